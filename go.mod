@@ -1,0 +1,3 @@
+module manetsweep
+
+go 1.26.0

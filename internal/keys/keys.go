@@ -1,0 +1,197 @@
+// Package keys reads the declarations of settings from struct tags, so that a key's name, unit,
+// default, range and meaning stand once, beside the field that holds its value:
+//
+//	Wait time.Duration `key:"wait" default:"0.1" min:"0" max:"10" doc:"how long replies are collected"`
+//
+// A field is a bool, an int, a float64, a string or a [time.Duration], which is written in seconds.
+// The other tags are unit, and choices (words between commas) for a string. A struct field with a
+// key is a table, whose keys get its name as a prefix; an embedded struct adds its keys as they
+// are. Fields without a key are not settings.
+package keys
+
+import (
+	"fmt"
+	"math"
+	"reflect"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// A Kind is the type of a key's value as a grid file writes it.
+type Kind int
+
+// The kinds, whose values are bool, int64, float64 and string.
+const (
+	Bool Kind = iota
+	Int
+	Float
+	String
+)
+
+// A Key is one declared setting.
+type Key struct {
+	Name      string // dotted, as in "mobility.max_speed"
+	Unit, Doc string
+	Kind      Kind
+	Default   any
+	Min, Max  float64 // inclusive
+	Choices   []string
+	Tag       reflect.StructTag
+
+	index   []int
+	seconds bool
+}
+
+// Of lists the keys of the struct that settings points to, in the order of their declaration.
+func Of(settings any) ([]Key, error) {
+	return collect(reflect.TypeOf(settings).Elem(), "", nil)
+}
+
+func collect(table reflect.Type, prefix string, at []int) ([]Key, error) {
+	if table.Kind() != reflect.Struct {
+		return nil, fmt.Errorf("settings must be a struct, not %s", table)
+	}
+	var found []Key
+	for field := range table.Fields() {
+		name, keyed := field.Tag.Lookup("key")
+		index := slices.Concat(at, field.Index)
+		switch {
+		case field.Type.Kind() == reflect.Struct && (keyed || field.Anonymous):
+			if keyed {
+				name += "."
+			}
+			inner, err := collect(field.Type, prefix+name, index)
+			if err != nil {
+				return nil, err
+			}
+			found = append(found, inner...)
+		case keyed:
+			key, err := declare(field, prefix+name, index)
+			if err != nil {
+				return nil, fmt.Errorf("key %s: %w", prefix+name, err)
+			}
+			found = append(found, key)
+		}
+	}
+	return found, nil
+}
+
+func declare(field reflect.StructField, name string, index []int) (key Key, err error) {
+	tag := field.Tag
+	key = Key{Name: name, Unit: tag.Get("unit"), Doc: tag.Get("doc"), Tag: tag, index: index}
+	text := tag.Get("default")
+	switch kind := field.Type.Kind(); {
+	case !field.IsExported():
+		err = fmt.Errorf("field %s is not exported", field.Name)
+	case field.Type == reflect.TypeFor[time.Duration]():
+		key.Kind, key.Unit, key.seconds = Float, "s", true
+		key.Default, err = strconv.ParseFloat(text, 64)
+	case kind == reflect.Float64:
+		key.Kind = Float
+		key.Default, err = strconv.ParseFloat(text, 64)
+	case kind == reflect.Int:
+		key.Kind = Int
+		key.Default, err = strconv.ParseInt(text, 10, 64)
+	case kind == reflect.Bool:
+		key.Kind = Bool
+		key.Default, err = strconv.ParseBool(text)
+	case kind == reflect.String:
+		key.Kind, key.Default = String, text
+		key.Choices = strings.FieldsFunc(tag.Get("choices"), func(r rune) bool { return r == ',' })
+	default:
+		err = fmt.Errorf("a setting cannot be a %s", field.Type)
+	}
+	if err != nil {
+		return key, err
+	}
+	if key.Kind == Int || key.Kind == Float {
+		if key.Min, err = strconv.ParseFloat(tag.Get("min"), 64); err != nil {
+			return key, fmt.Errorf("min: %w", err)
+		}
+		if key.Max, err = strconv.ParseFloat(tag.Get("max"), 64); err != nil {
+			return key, fmt.Errorf("max: %w", err)
+		}
+	}
+	return key, key.Check(key.Default)
+}
+
+// Check says why a value of the key's kind is impossible.
+func (k Key) Check(value any) error {
+	switch v := value.(type) {
+	case int64:
+		return k.Check(float64(v))
+	case float64:
+		if !(v >= k.Min && v <= k.Max) {
+			return fmt.Errorf("must be from %g to %s, not %g", k.Min, strings.TrimSpace(fmt.Sprintf("%g %s", k.Max, k.Unit)), v)
+		}
+	case string:
+		if len(k.Choices) > 0 && !slices.Contains(k.Choices, v) {
+			return fmt.Errorf("must be one of %s, not %q", strings.Join(k.Choices, ", "), v)
+		}
+	}
+	return nil
+}
+
+// Set stores a value of the key's kind in settings.
+func (k Key) Set(settings, value any) {
+	field := reflect.ValueOf(settings).Elem().FieldByIndex(k.index)
+	if k.seconds {
+		value = math.Round(value.(float64) * 1e9)
+	}
+	field.Set(reflect.ValueOf(value).Convert(field.Type()))
+}
+
+// Get returns the key's value in settings.
+func (k Key) Get(settings any) any {
+	field := reflect.ValueOf(settings).Elem().FieldByIndex(k.index)
+	switch {
+	case k.seconds:
+		return float64(field.Int()) / 1e9
+	case k.Kind == Int:
+		return field.Int()
+	case k.Kind == Float:
+		return field.Float()
+	case k.Kind == Bool:
+		return field.Bool()
+	}
+	return field.String()
+}
+
+// SetDefaults gives every key in settings its default. A faulty declaration is a bug, and panics.
+func SetDefaults(settings any) {
+	declared, err := Of(settings)
+	if err != nil {
+		panic(err)
+	}
+	for _, key := range declared {
+		key.Set(settings, key.Default)
+	}
+}
+
+// CheckAll returns an [*Error] for the first key in settings that is outside its range.
+func CheckAll(settings any) error {
+	declared, err := Of(settings)
+	if err != nil {
+		return err
+	}
+	for _, key := range declared {
+		if err := key.Check(key.Get(settings)); err != nil {
+			return &Error{Key: key.Name, Reason: err.Error()}
+		}
+	}
+	return nil
+}
+
+// An Error blames one key, so that the reader of a grid file can point to its line.
+type Error struct {
+	Key, Reason string
+}
+
+func (e *Error) Error() string { return e.Key + ": " + e.Reason }
+
+// Errorf returns an [*Error] for key.
+func Errorf(key, format string, args ...any) error {
+	return &Error{Key: key, Reason: fmt.Sprintf(format, args...)}
+}

@@ -1,0 +1,85 @@
+package kernel
+
+// Result is what one replication measured. The tags declare the result columns. A float that is
+// undefined, such as the delay when nothing arrived, is NaN here and null in a stored table.
+type Result struct {
+	// Digest fingerprints what happened: each packet's fate and time, and the counters.
+	Digest uint64
+
+	Generated      int64   `column:"generated" unit:"packets" doc:"packets that the traffic model offered"`
+	Sent           int64   `column:"sent" unit:"packets" doc:"packets that a live source admitted"`
+	Delivered      int64   `column:"delivered" unit:"packets" doc:"packets that arrived, each counted once"`
+	PDR            float64 `column:"pdr" doc:"delivery ratio: delivered/sent"`
+	AdmissionRatio float64 `column:"admission_ratio" doc:"sent/generated"`
+	OfferedPDR     float64 `column:"offered_pdr" doc:"delivered/generated"`
+
+	DropNoRoute  int64 `column:"drop_no_route" unit:"packets" doc:"lost because a node had no route, or gave up its search"`
+	DropLink     int64 `column:"drop_link" unit:"packets" doc:"lost with a broken link: the MAC gave up, or they were queued for that neighbour"`
+	DropQueue    int64 `column:"drop_queue" unit:"packets" doc:"lost to a full interface queue"`
+	DropARP      int64 `column:"drop_arp" unit:"packets" doc:"displaced while waiting for an ARP reply"`
+	DropBuffer   int64 `column:"drop_buffer" unit:"packets" doc:"pushed out of a full send buffer"`
+	DropTimeout  int64 `column:"drop_timeout" unit:"packets" doc:"waited too long in a send buffer"`
+	DropLoop     int64 `column:"drop_loop" unit:"packets" doc:"ran out of TTL, or came back to their source"`
+	DropNodeDead int64 `column:"drop_node_dead" unit:"packets" doc:"held by a node whose battery ran out"`
+	InFlight     int64 `column:"in_flight" unit:"packets" doc:"neither delivered nor lost at the end"`
+
+	Throughput float64 `column:"throughput_bps" unit:"b/s" doc:"delivered payload over the time after the warm-up"`
+	HopsMean   float64 `column:"hops_mean" unit:"hops" doc:"mean hops of a delivered packet"`
+	DelayMean  float64 `column:"delay_mean_s" unit:"s" doc:"mean time from generation to delivery"`
+	DelayP50   float64 `column:"delay_p50_s" unit:"s" doc:"median delay, within 1%"`
+	DelayP95   float64 `column:"delay_p95_s" unit:"s" doc:"95th percentile of delay, within 1%"`
+	DelayP99   float64 `column:"delay_p99_s" unit:"s" doc:"99th percentile of delay, within 1%"`
+	Jitter     float64 `column:"jitter_s" unit:"s" doc:"mean absolute change in delay between a flow's successive deliveries"`
+
+	ControlTx    int64   `column:"control_tx" unit:"packets" doc:"routing packets handed to the link layer, once for each hop, hellos included"`
+	ControlBytes int64   `column:"control_bytes" unit:"B" doc:"size of those packets, IP header included"`
+	HelloTx      int64   `column:"hello_tx" unit:"packets" doc:"hellos and beacons among them"`
+	RoutingLoad  float64 `column:"routing_load" doc:"control_tx/delivered"`
+	Discoveries  int64   `column:"discoveries" doc:"route searches begun, not counting their retries"`
+	LinkBreaks   int64   `column:"link_breaks" doc:"unicasts that the MAC gave up on"`
+	MACFrames    int64   `column:"mac_frames" unit:"frames" doc:"frames put on the air"`
+	Collisions   int64   `column:"collisions" unit:"frames" doc:"unicast frames lost to overlap at their addressee"`
+
+	EnergyUsed         float64 `column:"energy_used_j" unit:"J" doc:"energy that all nodes used"`
+	EnergyPerDelivered float64 `column:"energy_per_delivered_j" unit:"J" doc:"energy_used_j/delivered"`
+	EnergyStddev       float64 `column:"energy_stddev_j" unit:"J" doc:"standard deviation over nodes of the energy used"`
+	FirstDeath         float64 `column:"first_death_s" unit:"s" doc:"when the first battery ran out"`
+	NodesAlive         int64   `column:"nodes_alive" unit:"nodes" doc:"nodes with energy left at the end"`
+
+	MeanSpeed      float64 `column:"mean_speed_mps" unit:"m/s" doc:"speed averaged over nodes and time"`
+	ReachableRatio float64 `column:"reachable_ratio" doc:"share of packets generated while a path of live nodes existed"`
+
+	Flows  []FlowResult
+	Nodes  []NodeResult
+	Series []Sample
+}
+
+// FlowResult is one row of the flows table.
+type FlowResult struct {
+	Flow        int64   `column:"flow" doc:"the flow's number, from 0"`
+	Source      int64   `column:"source" doc:"the node that sends"`
+	Destination int64   `column:"destination" doc:"the node that receives"`
+	Start       float64 `column:"start_s" unit:"s" doc:"when it generated its first packet"`
+	Generated   int64   `column:"generated" unit:"packets" doc:"packets offered"`
+	Sent        int64   `column:"sent" unit:"packets" doc:"packets admitted"`
+	Delivered   int64   `column:"delivered" unit:"packets" doc:"packets that arrived"`
+	DelayMean   float64 `column:"delay_mean_s" unit:"s" doc:"mean time from generation to delivery"`
+	Expired     float64 `column:"expired_s" unit:"s" doc:"when it stopped for good: the first of a last run of lost or refused packets that spans 5 s or more"`
+}
+
+// NodeResult is one row of the nodes table.
+type NodeResult struct {
+	Node       int64   `column:"node" doc:"the node's number, from 0"`
+	Forwarded  int64   `column:"forwarded" unit:"packets" doc:"other nodes' data packets that it relayed"`
+	EnergyUsed float64 `column:"energy_used_j" unit:"J" doc:"energy that it used"`
+	EnergyLeft float64 `column:"energy_left_j" unit:"J" doc:"energy in its battery at the end; null if unlimited"`
+	Death      float64 `column:"death_s" unit:"s" doc:"when its battery ran out"`
+}
+
+// A Sample is one row of the series table.
+type Sample struct {
+	Time       float64 `column:"time_s" unit:"s" doc:"when the sample was taken"`
+	NodesAlive int64   `column:"nodes_alive" unit:"nodes" doc:"nodes with energy left"`
+	EnergyUsed float64 `column:"energy_used_j" unit:"J" doc:"energy used so far"`
+	Delivered  int64   `column:"delivered" unit:"packets" doc:"packets delivered so far"`
+}

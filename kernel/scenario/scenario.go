@@ -1,0 +1,110 @@
+// Package scenario decides what a replication is given before any packet is sent: how the nodes
+// move, which flows they carry and how full their batteries are.
+//
+// A scenario depends on its settings, the seed and the replication alone, so every protocol meets
+// the same one.
+package scenario
+
+import (
+	"time"
+
+	"manetsweep/internal/random"
+)
+
+// Settings describe a scenario. The tags declare the grid keys.
+type Settings struct {
+	Duration time.Duration `key:"duration" default:"600" min:"0.001" max:"1e6" doc:"simulated time"`
+	Nodes    int           `key:"nodes" default:"50" min:"2" max:"50000" doc:"number of nodes; with a movement file, taken from the file unless given"`
+	Width    float64       `key:"width" unit:"m" default:"1000" min:"1" max:"1e5" doc:"width of the field; with a movement file, taken from the file unless given"`
+	Height   float64       `key:"height" unit:"m" default:"1000" min:"1" max:"1e5" doc:"height of the field; with a movement file, taken from the file unless given"`
+
+	Mobility  Mobility  `key:"mobility"`
+	Traffic   Traffic   `key:"traffic"`
+	Batteries Batteries `key:"energy"`
+}
+
+// Mobility says how nodes move.
+type Mobility struct {
+	Model    string        `key:"model" default:"random-waypoint" choices:"random-waypoint,static,grid,file" doc:"how nodes are placed and move"`
+	MinSpeed float64       `key:"min_speed" unit:"m/s" default:"1" min:"0" max:"1000" doc:"lowest speed of a leg"`
+	MaxSpeed float64       `key:"max_speed" unit:"m/s" default:"10" min:"0" max:"1000" doc:"highest speed of a leg; 0 means nobody moves"`
+	Pause    time.Duration `key:"pause" default:"0" min:"0" max:"1e6" doc:"rest at each waypoint"`
+	Start    string        `key:"start" default:"steady" choices:"steady,uniform" doc:"the stationary start, or the classic one with uniform positions and speeds"`
+	File     string        `key:"file" doc:"ns-2 or BonnMotion movement, plain or gzipped"`
+
+	// Given is the movement under the model "file". It is only read, so simulators may share it.
+	Given *Movement
+}
+
+// Traffic says which packets the nodes offer.
+type Traffic struct {
+	Model      string        `key:"model" default:"cbr" choices:"cbr,poisson,file" doc:"how packets are spaced"`
+	Flows      int           `key:"flows" default:"10" min:"0" max:"100000" doc:"flows, between distinct random pairs"`
+	Rate       float64       `key:"rate" unit:"packets/s" default:"4" min:"1e-6" max:"1e5" doc:"packet rate of each flow"`
+	PacketSize int           `key:"packet_size" unit:"B" default:"512" min:"1" max:"2304" doc:"payload of a packet"`
+	StartMin   time.Duration `key:"start_min" default:"1" min:"0" max:"1e6" doc:"earliest start of a flow"`
+	StartMax   time.Duration `key:"start_max" default:"10" min:"0" max:"1e6" doc:"latest start of a flow"`
+	Packets    int           `key:"packets" default:"0" min:"0" max:"1e9" doc:"packets in a flow; 0 is no limit"`
+	File       string        `key:"file" doc:"an ns-2 connection file, as cbrgen writes"`
+
+	// Given holds the flows under the model "file". It is only read.
+	Given []Flow
+}
+
+// Batteries says how much energy the nodes start with.
+type Batteries struct {
+	InitialMin float64 `key:"initial_min" unit:"J" default:"inf" min:"0" max:"inf" doc:"smallest battery; each is uniform up to initial_max"`
+	InitialMax float64 `key:"initial_max" unit:"J" default:"inf" min:"0" max:"inf" doc:"largest battery"`
+	File       string  `key:"file" doc:"CSV with the columns node, joules"`
+
+	// Given holds each node's joules, if it is not nil. It is only read.
+	Given []float64
+}
+
+// A Leg is a stretch of straight motion at constant velocity. It lasts until the node's next leg.
+type Leg struct {
+	Start  time.Duration
+	X, Y   float64 // the position at Start, in metres
+	VX, VY float64 // metres per second
+}
+
+// Movement is where every node is at every time.
+type Movement struct {
+	// Tracks has each node's legs. The first starts at 0, and starts strictly increase. A leg need
+	// not begin where the one before ended: that is a jump.
+	Tracks [][]Leg
+}
+
+// Spacing is how a flow's packets are spread around its mean interval.
+type Spacing uint8
+
+// The spacings.
+const (
+	Even     Spacing = iota
+	Jittered         // each gap is the interval times U(0.5, 1.5)
+	Poisson
+)
+
+// A Spell is a time during which a flow is on, from Start until before Stop.
+type Spell struct{ Start, Stop time.Duration }
+
+// A Flow is a stream of messages from one node to another.
+type Flow struct {
+	Source, Destination int
+	Size                int // payload bytes in a message
+	Segment             int // a longer message is split into packets of this many bytes; 0 never splits
+	Interval            time.Duration
+	Spacing             Spacing
+	Limit               int     // messages in all; 0 is no limit
+	Spells              []Spell // in order, and apart
+}
+
+// An Instance is the scenario of one replication. Drawing again reuses its memory.
+type Instance struct {
+	Tracks    [][]Leg
+	Flows     []Flow
+	Joules    []float64 // each node's battery; +Inf is unlimited
+	MeanSpeed float64   // over nodes and time, in metres per second
+
+	gaps []random.Stream
+}
