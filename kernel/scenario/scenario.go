@@ -41,6 +41,7 @@ type Traffic struct {
 	Model      string        `key:"model" default:"cbr" choices:"cbr,poisson,file" doc:"how packets are spaced"`
 	Flows      int           `key:"flows" default:"10" min:"0" max:"100000" doc:"flows, between distinct random pairs"`
 	Rate       float64       `key:"rate" unit:"packets/s" default:"4" min:"1e-6" max:"1e5" doc:"packet rate of each flow"`
+	Jitter     bool          `key:"jitter" default:"false" doc:"multiplies each gap of a CBR flow by U(0.5, 1.5), as ns-2's random_ does"`
 	PacketSize int           `key:"packet_size" unit:"B" default:"512" min:"1" max:"2304" doc:"payload of a packet"`
 	StartMin   time.Duration `key:"start_min" default:"1" min:"0" max:"1e6" doc:"earliest start of a flow"`
 	StartMax   time.Duration `key:"start_max" default:"10" min:"0" max:"1e6" doc:"latest start of a flow"`
@@ -57,7 +58,8 @@ type Batteries struct {
 	InitialMax float64 `key:"initial_max" unit:"J" default:"inf" min:"0" max:"inf" doc:"largest battery"`
 	File       string  `key:"file" doc:"CSV with the columns node, joules"`
 
-	// Given holds each node's joules, if it is not nil. It is only read.
+	// Given holds each node's joules. A node that it lacks, or gives NaN, draws its battery as if
+	// there were no file. It is only read.
 	Given []float64
 }
 
@@ -73,6 +75,11 @@ type Movement struct {
 	// Tracks has each node's legs. The first starts at 0, and starts strictly increase. A leg need
 	// not begin where the one before ended: that is a jump.
 	Tracks [][]Leg
+
+	// A reader notes these, so that checking a grid point takes no pass over the legs.
+	surveyed bool
+	bounds   box
+	field    point // the size of the field according to the file's header, or zero
 }
 
 // Spacing is how a flow's packets are spread around its mean interval.
@@ -97,9 +104,12 @@ type Flow struct {
 	Spacing             Spacing
 	Limit               int     // messages in all; 0 is no limit
 	Spells              []Spell // in order, and apart
+
+	line int // where a file names the higher of the two nodes, or 0
 }
 
-// An Instance is the scenario of one replication. Drawing again reuses its memory.
+// An Instance is the scenario of one replication. Drawing again reuses its memory. Its slices may
+// be those that the settings gave, so they are only to be read.
 type Instance struct {
 	Tracks    [][]Leg
 	Flows     []Flow
@@ -107,4 +117,11 @@ type Instance struct {
 	MeanSpeed float64   // over nodes and time, in metres per second
 
 	gaps []random.Stream
+
+	// Memory for what is drawn and not given.
+	tracks [][]Leg
+	legs   []Leg
+	flows  []Flow
+	spells []Spell
+	pairs  pairSet
 }

@@ -1,0 +1,108 @@
+// Package textfile reads text files as users' tools save them: packed with gzip or not, in UTF-8,
+// UTF-16, UTF-32 or Latin-1, with any system's line ends, and under a name in any letter case.
+package textfile
+
+import (
+	"bufio"
+	"bytes"
+	"compress/gzip"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+)
+
+// MaxSize is the most bytes that a file may hold, after gunzip.
+const MaxSize = 1 << 30
+
+const bufferSize = 64 << 10
+
+var (
+	errTooLarge = fmt.Errorf("holds more than the limit of %d MiB", MaxSize>>20)
+	errCutShort = errors.New("the gzip data is cut short")
+)
+
+// Open returns the text of a file as a stream of UTF-8 whose lines end in "\n", with no byte-order
+// mark. Errors, also those of reading, name the file.
+func Open(path string) (io.ReadCloser, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, named(path, err)
+	}
+	content, err := unpack(file)
+	if err == nil {
+		content, err = decode(&limited{content, MaxSize})
+	}
+	if err != nil {
+		file.Close()
+		return nil, named(path, err)
+	}
+	return &text{content, file}, nil
+}
+
+type text struct {
+	content io.Reader
+	file    *os.File
+}
+
+func (t *text) Close() error { return t.file.Close() }
+
+func (t *text) Read(p []byte) (int, error) {
+	n, err := t.content.Read(p)
+	if err != nil && err != io.EOF {
+		err = named(t.file.Name(), err)
+	}
+	return n, err
+}
+
+func named(path string, err error) error {
+	if inner, ok := errors.AsType[*fs.PathError](err); ok {
+		err = inner.Err
+	}
+	if errors.Is(err, io.ErrUnexpectedEOF) {
+		err = errCutShort
+	}
+	return fmt.Errorf("%s: %w", path, err)
+}
+
+func unpack(file *os.File) (io.Reader, error) {
+	info, err := file.Stat()
+	switch {
+	case err != nil:
+		return nil, err
+	case info.IsDir():
+		return nil, errors.New("is a folder, not a file")
+	case info.Size() > MaxSize:
+		return nil, errTooLarge
+	}
+	raw := bufio.NewReaderSize(file, bufferSize)
+	if magic, _ := raw.Peek(2); !bytes.Equal(magic, []byte{0x1f, 0x8b}) {
+		return raw, nil
+	}
+	// gzip ends with the unpacked size modulo 2³², which lets most oversized files be refused
+	// unread. A size that deflate's best ratio cannot reach is damage, which reading will name.
+	const bestRatio = 1032
+	var trailer [4]byte
+	if _, err := file.ReadAt(trailer[:], info.Size()-4); err == nil {
+		if size := int64(binary.LittleEndian.Uint32(trailer[:])); size > MaxSize && size <= bestRatio*info.Size() {
+			return nil, fmt.Errorf("%w after gunzip, or %w", errTooLarge, errCutShort)
+		}
+	}
+	return gzip.NewReader(raw)
+}
+
+// limited fails once more than left bytes have been read.
+type limited struct {
+	from io.Reader
+	left int64
+}
+
+func (l *limited) Read(p []byte) (int, error) {
+	n, err := l.from.Read(p)
+	if l.left -= int64(n); l.left < 0 {
+		return 0, errTooLarge
+	}
+	return n, err
+}

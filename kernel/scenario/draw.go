@@ -1,0 +1,58 @@
+package scenario
+
+import (
+	"math"
+	"slices"
+
+	"manetsweep/internal/random"
+)
+
+// The values of the model keys.
+const (
+	randomWaypoint = "random-waypoint"
+	onGrid         = "grid"
+	fromFile       = "file"
+	steadyStart    = "steady"
+	cbr            = "cbr"
+	poisson        = "poisson"
+)
+
+// Draw makes the instance the scenario of one replication under valid settings. Each node and flow
+// has streams of its own, so more of them, or a longer duration, leave the other draws as they were.
+func (in *Instance) Draw(s *Settings, seed int64, replication int) {
+	from := streams{seed, replication}
+	in.drawTracks(s, from)
+	in.drawFlows(s, from)
+	in.drawBatteries(s, from)
+	in.MeanSpeed = meanSpeed(in.Tracks, s.Duration)
+}
+
+type streams struct {
+	seed        int64
+	replication int
+}
+
+func (s streams) of(purpose random.Purpose, index int) random.Stream {
+	return random.New(s.seed, s.replication, purpose, index)
+}
+
+func (in *Instance) drawBatteries(s *Settings, from streams) {
+	b := &s.Batteries
+	in.Joules = resized(in.Joules, s.Nodes)
+	for node := range in.Joules {
+		switch {
+		case b.gives(node):
+			in.Joules[node] = b.Given[node]
+		case b.InitialMin == b.InitialMax: // also where both are unlimited
+			in.Joules[node] = b.InitialMin
+		default:
+			stream := from.of(random.Battery, node)
+			in.Joules[node] = stream.Between(b.InitialMin, b.InitialMax)
+		}
+	}
+}
+
+func (b *Batteries) gives(node int) bool { return node < len(b.Given) && !math.IsNaN(b.Given[node]) }
+
+// resized returns n elements of any value, in the memory of old if they fit.
+func resized[T any](old []T, n int) []T { return slices.Grow(old[:0], n)[:n] }

@@ -1,0 +1,122 @@
+package scenario
+
+import (
+	"math"
+	"time"
+)
+
+// Products are converted to float64 throughout, so that no compiler fuses them into a sum and
+// rounds differently from another.
+
+type point struct{ x, y float64 }
+
+func (p point) distance(q point) float64 { return length(q.x-p.x, q.y-p.y) }
+
+func length(x, y float64) float64 { return math.Sqrt(float64(x*x) + float64(y*y)) }
+
+func resting(start time.Duration, at point) Leg { return Leg{Start: start, X: at.x, Y: at.y} }
+
+// heading returns the leg that leaves from for to at a speed, and when it arrives: never, if that
+// is after the longest run. The time is rounded down, so that the leg does not overshoot.
+func heading(start time.Duration, from, to point, speed float64) (leg Leg, arrival time.Duration) {
+	leg = resting(start, from)
+	distance := from.distance(to)
+	if distance == 0 {
+		return leg, start
+	}
+	leg.VX, leg.VY = (to.x-from.x)/distance*speed, (to.y-from.y)/distance*speed
+	if seconds := distance / speed; seconds <= maxDuration.Seconds() {
+		return leg, start + time.Duration(seconds*1e9)
+	}
+	return leg, never
+}
+
+func (l Leg) at(t time.Duration) point {
+	elapsed := float64(t-l.Start) / 1e9
+	return point{l.X + float64(l.VX*elapsed), l.Y + float64(l.VY*elapsed)}
+}
+
+// endOf returns when a track's leg ends, or until if that is sooner.
+func endOf(track []Leg, leg int, until time.Duration) time.Duration {
+	if leg+1 < len(track) {
+		return min(track[leg+1].Start, until)
+	}
+	return until
+}
+
+// meanSpeed averages over nodes and time. Files move a node at once by giving it an absurd speed,
+// and such legs count as jumps.
+func meanSpeed(tracks [][]Leg, duration time.Duration) float64 {
+	const teleport = 1001 // m/s; just above what the keys allow
+	var sum float64
+	for _, track := range tracks {
+		for i, leg := range track {
+			if leg.Start >= duration {
+				break
+			}
+			if speed := length(leg.VX, leg.VY); speed < teleport {
+				sum += float64(speed * float64(endOf(track, i, duration)-leg.Start))
+			}
+		}
+	}
+	return sum / float64(duration) / float64(len(tracks))
+}
+
+type box struct{ low, high point }
+
+func (b box) size() point { return point{b.high.x - b.low.x, b.high.y - b.low.y} }
+
+func (b box) with(p point) box {
+	return box{point{min(b.low.x, p.x), min(b.low.y, p.y)}, point{max(b.high.x, p.x), max(b.high.y, p.y)}}
+}
+
+// boundsOf returns the smallest box that holds the tracks until a time.
+func boundsOf(tracks [][]Leg, until time.Duration) box {
+	inf := math.Inf(1)
+	bounds := box{point{inf, inf}, point{-inf, -inf}}
+	for _, track := range tracks {
+		for i, leg := range track {
+			if leg.Start > until {
+				break
+			}
+			bounds = bounds.with(point{leg.X, leg.Y}).with(leg.at(endOf(track, i, until)))
+		}
+	}
+	return bounds
+}
+
+// boundsUntil returns a box that holds the movement until a time, if not longer.
+func (m *Movement) boundsUntil(until time.Duration) box {
+	if m.surveyed {
+		return m.bounds
+	}
+	return boundsOf(m.Tracks, until)
+}
+
+// Extent returns the number of nodes and the size of a field that holds the movement: the one that
+// its file declares, or else the smallest in whole metres. The field has a corner at the origin,
+// unless coordinates are negative or far from it.
+func (m *Movement) Extent() (nodes int, width, height float64) {
+	var lastStart time.Duration
+	for _, track := range m.Tracks {
+		if len(track) > 0 {
+			lastStart = max(lastStart, track[len(track)-1].Start)
+		}
+	}
+	b := m.boundsUntil(lastStart)
+	return len(m.Tracks), side(b.low.x, b.high.x, m.field.x), side(b.low.y, b.high.y, m.field.y)
+}
+
+func side(low, high, declared float64) float64 {
+	if low > 0 && high <= maxSpan {
+		low = 0
+	}
+	needed := high - low - rounding
+	if declared >= max(needed, 1) && declared <= maxSpan {
+		return declared
+	}
+	return max(math.Ceil(needed), 1)
+}
+
+// rounding is how far, in metres, a file's printed numbers may put a node outside its field.
+const rounding = 1e-3
