@@ -82,7 +82,7 @@ func (in *Instance) drawWaypoints(s *Settings, from streams) {
 func (s *Settings) appendWaypoints(legs []Leg, stream *random.Stream, pausedShare float64) []Leg {
 	m := &s.Mobility
 	var now time.Duration
-	travel := func(from, to point, speed float64) {
+	move := func(from, to point, speed float64) {
 		leg, arrival := heading(now, from, to, speed)
 		legs, now = append(legs, leg), max(arrival, now+1)
 	}
@@ -93,7 +93,7 @@ func (s *Settings) appendWaypoints(legs []Leg, stream *random.Stream, pausedShar
 			pause = time.Duration(stream.Below(int64(m.Pause)))
 		} else {
 			from, to := s.legInProgress(stream)
-			travel(from, to, m.speedInProgress(stream))
+			move(from, to, m.speedInProgress(stream))
 			here = to
 		}
 	}
@@ -105,7 +105,7 @@ func (s *Settings) appendWaypoints(legs []Leg, stream *random.Stream, pausedShar
 			}
 		}
 		there := s.anywhere(stream)
-		travel(here, there, stream.Between(m.MinSpeed, m.MaxSpeed))
+		move(here, there, stream.Between(m.MinSpeed, m.MaxSpeed))
 		here, pause = there, m.Pause
 	}
 	return legs

@@ -132,7 +132,7 @@ func (s *Settings) validateBatteries() error {
 	switch b := &s.Batteries; {
 	case len(b.Given) > s.Nodes:
 		return keys.Errorf("energy.file", "%s: names node %d, but the %d nodes are numbered 0 to %d",
-			cmp.Or(b.File, "the list of batteries"), len(b.Given)-1, s.Nodes, s.Nodes-1)
+			b.placeOfLastNode(), len(b.Given)-1, s.Nodes, s.Nodes-1)
 	case b.InitialMin == b.InitialMax:
 		return nil
 	case math.IsInf(b.InitialMax, 1):

@@ -1,0 +1,186 @@
+package scenario
+
+import (
+	"cmp"
+	"encoding/csv"
+	"fmt"
+	"math"
+	"regexp"
+	"slices"
+	"strings"
+)
+
+// ReadBatteries reads a CSV file with the columns node and joules. The result is indexed by node,
+// and has NaN for those that the file leaves out. Errors and warnings name the file and line.
+func ReadBatteries(path string) (joules []float64, warnings []string, err error) {
+	table, warnings, err := readFile(path, parseBatteries)
+	return table.joules, warnings, err
+}
+
+type batteryTable struct {
+	joules []float64
+	lines  []int // where each node stands, or 0
+}
+
+// placeOfLastNode names the line that gives the highest node. Given does not keep it, so this reads
+// the file again, on the way to an error.
+func (b *Batteries) placeOfLastNode() string {
+	if table, _, _ := readFile(b.File, parseBatteries); len(table.lines) == len(b.Given) {
+		return place(b.File, table.lines[len(b.Given)-1])
+	}
+	return cmp.Or(b.File, "the list of batteries")
+}
+
+func parseBatteries(l *lines) (table batteryTable, err error) {
+	layout, err := findHeader(l)
+	if err != nil {
+		return table, err
+	}
+	var texts []string
+	for l.next() {
+		node, text, err := layout.row(l)
+		if err != nil {
+			return table, l.errorAt(l.number, "%v", err)
+		}
+		if text == "" {
+			continue
+		}
+		for len(texts) <= node {
+			texts, table.lines = append(texts, ""), append(table.lines, 0)
+		}
+		if before := table.lines[node]; before != 0 {
+			return table, l.errorAt(l.number, "node %d is given twice, first on line %d", node, before)
+		}
+		texts[node], table.lines[node] = text, l.number
+	}
+	if len(texts) == 0 {
+		return table, l.errorAt(0, "lists no battery")
+	}
+	decimalComma := slices.ContainsFunc(texts, provesDecimalComma)
+	for node, text := range texts {
+		joules, err := parseJoules(text, decimalComma)
+		if err != nil {
+			return table, l.errorAt(table.lines[node], "%v", err)
+		}
+		table.joules = append(table.joules, joules)
+	}
+	return table, nil
+}
+
+var (
+	withComma = regexp.MustCompile(`^\+?\d*,\d+([eE][+-]?\d+)?$`)
+	thousands = regexp.MustCompile(`^\+?[1-9]\d{0,2},\d{3}$`)
+)
+
+func provesDecimalComma(text string) bool {
+	return withComma.MatchString(text) && !thousands.MatchString(text)
+}
+
+func parseJoules(text string, decimalComma bool) (float64, error) {
+	switch {
+	case text == "":
+		return math.NaN(), nil
+	case oneOf(text, "inf", "infinity", "unlimited"):
+		return math.Inf(1), nil
+	case decimalComma && strings.Contains(text, "."):
+		return 0, fmt.Errorf("the energy %s has a point, but others have a decimal comma; write them all alike", excerpt(text))
+	case decimalComma && withComma.MatchString(text):
+		text = strings.Replace(text, ",", ".", 1)
+	}
+	return nonNegative("energy", text)
+}
+
+// A csvLayout says how a table's rows are split, and where its two columns are.
+type csvLayout struct {
+	separator             rune
+	node, joules, columns int
+}
+
+// findHeader reads up to the row that names the columns, past any title.
+func findHeader(l *lines) (csvLayout, error) {
+	const expected = "expected a header with the columns node and joules"
+	const titleLines = 100
+	var title tally
+	for title.count < titleLines && l.next() {
+		for _, separator := range ",;\t| " {
+			layout := csvLayout{separator: separator}
+			names, _ := layout.split(strings.TrimPrefix(l.raw, "#")) // NumPy writes its header as a comment
+			for i, name := range names {
+				names[i] = strings.TrimSpace(strings.TrimSuffix(strings.ToLower(name), "(j)"))
+			}
+			layout.node, layout.joules, layout.columns = slices.Index(names, "node"), slices.Index(names, "joules"), len(names)
+			// Among words, the two names may as well be part of a title.
+			if layout.node >= 0 && layout.joules >= 0 && (separator != ' ' || len(names) == 2) {
+				return layout, layout.checkNames(l, names)
+			}
+		}
+		if dataRow.MatchString(l.text) {
+			return csvLayout{}, l.errorAt(l.number, "%s before this row", expected)
+		}
+		if !l.isComment() {
+			title.add(l.number)
+		}
+	}
+	return csvLayout{}, l.errorAt(0, expected)
+}
+
+var dataRow = regexp.MustCompile(`^"?\d[\d."]*\s*[,;\t| ]\s*"?[\d.][\d.,;\t| "eE+-]*$`)
+
+func (c csvLayout) checkNames(l *lines, names []string) error {
+	var others []string
+	for i, name := range names {
+		switch {
+		case i == c.node || i == c.joules || name == "":
+		case name == "node" || name == "joules":
+			return l.errorAt(l.number, "the column %s is there twice", name)
+		default:
+			others = append(others, name)
+		}
+	}
+	if len(others) > 0 {
+		l.warnAt(l.number, "only node and joules are read, not %s", excerpt(strings.Join(others, ", ")))
+	}
+	return nil
+}
+
+// split returns a row's cells, up to the last that is not empty.
+func (c csvLayout) split(line string) ([]string, error) {
+	if c.separator == ' ' {
+		return strings.Fields(line), nil
+	}
+	reader := csv.NewReader(strings.NewReader(line))
+	reader.Comma, reader.TrimLeadingSpace = c.separator, c.separator != '\t'
+	cells, err := reader.Read()
+	if err != nil {
+		return nil, fmt.Errorf("%s has a misplaced quote", excerpt(line))
+	}
+	for i, cell := range cells {
+		cells[i] = strings.TrimSpace(cell)
+	}
+	for len(cells) > 0 && cells[len(cells)-1] == "" {
+		cells = cells[:len(cells)-1]
+	}
+	return cells, nil
+}
+
+// row returns the current line's node and the text of its joules, which is "" for an empty row.
+func (c csvLayout) row(l *lines) (node int, joules string, err error) {
+	if l.isComment() {
+		return 0, "", nil
+	}
+	cells, err := c.split(l.raw)
+	switch {
+	case err != nil || len(cells) == 0:
+		return 0, "", err
+	case len(cells) > c.columns:
+		return 0, "", fmt.Errorf("the row has %d values, but the header has %d; is there a comma in a number?", len(cells), c.columns)
+	case len(cells) <= max(c.node, c.joules) || cells[c.joules] == "":
+		return 0, "", fmt.Errorf("the row %s needs both a node and its joules", excerpt(l.text))
+	}
+	text := cells[c.node]
+	if integer, fraction, found := strings.Cut(text, ","); found && len(fraction) != 3 {
+		text = integer + "." + fraction
+	}
+	node, err = whole("node", text, 0, maxNodes-1)
+	return node, cells[c.joules], err
+}
