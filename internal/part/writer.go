@@ -1,0 +1,128 @@
+// Package part writes and reads one Parquet file of a table.
+//
+// A part has flat, nullable columns. Its footer holds a checksum of the whole file, so that damage
+// anywhere is noticed, also where a reader would not stumble over it.
+package part
+
+import (
+	"errors"
+	"math"
+	"os"
+
+	"github.com/parquet-go/parquet-go"
+
+	"manetsweep/internal/study"
+)
+
+// groupValues is the number of values in a row group, which a writer holds in memory.
+const groupValues = 1 << 21
+
+// A Writer fills one part. A value that is set stays for the following rows, until it is set again.
+type Writer struct {
+	file    *os.File
+	parquet *parquet.Writer
+	row     [1]parquet.Row
+	values  int
+}
+
+// Create begins a part at path, which must not exist.
+func Create(path string, columns []study.Column) (*Writer, error) {
+	file, err := os.OpenFile(path, os.O_RDWR|os.O_CREATE|os.O_EXCL, 0o666)
+	if err != nil {
+		return nil, err
+	}
+	w := &Writer{file: file, row: [1]parquet.Row{make(parquet.Row, len(columns))}}
+	w.parquet = parquet.NewWriter(file, schema(columns),
+		parquet.Compression(&parquet.Snappy),
+		parquet.PageBufferSize(32<<10),
+		parquet.MaxRowsPerRowGroup(int64(groupValues/len(columns))),
+		parquet.KeyValueMetadata(checksumKey, unsealed))
+	for column := range columns {
+		w.Set(column, nil)
+	}
+	return w, nil
+}
+
+// Set gives a column a bool, an int64, a float64, a string or, for nil, null.
+func (w *Writer) Set(column int, value any) {
+	if number, ok := value.(float64); ok {
+		w.SetFloat(column, number)
+	} else {
+		w.SetValue(column, parquet.ValueOf(value))
+	}
+}
+
+// SetInt gives a column a whole number.
+func (w *Writer) SetInt(column int, value int64) { w.SetValue(column, parquet.Int64Value(value)) }
+
+// SetFloat gives a column a number. What is undefined or unlimited is stored as null.
+func (w *Writer) SetFloat(column int, value float64) {
+	if math.IsNaN(value) || math.IsInf(value, 0) {
+		w.SetValue(column, parquet.NullValue())
+	} else {
+		w.SetValue(column, parquet.DoubleValue(value))
+	}
+}
+
+// SetValue gives a column a value as [File.Read] returns it.
+func (w *Writer) SetValue(column int, value parquet.Value) {
+	defined := 1
+	if value.IsNull() {
+		defined = 0
+	}
+	w.row[0][column] = value.Level(0, defined, column)
+}
+
+// Append adds a row with the values that are set.
+func (w *Writer) Append() error {
+	w.values += len(w.row[0])
+	_, err := w.parquet.WriteRows(w.row[:])
+	return err
+}
+
+// Full reports that the part should end: its footer, which grows with each row group, is held in
+// memory by its writer and by every reader.
+func (w *Writer) Full() bool { return w.values >= 8*groupValues }
+
+// Close ends the part and waits until it is on the disk.
+func (w *Writer) Close() error {
+	err := w.parquet.Close()
+	if err == nil {
+		err = seal(w.file)
+	}
+	if err == nil {
+		err = w.file.Sync()
+	}
+	return errors.Join(err, w.file.Close())
+}
+
+// Discard removes a part that was not finished.
+func (w *Writer) Discard() {
+	_ = w.file.Close()
+	_ = os.Remove(w.file.Name())
+}
+
+var nodes = map[study.Type]parquet.Node{
+	study.Bool:   parquet.Leaf(parquet.BooleanType),
+	study.Int:    parquet.Int(64),
+	study.Float:  parquet.Leaf(parquet.DoubleType),
+	study.String: parquet.String(),
+}
+
+// An orderedGroup keeps its columns in the order given, where a [parquet.Group] sorts them by name.
+type orderedGroup struct {
+	parquet.Group
+	fields []parquet.Field
+}
+
+func (g orderedGroup) Fields() []parquet.Field { return g.fields }
+
+func schema(columns []study.Column) *parquet.Schema {
+	root := orderedGroup{Group: parquet.Group{}}
+	for _, column := range columns {
+		node := parquet.Optional(nodes[column.Type])
+		root.Group[column.Name] = node
+		root.fields = append(root.fields, parquet.Group{column.Name: node}.Fields()...)
+	}
+	return parquet.NewSchema("sweep", root)
+}

@@ -1,0 +1,220 @@
+// Package study describes a study apart from any simulator: its points, its tables, the names of
+// its runs, how they are shared among shards and when a point has run enough.
+//
+// A description is stored as study.json in a results folder. It is complete in itself, so a folder
+// can be read by a release that has other keys, protocols or models.
+package study
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+)
+
+// FormatVersion rises when a release writes folders that earlier releases would misread.
+const FormatVersion = 1
+
+// Names inside a results folder.
+const (
+	DescriptionFile = "study.json"
+	GridFile        = "grid.toml"
+	Runs            = "runs" // the table with one row for each run
+	RunIDColumn     = "run_id"
+)
+
+// A Description says what a study consists of.
+type Description struct {
+	Format   int      `json:"format"`   // the version of the folder's layout
+	Model    int      `json:"model"`    // the version of the simulated model
+	Programs []string `json:"programs"` // the versions of the program that have written to the folder
+
+	Grid         string    `json:"grid"`         // the grid file, with every default written out
+	Replications int       `json:"replications"` // for each point; under Stop, the most
+	Stop         *Stop     `json:"stop,omitempty"`
+	Axes         []string  `json:"axes"`     // the keys that were given lists, in order
+	Settings     []Setting `json:"settings"` // every key that applies to some point, axes included
+	Files        []File    `json:"files,omitempty"`
+	Tables       []Table   `json:"tables"` // runs comes first
+	Points       []Point   `json:"points"`
+}
+
+// Stop is the rule by which a point ends before its last replication.
+type Stop struct {
+	Metric          string  `json:"metric"`           // a column of the runs table
+	HalfWidth       float64 `json:"half_width"`       // of the 95% interval for its mean
+	MinReplications int     `json:"min_replications"` // that have a value of the metric
+}
+
+// A Setting lists the values that one key takes in a study, as text.
+type Setting struct {
+	Key     string   `json:"key"`
+	Values  []string `json:"values"`
+	Default string   `json:"default,omitempty"`
+}
+
+// A File is a scenario file of which the folder keeps a copy.
+type File struct {
+	Key     string `json:"key"`
+	Name    string `json:"name"`    // as the grid gave it: the value in the key's column
+	Content string `json:"content"` // a fingerprint of what it says, however it is encoded
+	Copy    string `json:"copy"`    // relative to the folder
+
+	// Sources are the paths of the original and of the files that must lie beside it.
+	Sources []string `json:"-"`
+}
+
+// A Point is one combination of the axes' values.
+type Point struct {
+	ID string `json:"id"` // the start of its runs' run_id
+
+	// Values has one text for each axis: empty where the key does not apply, "inf" for unlimited.
+	Values []string `json:"values"`
+
+	// Cost is a rough measure of the work in one replication. Only ratios of costs mean anything.
+	Cost int64 `json:"cost"`
+}
+
+// A Table is a folder of Parquet parts.
+type Table struct {
+	Name    string   `json:"name"`
+	Columns []Column `json:"columns"`
+}
+
+// A Column describes one column of a table.
+type Column struct {
+	Name string `json:"name"`
+	Type Type   `json:"type"`
+	Role Role   `json:"role"`
+	Key  string `json:"key,omitempty"` // the grid key, if the role is [Key]
+	Unit string `json:"unit,omitempty"`
+	Doc  string `json:"doc,omitempty"`
+}
+
+// A Type is the type of a column's values. Any value may be null.
+type Type string
+
+// The types.
+const (
+	Bool   Type = "bool"
+	Int    Type = "int64"
+	Float  Type = "float64"
+	String Type = "string"
+)
+
+// A Role is what a column is for.
+type Role string
+
+// The roles.
+const (
+	Identity Role = "id"     // names the run: run_id, replication and digest
+	Key      Role = "key"    // a setting
+	Metric   Role = "metric" // a result
+)
+
+// Table returns the table with the given name, or nil if the study has none.
+func (d *Description) Table(name string) *Table {
+	return find(d.Tables, func(t Table) bool { return t.Name == name })
+}
+
+// Setting returns the values of a key, or nil if it applies to no point.
+func (d *Description) Setting(key string) *Setting {
+	return find(d.Settings, func(s Setting) bool { return s.Key == key })
+}
+
+// Column returns the column with the given name or key, or nil if the table has none.
+func (t *Table) Column(name string) *Column {
+	return find(t.Columns, func(c Column) bool { return c.Name == name || c.Role == Key && c.Key == name })
+}
+
+func find[T any](list []T, match func(T) bool) *T {
+	if i := slices.IndexFunc(list, match); i >= 0 {
+		return &list[i]
+	}
+	return nil
+}
+
+// TableNames lists the tables of a study.
+func TableNames(d *Description) []string {
+	var names []string
+	for _, table := range d.Tables {
+		names = append(names, table.Name)
+	}
+	return names
+}
+
+// Label writes a point as key=value pairs.
+func Label(d *Description, point int) string {
+	var pairs []string
+	for axis, value := range d.Points[point].Values {
+		if value != "" {
+			pairs = append(pairs, d.Axes[axis]+"="+value)
+		}
+	}
+	return strings.Join(pairs, " ")
+}
+
+// A Refusal says that a folder is not one that this program, or this grid, may use.
+type Refusal struct{ Dir, Reason string }
+
+func (r *Refusal) Error() string { return r.Dir + " " + r.Reason }
+
+// ErrAbsent is wrapped by [Read] for a folder that holds no study.
+var ErrAbsent = errors.New("holds no results: it has no " + DescriptionFile)
+
+// Read returns the description of the study in dir.
+func Read(dir string) (*Description, error) {
+	path := filepath.Join(dir, DescriptionFile)
+	text, err := os.ReadFile(path)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, fmt.Errorf("%s %w", dir, ErrAbsent)
+	} else if err != nil {
+		return nil, err
+	}
+	var d Description
+	err = json.Unmarshal(text, &d)
+	if d.Format > FormatVersion { // even if other fields have changed their types
+		return nil, &Refusal{dir, fmt.Sprintf("has format version %d, and this program reads up to version %d: use a newer sweep", d.Format, FormatVersion)}
+	}
+	if err == nil {
+		err = d.check()
+	}
+	if err != nil {
+		return nil, fmt.Errorf("%s is damaged: %w", path, err)
+	}
+	return &d, nil
+}
+
+// check makes sure of what other code takes for granted.
+func (d *Description) check() error {
+	switch {
+	case d.Format < 1:
+		return errors.New("it has no format version")
+	case len(d.Tables) == 0 || d.Tables[0].Name != Runs:
+		return errors.New("it has no runs table")
+	case d.Replications < 1 || len(d.Points) == 0 || d.Replications > MaxRuns/len(d.Points):
+		return errors.New("its number of runs is impossible")
+	case d.Stop != nil && d.Tables[0].Column(d.Stop.Metric) == nil:
+		return errors.New("its stopping rule names no column")
+	}
+	for _, table := range d.Tables {
+		if !filepath.IsLocal(table.Name) {
+			return fmt.Errorf("%q cannot be a table", table.Name)
+		}
+		for _, column := range table.Columns {
+			if !slices.Contains([]Type{Bool, Int, Float, String}, column.Type) {
+				return fmt.Errorf("column %s has the unknown type %q", column.Name, column.Type)
+			}
+		}
+	}
+	for _, point := range d.Points {
+		if len(point.Values) != len(d.Axes) {
+			return fmt.Errorf("point %s does not have one value for each axis", point.ID)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,186 @@
+package store
+
+import (
+	"fmt"
+	"iter"
+	"slices"
+	"strings"
+
+	"github.com/apache/arrow/go/v17/arrow"
+	"github.com/apache/arrow/go/v17/arrow/array"
+	"github.com/apache/arrow/go/v17/arrow/memory"
+	"github.com/parquet-go/parquet-go"
+
+	"manetsweep/internal/part"
+	"manetsweep/internal/study"
+)
+
+// A batch ends when it reaches either of these sizes.
+const (
+	batchRows   = 1 << 16
+	batchValues = 1 << 22
+)
+
+var arrowTypes = map[study.Type]arrow.DataType{
+	study.Bool:   arrow.FixedWidthTypes.Boolean,
+	study.Int:    arrow.PrimitiveTypes.Int64,
+	study.Float:  arrow.PrimitiveTypes.Float64,
+	study.String: arrow.BinaryTypes.String,
+}
+
+// Schema returns the schema of the batches that [Study.Scan] gives for the same arguments.
+func (s *Study) Schema(table string, columns ...string) (*arrow.Schema, error) {
+	described := s.Table(table)
+	if described == nil {
+		return nil, fmt.Errorf("%s has no table %q, only %s; output.tables in the grid chooses them",
+			s.Dir, table, strings.Join(study.TableNames(&s.Description), ", "))
+	}
+	chosen := described.Columns
+	if len(columns) > 0 {
+		chosen = nil
+		for _, name := range columns {
+			column := described.Column(name)
+			if column == nil {
+				return nil, fmt.Errorf("the %s table of %s has no column %q", table, s.Dir, name)
+			}
+			chosen = append(chosen, *column)
+		}
+	}
+	var fields []arrow.Field
+	for _, column := range chosen {
+		fields = append(fields, arrow.Field{Name: column.Name, Type: arrowTypes[column.Type], Nullable: true})
+	}
+	return arrow.NewSchema(fields, nil), nil
+}
+
+// Scan streams the given columns of a table, or all of them if none is named. A batch is valid
+// until the next one, unless it is retained. An error, such as a damaged part, ends the scan.
+//
+// Rows come in the order of Points, then by replication, however workers, shards and interruptions
+// spread them over parts. Beyond one batch, that takes 20 bytes of memory for each run.
+func (s *Study) Scan(table string, columns ...string) iter.Seq2[arrow.Record, error] {
+	return func(yield func(arrow.Record, error) bool) {
+		schema, err := s.Schema(table, columns...)
+		var stretches []stretch
+		if err == nil {
+			stretches, err = s.stretches(table)
+		}
+		if err != nil {
+			yield(nil, err)
+			return
+		}
+		scan := &scanner{study: s, table: table, schema: schema, columns: make([][]parquet.Value, schema.NumFields())}
+		defer scan.close()
+		for len(stretches) > 0 {
+			var batch arrow.Record
+			if batch, stretches, err = scan.next(stretches); err != nil {
+				yield(nil, err)
+				return
+			}
+			more := yield(batch, nil)
+			batch.Release()
+			if !more {
+				return
+			}
+		}
+	}
+}
+
+// A scanner gathers batches from the row groups that hold their rows.
+type scanner struct {
+	study  *Study
+	table  string
+	schema *arrow.Schema
+
+	file    *part.File // the part last read
+	part    int32
+	columns [][]parquet.Value // the batch being gathered; empty for a column that is all null
+	buffer  []parquet.Value
+}
+
+// A move takes a stretch to its row in the batch.
+type move struct {
+	stretch
+	to int
+}
+
+// next makes a batch of the first stretches, and returns the others.
+func (s *scanner) next(stretches []stretch) (arrow.Record, []stretch, error) {
+	var moves []move
+	rows := 0
+	for len(stretches) > 0 && rows < min(batchRows, batchValues/len(s.columns)) {
+		moves = append(moves, move{stretches[0], rows})
+		rows += int(stretches[0].rows)
+		stretches = stretches[1:]
+	}
+	slices.SortFunc(moves, func(a, b move) int { return byStorage(a.stretch, b.stretch) })
+	for len(moves) > 0 {
+		n := 1
+		for n < len(moves) && moves[n].part == moves[0].part && moves[n].group == moves[0].group {
+			n++
+		}
+		if err := s.gather(moves[:n], rows); err != nil {
+			return nil, nil, err
+		}
+		moves = moves[n:]
+	}
+	builder := array.NewRecordBuilder(memory.DefaultAllocator, s.schema)
+	defer builder.Release()
+	builder.Reserve(rows)
+	for i, values := range s.columns {
+		fill(builder.Field(i), values, rows)
+		clear(values)
+		s.columns[i] = values[:0]
+	}
+	return builder.NewRecord(), stretches, nil
+}
+
+// gather carries out moves that all start in one row group.
+func (s *scanner) gather(moves []move, rows int) (err error) {
+	if s.file == nil || s.part != moves[0].part {
+		s.close()
+		s.part = moves[0].part
+		if s.file, err = part.Open(s.study.path(s.table, int(s.part))); err != nil {
+			return err
+		}
+	}
+	for i := range s.columns {
+		if s.buffer, err = s.file.Read(int(moves[0].group), s.schema.Field(i).Name, s.buffer); err != nil {
+			return err
+		}
+		if len(s.buffer) == 0 {
+			continue
+		}
+		s.columns[i] = slices.Grow(s.columns[i], rows-len(s.columns[i]))[:rows]
+		for _, m := range moves {
+			copy(s.columns[i][m.to:], s.buffer[m.first:m.first+m.rows])
+		}
+	}
+	return nil
+}
+
+func (s *scanner) close() {
+	if s.file != nil {
+		s.file.Close()
+	}
+}
+
+func fill(builder array.Builder, values []parquet.Value, rows int) {
+	for _, value := range values {
+		if value.IsNull() {
+			builder.AppendNull()
+			continue
+		}
+		switch builder := builder.(type) {
+		case *array.BooleanBuilder:
+			builder.Append(value.Boolean())
+		case *array.Int64Builder:
+			builder.Append(value.Int64())
+		case *array.Float64Builder:
+			builder.Append(value.Double())
+		case *array.StringBuilder:
+			builder.BinaryBuilder.Append(value.ByteArray())
+		}
+	}
+	builder.AppendNulls(rows - len(values))
+}

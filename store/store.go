@@ -1,0 +1,102 @@
+// Package store reads the results of a study as Arrow record batches.
+//
+// A results folder holds a description of its study, and a folder of Parquet parts for each table:
+//
+//	s, err := store.Open("results/speeds")
+//	...
+//	for batch, err := range s.Scan("runs", "protocol", "pdr") {
+//		...
+//	}
+//
+// A folder can be read while a sweep writes to it, and after one was killed. Only committed rows
+// are seen: those of runs whose row in the runs table is stored.
+package store
+
+import (
+	"math"
+
+	"github.com/apache/arrow/go/v17/arrow/array"
+
+	"manetsweep/internal/study"
+)
+
+// The parts of a study's description.
+type (
+	// A Description has the study's versions, resolved grid, axes, settings, points and tables.
+	Description = study.Description
+	// A Point is one combination of the axes' values.
+	Point = study.Point
+	// A Setting lists the values that one key takes.
+	Setting = study.Setting
+	// A Table has a name and columns.
+	Table = study.Table
+	// A Column has a name, a type, a role, a unit and a meaning.
+	Column = study.Column
+)
+
+// The roles of columns.
+const (
+	Identity = study.Identity // names the run: run_id, replication and digest
+	Key      = study.Key      // a setting
+	Metric   = study.Metric   // a result
+)
+
+// A Study is an open results folder. It holds no files open.
+type Study struct {
+	Description
+	Dir string
+
+	index study.Index
+	parts []string // those that were committed when the folder was opened
+}
+
+// Open reads the description of the study in dir. Every scan of the result sees the runs that were
+// stored at this moment.
+func Open(dir string) (*Study, error) {
+	// Parts come first: a description covers all parts older than itself, since a study only grows.
+	parts, err := committed(dir)
+	if err != nil {
+		return nil, err
+	}
+	description, err := study.Read(dir)
+	if err != nil {
+		return nil, err
+	}
+	return &Study{Description: *description, Dir: dir, index: study.NewIndex(description), parts: parts}, nil
+}
+
+// Locate returns the index in Points and the replication of a run_id, if the study has such a run.
+func (s *Study) Locate(runID string) (point, replication int, ok bool) {
+	run, ok := s.index.Run(runID)
+	return run.Point, run.Replication, ok
+}
+
+// Planned returns the number of replications that each point has when the study is complete. That is
+// Replications, but for a point whose stored runs already meet the stopping rule.
+func (s *Study) Planned() ([]int, error) {
+	tally := study.NewTally(&s.Description)
+	if s.Stop != nil {
+		for batch, err := range s.Scan(study.Runs, study.RunIDColumn, s.Stop.Metric) {
+			if err != nil {
+				return nil, err
+			}
+			ids, metric := batch.Column(0).(*array.String), batch.Column(1)
+			for row := range ids.Len() {
+				value := math.NaN()
+				switch number := metric.GetOneForMarshal(row).(type) {
+				case int64:
+					value = float64(number)
+				case float64:
+					value = number
+				}
+				run, _ := s.index.Run(ids.Value(row))
+				tally.Add(run, value)
+			}
+		}
+	}
+	planned := make([]int, len(s.Points))
+	for point := range planned {
+		planned[point] = tally.Planned(point)
+	}
+	return planned, nil
+}
