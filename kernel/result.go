@@ -59,12 +59,12 @@ type FlowResult struct {
 	Flow        int64   `column:"flow" doc:"the flow's number, from 0"`
 	Source      int64   `column:"source" doc:"the node that sends"`
 	Destination int64   `column:"destination" doc:"the node that receives"`
-	Start       float64 `column:"start_s" unit:"s" doc:"when it generated its first packet"`
+	Start       float64 `column:"start_s" unit:"s" doc:"when it generated its first counted packet"`
 	Generated   int64   `column:"generated" unit:"packets" doc:"packets offered"`
 	Sent        int64   `column:"sent" unit:"packets" doc:"packets admitted"`
 	Delivered   int64   `column:"delivered" unit:"packets" doc:"packets that arrived"`
 	DelayMean   float64 `column:"delay_mean_s" unit:"s" doc:"mean time from generation to delivery"`
-	Expired     float64 `column:"expired_s" unit:"s" doc:"when it stopped for good: the first of a last run of lost or refused packets that spans 5 s or more"`
+	Expired     float64 `column:"expired_s" unit:"s" doc:"the time of its last delivery (or its start), if it went on offering packets for 5 s or more"`
 }
 
 // NodeResult is one row of the nodes table.

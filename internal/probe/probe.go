@@ -1,0 +1,7 @@
+// Package probe lets benchmarks see how the kernel computed a replication, which is no part of
+// what the kernel promises.
+package probe
+
+// Events returns how many events a *kernel.Simulator has handled in its latest replication. The
+// kernel sets it.
+var Events func(simulator any) int64

@@ -1,0 +1,220 @@
+// Package air is the shared channel: where the radios are, which frames they hold, and when their
+// backoffs expire. Its rules are those of ns-2's wireless PHY and of 802.11's carrier sense.
+//
+// A frame costs one pass over the radios near its sender, at its start. The pass works out all that
+// follows if no other frame arrives: whether the frame is decoded, how long it keeps each radio
+// quiet, and so when each backoff expires. A later frame corrects that forecast in its own pass, so
+// the end of a frame wakes nobody.
+//
+// Radios are kept as a struct of arrays in blocks of 16, and sets of them are bit masks, which lets
+// a pass run on vector registers. For that, times are 32-bit nanoseconds from the start of the
+// current [Epoch], and positions are single precision. plain_test.go states the same rules one
+// event at a time, and every path here must agree with it.
+package air
+
+import (
+	"math"
+	"time"
+
+	"manetsweep/kernel/scenario"
+)
+
+// The timing of 802.11's DSSS physical layer.
+const (
+	Slot = 20 * time.Microsecond
+	SIFS = 10 * time.Microsecond
+	DIFS = SIFS + 2*Slot
+)
+
+// Epoch is how often the owner must call [Channel.NextEpoch]. Nothing may be forecast further ahead
+// than [Horizon], so that the two together fit 31 bits.
+const (
+	Epoch   time.Duration = 1 << 30
+	Horizon               = Epoch - 1100*Slot
+)
+
+const (
+	captureRatio = 10
+	// Two-ray ground follows free space up to 4π·h²/λ: 86.14 m for 1.5 m antennas at 914 MHz.
+	crossover = 4 * math.Pi * 1.5 * 1.5 * 914e6 / 3e8
+	// A node placed exactly at a range is within it, however its coordinates were rounded.
+	roundingMargin = 0.001
+)
+
+// Config describes the radios, which are all alike.
+type Config struct {
+	Nodes             int
+	Range, SenseRange float64
+	FreeSpace         bool
+	EIFS              time.Duration
+}
+
+// A Frame identifies one transmission.
+type Frame uint32
+
+// A Channel holds the radios of one replication.
+type Channel struct {
+	pass   pass
+	base   time.Duration // the start of the epoch
+	radios []*radio      // by node
+	layout layout
+	motion motion
+
+	contention
+	busyBefore []time.Duration // by node: busy time in earlier epochs
+	lastBusy   []time.Duration // by node: busyUntil, once that is too long ago for a tick
+	found      []int32         // the result of the last query for nodes
+	search     search
+}
+
+// New returns a channel that needs a [Channel.Reset].
+func New(config Config) *Channel {
+	n := config.Nodes
+	c := &Channel{
+		radios:     make([]*radio, n),
+		layout:     newLayout(n, config.SenseRange),
+		motion:     motion{leg: make([]int32, n)},
+		contention: contention{armed: make([]*radio, 0, n), place: make([]int32, n)},
+		busyBefore: make([]time.Duration, n),
+		lastBusy:   make([]time.Duration, n),
+		found:      make([]int32, n+2*lanes),
+		search:     newSearch(n),
+	}
+	c.pass.hear2 = squareOf(config.Range + roundingMargin)
+	c.pass.sense2 = squareOf(config.SenseRange + roundingMargin)
+	c.pass.eifs = tick(config.EIFS)
+	if !config.FreeSpace {
+		c.pass.bend = 1 / squareOf(crossover)
+	}
+	return c
+}
+
+func squareOf(metres float64) float32 { return float32(metres * metres) }
+
+// Reset starts a replication at time 0, on a silent channel.
+func (c *Channel) Reset(tracks [][]scenario.Leg) {
+	c.base = 0
+	c.pass.frame, c.pass.now = 0, longAgo
+	c.armed, c.earliest = c.armed[:0], NoBackoff
+	clear(c.busyBefore)
+	clear(c.lastBusy)
+	c.motion.reset(tracks)
+	c.layout.reset(c.radios)
+	c.placeRadios()
+}
+
+// Base returns the start of the current epoch.
+func (c *Channel) Base() time.Duration { return c.base }
+
+// NextEpoch moves the channel's clock on by one [Epoch].
+func (c *Channel) NextEpoch() {
+	c.base += Epoch
+	c.pass.now = longAgo
+	for node, r := range c.radios {
+		c.busyBefore[node] += time.Duration(r.busy)
+		if r.busyUntil > longAgo {
+			c.lastBusy[node] = c.base - Epoch + time.Duration(r.busyUntil)
+		}
+		r.rebase()
+	}
+	c.placeRadios()
+	c.findEarliest()
+}
+
+func (c *Channel) tick(t time.Duration) tick { return tick(t - c.base) }
+
+// Transmit puts a frame on the air from now until end. Those who decode it stay quiet until
+// reserved. The sender must not be counting down: its backoff has expired, or it answers a frame.
+func (c *Channel) Transmit(node int32, now, end, reserved time.Duration) Frame {
+	p, r := &c.pass, c.radios[node]
+	start, stop := c.tick(now), c.tick(end)
+	p.frame += 2
+	if start != p.now {
+		if p.frame > math.MaxInt32 {
+			p.frame = 2
+		}
+		p.firstOfInstant = p.frame
+	}
+	p.now, p.end, p.reserved = start, stop, c.tick(reserved)
+	p.sender, p.earliest = node, tick(c.earliest>>32)
+	p.seconds = start.seconds()
+	p.x, p.y = r.position(p.seconds)
+	if spread(p, c.near(node)) {
+		c.findEarliest()
+	}
+
+	r.txEnd, r.nav = stop, max(r.nav, stop)
+	if r.heldEnd > start {
+		r.spoil(p.eifs)
+	}
+	c.reschedule(r)
+	return p.frame
+}
+
+// Accept reports whether a frame that ends now reached its addressee intact. If so, the frame's
+// reservation, which is for others, is lifted there.
+func (c *Channel) Accept(node int32, frame Frame) bool {
+	r := c.radios[node]
+	if r.held != frame {
+		return false
+	}
+	r.heldQuiet = r.heldEnd
+	c.reschedule(r)
+	return true
+}
+
+// Receivers lists, in no set order, the nodes that hold intact a frame that began at start and
+// ends now. It leaves out those that muted flood, unless that is 0. The list is valid until the
+// next query.
+func (c *Channel) Receivers(sender int32, frame Frame, start time.Duration, flood uint32) []int32 {
+	blocks := c.layout.all
+	if start >= c.base { // or else the sender's neighbourhood has been drawn anew since
+		blocks = c.near(sender)
+	}
+	if flood == 0 {
+		flood = math.MaxUint32
+	}
+	return c.found[:holders(blocks, frame, flood, c.found)]
+}
+
+// Mute keeps a node out of [Channel.Receivers] for one flood, until it mutes another or the epoch ends.
+func (c *Channel) Mute(node int32, flood uint32) { c.radios[node].muted = flood }
+
+// Idle reports whether a node's medium is free, both physically and by its NAV.
+func (c *Channel) Idle(node int32, now time.Duration) bool {
+	return c.radios[node].freeAt() <= c.tick(now)
+}
+
+// Occupy keeps the medium of a node that has just begun to send busy until a later time.
+func (c *Channel) Occupy(node int32, until time.Duration) {
+	r := c.radios[node]
+	r.nav = max(r.nav, c.tick(until))
+	c.reschedule(r)
+}
+
+// SwitchOff takes a node off the air for good. A frame that it has begun goes on.
+func (c *Channel) SwitchOff(node int32) {
+	r := c.radios[node]
+	r.x, r.held = nowhere, 0
+	if r.due != never {
+		c.disarm(r)
+	}
+}
+
+// BusyTime returns how long a node has been sensing or sending frames, to the end of those begun.
+func (c *Channel) BusyTime(node int32) time.Duration {
+	return c.busyBefore[node] + time.Duration(c.radios[node].busy)
+}
+
+// BusyUntil returns the end of the last frame that a node sensed or sent.
+func (c *Channel) BusyUntil(node int32) time.Duration {
+	if until := c.radios[node].busyUntil; until > longAgo {
+		return c.base + time.Duration(until)
+	}
+	return c.lastBusy[node]
+}
+
+// Signal returns the power received over a distance, as a multiple of the least that is decoded.
+func (c *Channel) Signal(distance2 float64) float64 {
+	return float64(c.pass.loss(c.pass.hear2)) / float64(c.pass.loss(float32(distance2)))
+}

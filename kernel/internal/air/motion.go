@@ -1,0 +1,96 @@
+package air
+
+import (
+	"math"
+	"time"
+
+	"manetsweep/kernel/scenario"
+)
+
+// motion follows each node along its track.
+type motion struct {
+	tracks [][]scenario.Leg
+	leg    []int32 // by node: the index of its current leg
+	// Radios hold positions relative to this point, as a map's coordinates may be too large for
+	// single precision.
+	originX, originY float64
+}
+
+func (m *motion) reset(tracks [][]scenario.Leg) {
+	m.tracks = tracks
+	clear(m.leg)
+	m.originX, m.originY = math.Floor(tracks[0][0].X), math.Floor(tracks[0][0].Y)
+}
+
+func along(leg *scenario.Leg, t time.Duration) (x, y float64) {
+	seconds := float64(t-leg.Start) * 1e-9
+	return leg.X + float64(leg.VX*seconds), leg.Y + float64(leg.VY*seconds)
+}
+
+// Leg returns the leg that a node is on.
+func (c *Channel) Leg(node int32) *scenario.Leg { return &c.motion.tracks[node][c.motion.leg[node]] }
+
+// Position returns where a node is now, in the scenario's own coordinates.
+func (c *Channel) Position(node int32, now time.Duration) (x, y float64) {
+	return along(c.Leg(node), now)
+}
+
+// NextTurn returns when a node's next leg starts, if it has one. The owner calls [Channel.Turn] then.
+func (c *Channel) NextTurn(node int32) (at time.Duration, ok bool) {
+	track, next := c.motion.tracks[node], int(c.motion.leg[node])+1
+	if next == len(track) {
+		return 0, false
+	}
+	return track[next].Start, true
+}
+
+// Turn puts a node on its next leg.
+func (c *Channel) Turn(node int32) {
+	c.motion.leg[node]++
+	c.anchor(c.radios[node])
+}
+
+// anchor copies a node's leg to its radio.
+func (c *Channel) anchor(r *radio) {
+	if r.off() {
+		return
+	}
+	leg := c.Leg(r.node)
+	x, y := along(leg, c.base)
+	r.x, r.y = float32(x-c.motion.originX), float32(y-c.motion.originY)
+	r.vx, r.vy = float32(leg.VX), float32(leg.VY)
+}
+
+// roaming returns a box that holds a node throughout the epoch.
+func (c *Channel) roaming(node int32) box {
+	track := c.motion.tracks[node][c.motion.leg[node]:]
+	reach, end := emptyBox, c.base+Epoch
+	for i := 0; i < len(track) && track[i].Start <= end; i++ {
+		leg, until := &track[i], end
+		if i+1 < len(track) {
+			until = min(until, track[i+1].Start)
+		}
+		// The margin covers single precision's error, which grows with speed.
+		margin := 0.1 + float64(1e-6*(math.Abs(leg.VX)+math.Abs(leg.VY)))
+		for _, t := range [...]time.Duration{max(leg.Start, c.base), until} {
+			x, y := along(leg, t)
+			reach.include(box{x - margin, y - margin, x + margin, y + margin})
+		}
+	}
+	return reach
+}
+
+// InRange reports whether one node could decode a frame that another began now.
+func (c *Channel) InRange(a, b int32, now time.Duration) bool {
+	seconds := c.tick(now).seconds()
+	x, y := c.radios[a].position(seconds)
+	return c.radios[b].distance2(x, y, seconds) <= c.pass.hear2
+}
+
+// Neighbours lists, in no set order, a node and all that are in range of it. The list is valid
+// until the next query.
+func (c *Channel) Neighbours(node int32, now time.Duration) []int32 {
+	seconds := c.tick(now).seconds()
+	x, y := c.radios[node].position(seconds)
+	return c.found[:nearby(c.near(node), x, y, seconds, c.pass.hear2, c.found)]
+}

@@ -1,0 +1,114 @@
+package air
+
+// A pass holds what the radios need to know of a frame that starts. The assembly reads it too.
+type pass struct {
+	x, y, seconds float32 // the sender's position, and now
+	sender        int32
+
+	now, end, reserved tick
+	earliest           tick // no backoff was due before this
+
+	frame          Frame // even, and not 0
+	firstOfInstant Frame // the first frame that started now
+
+	hear2, sense2 float32 // the ranges, squared
+	bend          float32 // 1/crossover², or 0 in free space
+	eifs          tick
+}
+
+// loss is inversely proportional to the power received over a distance. Radios closer than a metre
+// count as a metre apart.
+func (p *pass) loss(distance2 float32) float32 {
+	loss := float32(float32(distance2*p.bend) * distance2)
+	if loss < distance2 {
+		loss = distance2
+	}
+	if loss < 1 {
+		loss = 1
+	}
+	return loss
+}
+
+// spreadPortable applies a frame's start to the radios in blocks. It reports whether a backoff may
+// now be the earliest.
+func spreadPortable(p *pass, blocks []*block) (sooner bool) {
+	for _, b := range blocks {
+		for mask := b.within(p.x, p.y, p.seconds, p.sense2); mask != 0; {
+			r := b.radio(mask.pop())
+			r.busy += max(p.end-max(r.busyUntil, p.now), 0)
+			r.busyUntil = max(r.busyUntil, p.end)
+			if r.node == p.sender {
+				continue
+			}
+			p.freeze(r)
+			p.arrive(r, r.distance2(p.x, p.y, p.seconds))
+			// A backoff that expires at this very instant is too late to stop: the frames collide.
+			if r.due != never && r.due > p.now {
+				due := r.expiry()
+				sooner = sooner || due < r.due && due <= p.earliest
+				r.due = due
+			}
+		}
+	}
+	return sooner
+}
+
+// freeze takes from a backoff the whole slots that it has counted.
+func (p *pass) freeze(r *radio) {
+	if counted := p.now - difs - r.freeAt(); counted >= 0 {
+		if r.slots -= int32(counted / slot); r.slots <= 0 {
+			r.slots = noSlots
+		}
+	}
+}
+
+// arrive decides between the new frame and the one that the radio holds.
+func (p *pass) arrive(r *radio, distance2 float32) {
+	loss := p.loss(distance2)
+	switch {
+	case r.heldEnd <= p.now:
+		r.nav = r.freeAt()
+	case r.held >= p.firstOfInstant && r.heldLoss >= captureRatio*loss:
+		// Of frames sent at one instant the nearer arrives first, so this one captures the held one.
+		r.nav = max(r.nav, r.heldEnd+p.eifs)
+	case loss >= captureRatio*r.heldLoss:
+		r.nav = max(r.nav, p.end+p.eifs)
+		return
+	default:
+		if p.end > r.heldEnd {
+			r.heldEnd, r.heldLoss = p.end, loss
+		}
+		r.spoil(p.eifs)
+		return
+	}
+	r.heldEnd, r.heldLoss = p.end, loss
+	if distance2 <= p.hear2 && r.txEnd <= p.now {
+		r.held, r.heldQuiet = p.frame, p.reserved
+	} else {
+		r.held = p.frame + 1
+		r.awaitError(p.eifs)
+	}
+}
+
+// holdersPortable writes to nodes those that hold frame intact and have not muted flood.
+func holdersPortable(blocks []*block, frame Frame, flood uint32, nodes []int32) (count int) {
+	for _, b := range blocks {
+		for lane := range lanes {
+			if r := b.radio(lane); r.held == frame && r.muted != flood {
+				nodes[count] = r.node
+				count++
+			}
+		}
+	}
+	return count
+}
+
+// nearbyPortable writes to nodes those within a distance of a point.
+func nearbyPortable(blocks []*block, x, y, seconds, limit2 float32, nodes []int32) (count int) {
+	for _, b := range blocks {
+		for mask := b.within(x, y, seconds, limit2); mask != 0; count++ {
+			nodes[count] = b.radio(mask.pop()).node
+		}
+	}
+	return count
+}

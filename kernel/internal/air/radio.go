@@ -1,0 +1,174 @@
+package air
+
+import (
+	"math"
+	"math/bits"
+	"unsafe"
+)
+
+// A tick is a time in nanoseconds from the start of the epoch.
+type tick int32
+
+const (
+	never tick = math.MaxInt32
+	// longAgo stands for all earlier times: any backoff that began by then has run out.
+	longAgo = tick(-2000 * Slot)
+
+	slot = tick(Slot)
+	difs = tick(DIFS)
+
+	noSlots = -1
+	lanes   = 16
+)
+
+func (t tick) seconds() float32 { return float32(float32(t) * 1e-9) }
+
+// nowhere is the x of a radio that is off or absent. No distance from it is within any range.
+var nowhere = float32(math.NaN())
+
+// gap skips the other radios' values of a field.
+type gap [lanes - 1]int32
+
+// A radio is one lane of a block: its fields lie a vector apart, between those of its fellows.
+type radio struct {
+	// The position at the start of the epoch, were the current leg to reach back that far.
+	x float32
+	_ gap
+	y float32
+	_ gap
+	// The velocity.
+	vx float32
+	_  gap
+	vy float32
+	_  gap
+	// The node that the radio belongs to.
+	node int32
+	_    gap
+	// The frame that the receiver has locked on to, until heldEnd. It is the frame's number while
+	// intact, that plus 1 if it never could be decoded, and 0 once spoilt.
+	held    Frame
+	_       gap
+	heldEnd tick
+	_       gap
+	// The held frame's path loss.
+	heldLoss float32
+	_        gap
+	// Until when the held frame keeps the radio quiet, unless it is spoilt later. It joins nav when
+	// the next frame is held.
+	heldQuiet tick
+	_         gap
+	// Until when anything else keeps it quiet: earlier frames, and its own.
+	nav tick
+	_   gap
+	// The end of its own last frame.
+	txEnd tick
+	_     gap
+	// The slots of backoff left to count from DIFS after freeAt, or noSlots.
+	slots int32
+	_     gap
+	// When those run out, if a packet waits for that; else never.
+	due tick
+	_   gap
+	// The end of the last frame sensed or sent, and the time that such frames covered in this epoch.
+	busyUntil tick
+	_         gap
+	busy      tick
+	_         gap
+	// The flood whose copies it does not want.
+	muted uint32
+}
+
+// A block holds 16 radios. The spare row keeps equal fields of nearby blocks from lying a page
+// apart, which CPUs mistake for one address.
+type block struct {
+	rows [(unsafe.Sizeof(radio{})/4+lanes-1)/lanes + 1][lanes]int32
+}
+
+func (b *block) radio(lane int) *radio { return (*radio)(unsafe.Pointer(&b.rows[0][lane])) }
+
+// copyLane copies one radio. Assigning the struct would also overwrite its fellows.
+func copyLane(to *block, lane int, from *radio) {
+	source := unsafe.Slice((*int32)(unsafe.Pointer(from)), unsafe.Sizeof(radio{})/4)
+	for row := range len(to.rows) - 1 {
+		to.rows[row][lane] = source[row*lanes]
+	}
+}
+
+// reset makes the radio that of a node that has heard nothing. A negative node is an empty lane.
+func (r *radio) reset(node int32) {
+	r.x, r.y, r.vx, r.vy, r.node = 0, 0, 0, 0, node
+	if node < 0 {
+		r.x = nowhere
+	}
+	r.held, r.heldLoss, r.muted, r.busy = 0, 0, 0, 0
+	r.heldEnd, r.heldQuiet, r.nav, r.txEnd, r.busyUntil = longAgo, longAgo, longAgo, longAgo, longAgo
+	r.slots, r.due = noSlots, never
+}
+
+// rebase restates the radio's times for the next epoch.
+func (r *radio) rebase() {
+	earlier := func(t tick) tick { return max(t-tick(Epoch), longAgo) }
+	r.heldEnd, r.heldQuiet, r.nav = earlier(r.heldEnd), earlier(r.heldQuiet), earlier(r.nav)
+	r.txEnd, r.busyUntil = earlier(r.txEnd), earlier(r.busyUntil)
+	if r.due != never {
+		r.due -= tick(Epoch)
+	}
+	if r.heldEnd < 0 {
+		r.held = 0 // frame numbers come round again
+	}
+	r.busy, r.muted = 0, 0
+}
+
+func (r *radio) off() bool { return math.IsNaN(float64(r.x)) }
+
+func (r *radio) position(seconds float32) (x, y float32) {
+	return r.x + float32(r.vx*seconds), r.y + float32(r.vy*seconds)
+}
+
+func (r *radio) distance2(x, y, seconds float32) float32 {
+	rx, ry := r.position(seconds)
+	dx, dy := rx-x, ry-y
+	return float32(dx*dx) + float32(dy*dy)
+}
+
+func (r *radio) freeAt() tick { return max(r.nav, r.heldQuiet) }
+
+// expiry forecasts when the backoff runs out.
+func (r *radio) expiry() tick { return r.freeAt() + difs + tick(r.slots)*slot }
+
+// spoil loses the held frame.
+func (r *radio) spoil(eifs tick) {
+	r.held = 0
+	r.awaitError(eifs)
+}
+
+// awaitError forecasts the EIFS after a held frame that will not be decoded. A radio that is
+// sending when the frame ends does not notice it.
+func (r *radio) awaitError(eifs tick) {
+	r.heldQuiet = r.heldEnd
+	if r.txEnd <= r.heldEnd {
+		r.heldQuiet += eifs
+	}
+}
+
+// A laneMask is a set of the radios in one block.
+type laneMask uint32
+
+// pop removes the lowest lane and returns it.
+func (m *laneMask) pop() int {
+	lane := bits.TrailingZeros32(uint32(*m)) % lanes
+	*m &= *m - 1
+	return lane
+}
+
+// within returns the radios whose squared distance from a point is at most limit2.
+func (b *block) within(x, y, seconds, limit2 float32) (mask laneMask) {
+	for lane := lanes - 1; lane >= 0; lane-- {
+		var bit laneMask
+		if b.radio(lane).distance2(x, y, seconds) <= limit2 {
+			bit = 1
+		}
+		mask = mask<<1 | bit
+	}
+	return mask
+}

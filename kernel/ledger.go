@@ -1,0 +1,180 @@
+package kernel
+
+import (
+	"time"
+
+	"manetsweep/internal/random"
+)
+
+// A Cause is why a data packet was lost. Each has its drop_ column.
+type Cause uint8
+
+// The causes that a protocol can give.
+const (
+	// NoRoute: the node had no route, or gave up its search.
+	NoRoute Cause = iota
+	// LinkBroken: the next hop did not answer, or the packet was queued for one that did not.
+	LinkBroken
+	// BufferFull: newer packets pushed it out of a send buffer.
+	BufferFull
+	// TimedOut: it waited too long in a send buffer.
+	TimedOut
+	// Looped: its TTL ran out, or it came back to its source.
+	Looped
+	// Refused: admission control turned it away, so it counts as generated but not as sent. A packet
+	// that has left its source cannot be refused, and counts under NoRoute.
+	Refused
+
+	queueFull
+	displacedInARP
+	nodeDead
+	causes
+)
+
+var causeNames = [causes]string{"no_route", "link", "buffer", "timeout", "loop", "refused", "queue", "arp", "node_dead"}
+
+// A journey is what the copies of one data packet share. A lost ACK leaves two alive: the packet is
+// delivered if any arrives, and otherwise lost once, by the cause of the last to be dropped.
+type journey struct {
+	born               time.Duration
+	flow, number       int32
+	payload, copies    int32
+	cause              Cause
+	counted, delivered bool
+}
+
+// counters are the totals that start again at the end of the warm-up.
+type counters struct {
+	control, controlBytes, hellos               int64
+	discoveries, linkBreaks, frames, collisions int64
+}
+
+type flowTally struct {
+	generated, sent, delivered    int64
+	firstGenerated, lastGenerated time.Duration
+	lastDelivered, lastDelay      time.Duration
+	delays                        longSum
+}
+
+// A longSum adds up durations exactly, beyond the 292 years that one can hold.
+type longSum struct{ high, low int64 }
+
+func (s *longSum) add(d time.Duration) {
+	s.high += int64(d) >> 24
+	s.low += int64(d) & (1<<24 - 1)
+}
+
+func (s longSum) seconds() float64 { return (float64(float64(s.high)*(1<<24)) + float64(s.low)) / 1e9 }
+
+// The ledger holds the fates of the data packets that were generated after the warm-up.
+type ledger struct {
+	reachable, delivered, bytes, hops int64
+	lost                              [causes]int64
+	delays, delayChanges              longSum
+	// fates is a sum of hashes, so that it does not depend on the order of one instant's events.
+	fates uint64
+}
+
+func (net *Net) countGenerated(s *source, reachable bool) {
+	if s.generated++; s.generated == 1 {
+		s.firstGenerated = net.now
+	}
+	s.lastGenerated = net.now
+	if reachable {
+		net.ledger.reachable++
+	}
+}
+
+func (net *Net) beginJourney(flow, payload int, counted bool) *journey {
+	s, j := &net.sources[flow], net.journeys.take()
+	*j = journey{born: net.now, flow: int32(flow), number: s.packets - 1, payload: int32(payload), copies: 1, cause: LinkBroken, counted: counted}
+	if counted {
+		s.sent++
+	}
+	return j
+}
+
+func (net *Net) recordFate(j *journey, fate uint64) {
+	net.ledger.fates += random.Mix(random.Mix(uint64(j.flow)<<32|uint64(uint32(j.number))) + uint64(net.now)<<12 + fate)
+}
+
+// arrive takes a data packet at its destination.
+func (net *Net) arrive(n Node, p *Packet) {
+	if j := p.journey; !j.delivered {
+		j.delivered = true
+		net.traceAt(n, "deliver", p)
+		if j.counted {
+			net.countDelivery(j, p.Hops)
+		}
+	}
+	if net.arrivalWatcher != nil && p.Src != n {
+		net.arrivalWatcher.Arrived(n, p)
+	}
+}
+
+func (net *Net) countDelivery(j *journey, hops int) {
+	l, s, delay := &net.ledger, &net.sources[j.flow], net.now-j.born
+	if s.delivered++; s.delivered > 1 {
+		l.delayChanges.add((delay - s.lastDelay).Abs())
+	}
+	s.lastDelivered, s.lastDelay = net.now, delay
+	s.delays.add(delay)
+	l.delays.add(delay)
+	l.delivered++
+	l.bytes += int64(j.payload)
+	l.hops += int64(hops)
+	net.delays.Add(delay)
+	net.recordFate(j, uint64(causes)+uint64(hops))
+}
+
+// lose drops one copy of a packet.
+func (net *Net) lose(p *Packet, cause Cause) {
+	if net.stations[p.holder].dead {
+		cause = nodeDead
+	} else if cause == Refused && p.Hops > 0 {
+		cause = NoRoute
+	}
+	if p.IsData() {
+		p.journey.cause = cause
+	}
+	if net.trace != nil {
+		net.traceDrop(p, cause)
+	}
+	net.release(p)
+}
+
+// release frees a packet, and settles the fate of data if that was the last copy.
+func (net *Net) release(p *Packet) {
+	p.state = free
+	net.packets.give(p)
+	j := p.journey
+	if j == nil {
+		return
+	}
+	if j.copies--; j.copies > 0 {
+		return
+	}
+	if j.counted && !j.delivered {
+		net.ledger.lost[j.cause]++
+		net.recordFate(j, uint64(j.cause))
+		if j.cause == Refused {
+			net.sources[j.flow].sent--
+		}
+	}
+	net.journeys.give(j)
+}
+
+// closeLedger loses the data that dead nodes hold, and counts the packets that are still under way.
+func (net *Net) closeLedger() (inFlight int64) {
+	for i := range net.packets.used {
+		if p := net.packets.at(i); p.state != free && p.IsData() && net.stations[p.holder].dead {
+			net.lose(p, nodeDead)
+		}
+	}
+	for i := range net.journeys.used {
+		if j := net.journeys.at(i); j.copies > 0 && j.counted && !j.delivered {
+			inFlight++
+		}
+	}
+	return inFlight
+}

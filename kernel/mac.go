@@ -1,0 +1,285 @@
+package kernel
+
+import (
+	"fmt"
+	"time"
+
+	"manetsweep/internal/random"
+	"manetsweep/kernel/internal/air"
+)
+
+// 802.11's distributed coordination function. Package air does carrier sense and counts backoffs
+// down; this file runs the exchanges. An exchange is one chain of steps, all filed under the node
+// that began it, so a time-out is scheduled only once it is certain to expire.
+
+const (
+	preamble = 192 * time.Microsecond
+	// A reply may be this late, for the way there and back.
+	propagationAllowance = 4 * time.Microsecond
+
+	rtsBytes, ctsBytes, ackBytes = 20, 14, 14
+	macHeader, preambleBytes     = 34, 24
+	maxPacketSize                = 8192 // its exchange fits air.Horizon at the lowest bit rate
+
+	minWindow, maxWindow = 31, 1023
+	shortLimit           = 7 // attempts at an RTS, or at a frame sent without one
+	longLimit            = 4 // attempts at a frame after a CTS
+)
+
+// timing holds the air times that follow from the bit rates.
+type timing struct {
+	dataByte, basicByte float64 // nanoseconds
+	rts, cts, ack, eifs time.Duration
+}
+
+func newTiming(mac MAC) timing {
+	t := timing{dataByte: 8e9 / mac.DataRate, basicByte: 8e9 / mac.BasicRate}
+	t.rts, t.cts, t.ack = airTime(rtsBytes, t.basicByte), airTime(ctsBytes, t.basicByte), airTime(ackBytes, t.basicByte)
+	t.eifs = air.SIFS + t.ack + air.DIFS
+	return t
+}
+
+func airTime(bytes int, perByte float64) time.Duration {
+	return preamble + time.Duration(float64(float64(bytes)*perByte)+0.5)
+}
+
+// A station is one node's MAC and interface queue. An exchange reads nearly all of it, so unlike
+// the radios' it is one record.
+type station struct {
+	packet  *Packet       // the one being sent
+	airTime time.Duration // of its frame
+	engaged time.Duration // until when it takes no part in a new exchange
+	frame   air.Frame     // the latest of the exchange that it began
+	peer    Node
+
+	window                 int32
+	shortTries, longTries  uint8
+	useRTS, cleared, taken bool // cleared: a CTS came; taken: the peer has the packet
+	dead                   bool
+
+	backoff random.Stream
+	queue   queue
+}
+
+// serve gives a packet to an idle MAC. It always waits for a backoff, or for the rest of one.
+func (net *Net) serve(n Node, p *Packet) {
+	s := &net.stations[n]
+	s.packet, s.peer, s.taken = p, p.To, false
+	if p.Size < 0 || p.Size > maxPacketSize {
+		panic(fmt.Sprintf("a %s packet has %d bytes, but a frame holds 0 to %d", p.name(), p.Size, maxPacketSize))
+	}
+	if p.To == Broadcast {
+		s.useRTS, s.airTime = false, airTime(p.Size+macHeader, net.timing.basicByte)
+	} else {
+		s.useRTS = p.Size+macHeader+preambleBytes >= net.config.MAC.RTSThreshold
+		s.airTime = airTime(p.Size+macHeader, net.timing.dataByte)
+	}
+	if !net.air.BackingOff(int32(n), net.now) {
+		net.backOff(n, s)
+	}
+	net.air.Contend(int32(n))
+}
+
+func (net *Net) backOff(n Node, s *station) {
+	net.air.BackOff(int32(n), net.now, int32(s.backoff.Below(int64(s.window))))
+}
+
+// transmit puts one frame of n's exchange on the air, from sender, and schedules its end.
+func (net *Net) transmit(n, sender Node, length, reserve time.Duration, ending step) {
+	end := net.now + length
+	net.counters.frames++
+	net.payToSend(sender, end)
+	net.stations[n].frame = net.air.Transmit(int32(sender), net.now, end, end+reserve)
+	net.schedule(end, ending, n)
+	if end >= net.watchFrom {
+		net.watchFrame(n, sender, end, ending)
+	}
+}
+
+// watchFrame does what few frames need: tracing, selective receive costs, and deaths.
+func (net *Net) watchFrame(n, sender Node, end time.Duration, ending step) {
+	addressee := net.stations[n].peer
+	if sender != n {
+		addressee = n
+	}
+	if net.trace != nil {
+		net.traceFrame(sender, addressee, net.stations[n].packet, ending)
+	}
+	net.payToReceive(sender, addressee, end)
+	net.checkBatteries(end)
+}
+
+// access begins an exchange, at the end of a backoff.
+func (net *Net) access(n Node) {
+	s, t := &net.stations[n], &net.timing
+	s.engaged, s.cleared = Forever, false
+	switch {
+	case s.useRTS:
+		net.transmit(n, n, t.rts, 3*air.SIFS+t.cts+s.airTime+t.ack, endRTS)
+	case s.peer == Broadcast:
+		net.transmit(n, n, s.airTime, 0, endBroadcast)
+	default:
+		net.startData(n)
+	}
+}
+
+// accepts reports whether the latest frame of an exchange, which ends now, reached its addressee.
+func (net *Net) accepts(s *station, sender, addressee Node) bool {
+	if net.air.Accept(int32(addressee), s.frame) {
+		return true
+	}
+	if net.air.InRange(int32(sender), int32(addressee), net.now) {
+		net.counters.collisions++
+	}
+	return false
+}
+
+func (net *Net) endRTS(n Node) {
+	s := &net.stations[n]
+	if net.accepts(s, n, s.peer) && net.stations[s.peer].engaged <= net.now {
+		net.stations[s.peer].engaged = net.now + air.SIFS
+		net.schedule(net.now+air.SIFS, checkCTS, n)
+	} else {
+		net.schedule(net.now+air.SIFS+net.timing.cts+propagationAllowance, timeOut, n)
+	}
+}
+
+// checkCTS and checkData sense the medium before any frame of their instant starts, as a frame
+// takes a moment to arrive.
+func (net *Net) checkCTS(n Node) {
+	switch peer := net.stations[n].peer; {
+	case !net.air.Idle(int32(peer), net.now):
+		net.schedule(net.now+net.timing.cts+propagationAllowance, timeOut, n)
+	case net.moreSteps():
+		net.schedule(net.now, startCTS, n)
+	default:
+		net.startCTS(n)
+	}
+}
+
+func (net *Net) startCTS(n Node) {
+	s, t := &net.stations[n], &net.timing
+	peer := &net.stations[s.peer]
+	if peer.dead {
+		net.schedule(net.now+t.cts+propagationAllowance, timeOut, n)
+		return
+	}
+	net.transmit(n, s.peer, t.cts, 2*air.SIFS+s.airTime+t.ack, endCTS)
+	peer.engaged = net.now + t.cts + air.SIFS + s.airTime + propagationAllowance
+	net.air.Occupy(int32(s.peer), peer.engaged)
+}
+
+func (net *Net) endCTS(n Node) {
+	if s := &net.stations[n]; net.accepts(s, s.peer, n) {
+		s.cleared, s.shortTries = true, 0
+		net.schedule(net.now+air.SIFS, checkData, n)
+	} else {
+		net.schedule(net.now+propagationAllowance, timeOut, n)
+	}
+}
+
+func (net *Net) checkData(n Node) {
+	switch s := &net.stations[n]; {
+	case s.dead:
+	case !net.air.Idle(int32(n), net.now):
+		net.retry(n, s) // this does not count as an attempt
+	case net.moreSteps():
+		net.schedule(net.now, startData, n)
+	default:
+		net.startData(n)
+	}
+}
+
+func (net *Net) startData(n Node) {
+	if s := &net.stations[n]; !s.dead {
+		net.transmit(n, n, s.airTime, air.SIFS+net.timing.ack, endData)
+	}
+}
+
+func (net *Net) endData(n Node) {
+	s := &net.stations[n]
+	if s.packet.Overhearable && net.overhearer != nil {
+		net.tap(n, s)
+	}
+	peer := &net.stations[s.peer]
+	if !net.accepts(s, n, s.peer) || !s.cleared && peer.engaged > net.now {
+		net.schedule(net.now+air.SIFS+net.timing.ack+propagationAllowance, timeOut, n)
+		return
+	}
+	peer.engaged = net.now + air.SIFS + net.timing.ack
+	if !s.taken { // a repeat, after a lost ACK, is acknowledged and discarded
+		s.taken = true
+		net.receive(s.peer, s.packet)
+	}
+	net.schedule(net.now+air.SIFS, startACK, n)
+}
+
+func (net *Net) tap(n Node, s *station) {
+	net.listeners = append(net.listeners[:0], net.air.Receivers(int32(n), s.frame, net.now-s.airTime, 0)...)
+	for _, listener := range net.listeners {
+		if Node(listener) != s.peer {
+			net.overhearer.Overhear(Node(listener), s.packet)
+		}
+	}
+}
+
+// startACK answers whatever the state of the medium.
+func (net *Net) startACK(n Node) {
+	if peer := net.stations[n].peer; net.stations[peer].dead {
+		net.schedule(net.now+net.timing.ack+propagationAllowance, timeOut, n)
+	} else {
+		net.transmit(n, peer, net.timing.ack, 0, endACK)
+	}
+}
+
+func (net *Net) endACK(n Node) {
+	s := &net.stations[n]
+	if !net.accepts(s, s.peer, n) {
+		net.schedule(net.now+propagationAllowance, timeOut, n)
+		return
+	}
+	s.shortTries, s.longTries = 0, 0
+	net.release(s.packet)
+	net.succeed(n, s)
+}
+
+func (net *Net) endBroadcast(n Node) {
+	s := &net.stations[n]
+	p := s.packet
+	net.receiveAll(net.air.Receivers(int32(n), s.frame, net.now-s.airTime, uint32(p.Flood)), p)
+	net.succeed(n, s)
+}
+
+// succeed ends an exchange with a backoff, which runs even if no packet waits.
+func (net *Net) succeed(n Node, s *station) {
+	s.packet, s.engaged, s.window = nil, 0, minWindow
+	net.backOff(n, s)
+	net.serveNext(n, s)
+}
+
+// timeOut handles a CTS or an ACK that did not come.
+func (net *Net) timeOut(n Node) {
+	s := &net.stations[n]
+	if s.dead {
+		return
+	}
+	tries, limit := &s.shortTries, uint8(shortLimit)
+	if s.cleared {
+		tries, limit = &s.longTries, longLimit
+	}
+	if *tries++; *tries < limit {
+		net.retry(n, s)
+		return
+	}
+	p := s.packet
+	*tries, s.packet, s.engaged, s.window = 0, nil, 0, minWindow
+	net.counters.linkBreaks++
+	net.giveUp(n, p)
+	net.serveNext(n, s)
+}
+
+func (net *Net) retry(n Node, s *station) {
+	s.engaged, s.window = 0, min(2*s.window+1, maxWindow)
+	net.backOff(n, s)
+	net.air.Contend(int32(n))
+}

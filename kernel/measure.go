@@ -1,0 +1,136 @@
+package kernel
+
+import (
+	"math"
+	"time"
+
+	"manetsweep/internal/random"
+)
+
+// A flow has expired if it went on offering packets for this long after its last delivery.
+const expiryPatience = 5 * time.Second
+
+// ratio is NaN if there is nothing to divide by.
+func ratio[T int64 | float64](part T, whole int64) float64 {
+	if whole == 0 {
+		return math.NaN()
+	}
+	return float64(part) / float64(whole)
+}
+
+// secondsIf is NaN unless defined.
+func secondsIf(defined bool, t time.Duration) float64 {
+	if !defined {
+		return math.NaN()
+	}
+	return t.Seconds()
+}
+
+// endWarmup starts the counters afresh.
+func (sim *Simulator) endWarmup() {
+	sim.net.counters = counters{}
+	for n := range sim.warmupEnergy {
+		sim.warmupEnergy[n] = sim.net.EnergyUsed(Node(n))
+	}
+}
+
+// energyCounted returns what a node has used since the warm-up.
+func (sim *Simulator) energyCounted(n int) float64 {
+	if sim.net.now < sim.net.config.Warmup {
+		return 0
+	}
+	return sim.net.EnergyUsed(Node(n)) - sim.warmupEnergy[n]
+}
+
+func (sim *Simulator) sample() Sample {
+	net := &sim.net
+	sample := Sample{Time: net.now.Seconds(), Delivered: net.ledger.delivered}
+	for n := range net.stations {
+		sample.EnergyUsed += sim.energyCounted(n)
+		if !net.stations[n].dead {
+			sample.NodesAlive++
+		}
+	}
+	return sample
+}
+
+// measure fills in the result, at the end.
+func (sim *Simulator) measure() {
+	net, r := &sim.net, &sim.result
+	*r = Result{Flows: r.Flows[:0], Nodes: r.Nodes[:0], Series: r.Series}
+	r.InFlight = net.closeLedger()
+	sim.measureFlows()
+	sim.measureNodes()
+
+	l, c := &net.ledger, &net.counters
+	r.PDR, r.AdmissionRatio, r.OfferedPDR = ratio(r.Delivered, r.Sent), ratio(r.Sent, r.Generated), ratio(r.Delivered, r.Generated)
+	r.DropNoRoute, r.DropLink, r.DropQueue, r.DropARP = l.lost[NoRoute], l.lost[LinkBroken], l.lost[queueFull], l.lost[displacedInARP]
+	r.DropBuffer, r.DropTimeout, r.DropLoop, r.DropNodeDead = l.lost[BufferFull], l.lost[TimedOut], l.lost[Looped], l.lost[nodeDead]
+
+	r.Throughput = float64(8*l.bytes) / (net.config.Duration - net.config.Warmup).Seconds()
+	r.HopsMean, r.DelayMean = ratio(l.hops, r.Delivered), ratio(l.delays.seconds(), r.Delivered)
+	r.DelayP50, r.DelayP95, r.DelayP99 = net.delays.Percentile(50), net.delays.Percentile(95), net.delays.Percentile(99)
+
+	r.ControlTx, r.ControlBytes, r.HelloTx, r.RoutingLoad = c.control, c.controlBytes, c.hellos, ratio(c.control, r.Delivered)
+	r.Discoveries, r.LinkBreaks, r.MACFrames, r.Collisions = c.discoveries, c.linkBreaks, c.frames, c.collisions
+	r.EnergyPerDelivered = ratio(r.EnergyUsed, r.Delivered)
+	r.MeanSpeed, r.ReachableRatio = net.scenario.MeanSpeed, ratio(l.reachable, r.Generated)
+	r.Digest = sim.digest()
+}
+
+func (sim *Simulator) measureFlows() {
+	net, r := &sim.net, &sim.result
+	var successive int64
+	for i := range net.sources {
+		s, f := &net.sources[i], &net.scenario.Flows[i]
+		lastGood := max(s.firstGenerated, s.lastDelivered)
+		r.Flows = append(r.Flows, FlowResult{
+			Flow: int64(i), Source: int64(f.Source), Destination: int64(f.Destination),
+			Generated: s.generated, Sent: s.sent, Delivered: s.delivered,
+			Start:     secondsIf(s.generated > 0, s.firstGenerated),
+			DelayMean: ratio(s.delays.seconds(), s.delivered),
+			Expired:   secondsIf(s.lastGenerated-lastGood >= expiryPatience, lastGood),
+		})
+		r.Generated += s.generated
+		r.Sent += s.sent
+		r.Delivered += s.delivered
+		successive += max(s.delivered-1, 0)
+	}
+	r.Jitter = ratio(net.ledger.delayChanges.seconds(), successive)
+}
+
+func (sim *Simulator) measureNodes() {
+	net, r := &sim.net, &sim.result
+	totals, firstDeath := sim.sample(), Forever
+	r.EnergyUsed, r.NodesAlive = totals.EnergyUsed, totals.NodesAlive
+	mean, squares := r.EnergyUsed/float64(net.Nodes()), 0.0
+	for n, death := range net.batteries.death {
+		row := NodeResult{
+			Node: int64(n), Forwarded: net.forwarded[n], EnergyUsed: sim.energyCounted(n),
+			EnergyLeft: net.Energy(Node(n)), Death: secondsIf(death != Forever, death),
+		}
+		if math.IsInf(row.EnergyLeft, 1) {
+			row.EnergyLeft = math.NaN()
+		}
+		r.Nodes = append(r.Nodes, row)
+		squares += float64((row.EnergyUsed - mean) * (row.EnergyUsed - mean))
+		firstDeath = min(firstDeath, death)
+	}
+	r.EnergyStddev = math.Sqrt(squares / float64(net.Nodes()))
+	r.FirstDeath = secondsIf(firstDeath != Forever, firstDeath)
+}
+
+func (sim *Simulator) digest() uint64 {
+	r, digest := &sim.result, sim.net.ledger.fates
+	for _, count := range [...]int64{
+		r.Generated, r.Sent, r.InFlight, r.ControlTx, r.ControlBytes, r.HelloTx,
+		r.Discoveries, r.LinkBreaks, r.MACFrames, r.Collisions,
+	} {
+		digest = random.Mix(digest + uint64(count) + 1)
+	}
+	for n, node := range r.Nodes {
+		digest = random.Mix(digest + math.Float64bits(node.EnergyUsed))
+		digest = random.Mix(digest + uint64(sim.net.batteries.death[n]) + uint64(node.Forwarded))
+	}
+	return digest
+}

@@ -1,0 +1,152 @@
+package kernel
+
+import (
+	"fmt"
+	"time"
+	"unsafe"
+)
+
+// A Node is a node's number, from 0.
+type Node int32
+
+// Broadcast stands for every neighbour.
+const Broadcast Node = -1
+
+// IPHeader is the bytes that IP adds to a packet.
+const IPHeader = 20
+
+// A Packet is data from an application, or a protocol's [Message].
+type Packet struct {
+	// Src and Dst are the ends of its journey. Those of data must not be changed.
+	Src, Dst Node
+	// From and To are the ends of its latest hop. Sending sets them.
+	From, To Node
+	// Size is its bytes, from the IP header on. Data starts at [IPHeader] more than its payload.
+	Size int
+	// Hops counts the links that it has crossed, or its original did. The kernel adds to it.
+	Hops int
+	// TTL is the protocol's to set and lower.
+	TTL int
+	// Flood, unless 0, is the number from [Net.NewFlood] that the copies of one broadcast share.
+	Flood Flood
+	// Overhearable asks that an [Overhearer] be given this unicast at the other nodes in range.
+	Overhearable bool
+	// Path and List are the protocol's, and start empty. Append to them or cut them short, but never
+	// assign them another slice: each packet has its own memory for them.
+	Path []Node
+	List []int64
+
+	kind    *Message // nil for data
+	journey *journey // nil for a message
+	fields  unsafe.Pointer
+	next    *Packet // in a queue, or among the free
+	id      int32
+	holder  Node
+	state   packetState
+}
+
+type packetState uint8
+
+const (
+	free packetState = iota
+	withProtocol
+	withKernel
+)
+
+// IsData reports whether the packet comes from an application.
+func (p *Packet) IsData() bool { return p.kind == nil }
+
+// Is reports whether the packet is a message of one kind.
+func (p *Packet) Is(kind *Message) bool { return p.kind == kind }
+
+// Flow returns the number of a data packet's flow.
+func (p *Packet) Flow() int { return int(p.journey.flow) }
+
+// Payload returns the application's bytes in a data packet.
+func (p *Packet) Payload() int { return int(p.journey.payload) }
+
+// Created returns when a data packet was generated.
+func (p *Packet) Created() time.Duration { return p.journey.born }
+
+// A Message is a kind of routing packet.
+type Message struct {
+	net     *Net
+	name    string
+	receive func(Node, *Packet)
+	hello   bool
+}
+
+// NewMessage declares a kind of routing packet, with a name for traces. Each node that one
+// reaches calls receive, which is only lent the packet: to pass it on, send a [Net.Copy].
+func (net *Net) NewMessage(name string, receive func(n Node, p *Packet)) *Message {
+	net.mustBeBuilding("NewMessage")
+	return &Message{net: net, name: name, receive: receive}
+}
+
+// NewHello is [Net.NewMessage] for periodic beacons, which are also counted in hello_tx.
+func (net *Net) NewHello(name string, receive func(n Node, p *Packet)) *Message {
+	kind := net.NewMessage(name, receive)
+	kind.hello = true
+	return kind
+}
+
+// New makes a message at node n for dst, of size bytes with its IP header. Its other fields are zero.
+func (m *Message) New(n, dst Node, size int) *Packet {
+	p := m.net.packets.blank(n, dst, size)
+	p.kind = m
+	return p
+}
+
+// Copy makes a packet at node n with all the fields of p, which may be a lent one.
+func (net *Net) Copy(n Node, p *Packet) *Packet {
+	c := net.packets.take(n)
+	c.Src, c.Dst, c.From, c.To = p.Src, p.Dst, p.From, p.To
+	c.Size, c.Hops, c.TTL, c.Flood, c.Overhearable = p.Size, p.Hops, p.TTL, p.Flood, p.Overhearable
+	c.Path, c.List = c.Path[:0], c.List[:0]
+	if len(p.Path)+len(p.List) > 0 {
+		c.Path, c.List = append(c.Path, p.Path...), append(c.List, p.List...)
+	}
+	copy(net.packets.fieldsOf(c), net.packets.fieldsOf(p))
+	c.kind, c.journey = p.kind, p.journey
+	if c.journey != nil {
+		c.journey.copies++
+	}
+	return c
+}
+
+// Drop ends a packet that the protocol owns. The cause only matters for data.
+func (net *Net) Drop(p *Packet, cause Cause) {
+	p.mustBeOwned("Drop")
+	net.lose(p, cause)
+}
+
+func (p *Packet) mustBeOwned(action string) {
+	if p.state != withProtocol {
+		panic(fmt.Sprintf("%s of a %s packet that the protocol does not own: it was lent, or is already sent or dropped", action, p.name()))
+	}
+}
+
+func (p *Packet) name() string {
+	if p.IsData() {
+		return "data"
+	}
+	return p.kind.name
+}
+
+// A Flood tells the copies of one network-wide broadcast from those of others. It stands for the
+// originator's address and counter that real protocols carry.
+type Flood uint32
+
+// NewFlood returns a number that no other flood has had.
+func (net *Net) NewFlood() Flood {
+	net.floods++
+	return net.floods
+}
+
+// MuteFlood promises that until some time, node n will ignore the broadcasts that carry a flood's
+// number. The kernel may then save itself the work of handing them over; it need not.
+func (net *Net) MuteFlood(n Node, flood Flood, until time.Duration) {
+	if until > net.epochEnd+linkDelay && net.trace == nil { // the channel forgets at the epoch's end
+		net.air.Mute(int32(n), uint32(flood))
+	}
+}

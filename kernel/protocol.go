@@ -1,0 +1,78 @@
+package kernel
+
+import "manetsweep/internal/keys"
+
+// A Protocol routes packets at every node of a network. It owns the packets that it is given here.
+// No method is called for a node whose battery has run out.
+type Protocol interface {
+	// Reset starts a replication, with the clock at 0. The kernel has already emptied every [Table],
+	// cancelled every timer and taken back every packet.
+	Reset()
+	// Originate takes a new data packet from the application at its source.
+	Originate(n Node, p *Packet)
+	// Forward takes a data packet that has reached a node other than its destination.
+	Forward(n Node, p *Packet)
+	// LinkFailed takes back a unicast, data or message, that the neighbour p.To never acknowledged.
+	LinkFailed(n Node, p *Packet)
+}
+
+// An Overhearer is a [Protocol] that listens to unicasts between other nodes.
+type Overhearer interface {
+	// Overhear lends a packet whose Overhearable field is set, each time that n decodes it.
+	Overhear(n Node, p *Packet)
+}
+
+// An ArrivalWatcher is a [Protocol] that looks at data packets at their destination.
+type ArrivalWatcher interface {
+	// Arrived lends a packet that the kernel has counted as delivered.
+	Arrived(n Node, p *Packet)
+}
+
+// A MotionWatcher is a [Protocol] that is told when a node starts, stops, turns or jumps.
+type MotionWatcher interface {
+	// MotionChanged is called once [Net.Motion] gives the new motion.
+	MotionChanged(n Node)
+}
+
+// A Definition is a protocol's name, parameters and constructor.
+type Definition struct {
+	name, summary string
+	params        func() any
+	build         func(*Net, any) Protocol
+}
+
+// Define describes a protocol whose parameters are the struct P. Tags on its fields declare grid
+// keys, in the table that has the protocol's name:
+//
+//	type Params struct {
+//		aodv.Params               // an embedded struct adds its keys
+//		Wait   time.Duration `key:"wait" default:"0.1" min:"0" max:"10" doc:"how long replies are collected"`
+//		Margin float64       `key:"margin" unit:"dB" default:"3" min:"0" max:"60" doc:"..."`
+//	}
+//
+// A field may also be an int, a bool, or a string with choices:"a,b". If *P has a method
+// Validate() error, it is asked about values that are each in range. Build must not change params.
+func Define[P any](name, summary string, build func(net *Net, params *P) Protocol) Definition {
+	return Definition{
+		name:    name,
+		summary: summary,
+		params: func() any {
+			params := new(P)
+			keys.SetDefaults(params)
+			return params
+		},
+		build: func(net *Net, params any) Protocol {
+			own := *params.(*P)
+			return build(net, &own)
+		},
+	}
+}
+
+// Name returns the protocol's name in a grid.
+func (d Definition) Name() string { return d.name }
+
+// Summary describes the protocol in one line.
+func (d Definition) Summary() string { return d.summary }
+
+// Params returns a pointer to new parameters, at their defaults.
+func (d Definition) Params() any { return d.params() }

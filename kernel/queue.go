@@ -1,0 +1,140 @@
+package kernel
+
+import "iter"
+
+// A queue is a node's interface queue: routing packets go before data and ARP.
+type queue struct {
+	routing, rest packetList
+}
+
+type packetList struct {
+	head, tail *Packet
+	size       int32
+}
+
+func (l *packetList) pushBack(p *Packet) {
+	if p.next = nil; l.head == nil {
+		l.head = p
+	} else {
+		l.tail.next = p
+	}
+	l.tail = p
+	l.size++
+}
+
+func (l *packetList) pushFront(p *Packet) {
+	if l.head == nil {
+		l.tail = p
+	}
+	p.next, l.head = l.head, p
+	l.size++
+}
+
+// remove takes out the packet after before, or the first if that is nil.
+func (l *packetList) remove(before *Packet) *Packet {
+	link := &l.head
+	if before != nil {
+		link = &before.next
+	}
+	p := *link
+	if *link = p.next; p.next == nil {
+		l.tail = before
+	}
+	l.size--
+	return p
+}
+
+func (l *packetList) popBack() *Packet {
+	var before *Packet
+	for p := l.head; p != l.tail; p = p.next {
+		before = p
+	}
+	return l.remove(before)
+}
+
+// UseSeparateQueues makes routing packets wait in a first-in, first-out queue of their own, which
+// is served first, as ns-2's DSR has it. Otherwise they go to the head of the one queue, the newest
+// first, and push its last packet out if it is full.
+func (net *Net) UseSeparateQueues() {
+	net.mustBeBuilding("UseSeparateQueues")
+	net.separateQueues = true
+}
+
+// QueueLength returns how many packets wait in node n's interface queue.
+func (net *Net) QueueLength(n Node) int {
+	q := &net.stations[n].queue
+	return int(q.routing.size + q.rest.size)
+}
+
+// QueueCapacity returns how many data packets can wait in an interface queue.
+func (net *Net) QueueCapacity() int {
+	if net.separateQueues {
+		return net.config.MAC.Queue
+	}
+	return net.config.MAC.Queue - 1
+}
+
+func (net *Net) enqueue(n Node, p *Packet) {
+	s := &net.stations[n]
+	if s.packet == nil && !s.dead {
+		net.serve(n, p)
+		return
+	}
+	list := &s.queue.rest
+	if !p.IsData() && p.kind != net.arp.message {
+		list = &s.queue.routing
+	}
+	length := net.QueueLength(n)
+	if net.separateQueues {
+		length = int(list.size)
+	}
+	full := length >= net.QueueCapacity()
+	switch {
+	case list == &s.queue.routing && !net.separateQueues:
+		list.pushFront(p)
+		if s.queue.rest.size > 0 {
+			list = &s.queue.rest
+		}
+		if full {
+			net.lose(list.popBack(), queueFull)
+		}
+	case full:
+		net.lose(p, queueFull)
+	default:
+		list.pushBack(p)
+	}
+}
+
+// serveNext gives the MAC, which has finished with a packet, the next.
+func (net *Net) serveNext(n Node, s *station) {
+	switch {
+	case s.dead:
+	case s.queue.routing.head != nil:
+		net.serve(n, s.queue.routing.remove(nil))
+	case s.queue.rest.head != nil:
+		net.serve(n, s.queue.rest.remove(nil))
+	}
+}
+
+// Unqueue takes back, one by one, the packets that wait in node n's interface queue for one
+// neighbour. The protocol then owns them.
+func (net *Net) Unqueue(n, neighbour Node) iter.Seq[*Packet] {
+	return func(yield func(*Packet) bool) {
+		for p := net.unqueue(n, neighbour); p != nil && yield(p); {
+			p = net.unqueue(n, neighbour)
+		}
+	}
+}
+
+func (net *Net) unqueue(n, neighbour Node) *Packet {
+	q := &net.stations[n].queue
+	for _, list := range [...]*packetList{&q.routing, &q.rest} {
+		var before *Packet
+		for p := list.head; p != nil; before, p = p, p.next {
+			if p.To == neighbour && p.kind != net.arp.message {
+				return list.remove(before).takeBack()
+			}
+		}
+	}
+	return nil
+}

@@ -1,0 +1,160 @@
+package kernel
+
+import (
+	"fmt"
+	"reflect"
+	"time"
+
+	"manetsweep/internal/keys"
+	"manetsweep/internal/probe"
+	"manetsweep/internal/random"
+	"manetsweep/kernel/internal/air"
+)
+
+// A Simulator runs replications of one protocol under one configuration, one after another. What
+// it ran before has no effect on a replication. It is not safe for concurrent use.
+//
+// A protocol that breaks the kernel's rules, or keeps the clock from advancing, causes a panic,
+// after which the simulator must not be used again.
+type Simulator struct {
+	net          Net
+	result       Result
+	warm         bool // the warm-up is over
+	warmupEnergy []float64
+	nextSample   time.Duration
+}
+
+func init() {
+	probe.Events = func(sim any) int64 { return sim.(*Simulator).net.events }
+}
+
+// New checks the settings and builds a simulator. Params comes from [Definition.Params]; nil
+// stands for the defaults.
+func New(config Config, protocol Definition, params any) (*Simulator, error) {
+	if defaults := protocol.Params(); params == nil {
+		params = defaults
+	} else if reflect.TypeOf(params) != reflect.TypeOf(defaults) {
+		return nil, fmt.Errorf("the parameters of %s must be a %T, not a %T", protocol.name, defaults, params)
+	}
+	if err := validate(&config); err != nil {
+		return nil, err
+	}
+	if err := validate(params); err != nil {
+		return nil, fmt.Errorf("%s: %w", protocol.name, err)
+	}
+	sim := &Simulator{warmupEnergy: make([]float64, config.Nodes)}
+	sim.net.build(config)
+	sim.net.install(protocol.build(&sim.net, params))
+	return sim, nil
+}
+
+func validate(settings any) error {
+	if err := keys.CheckAll(settings); err != nil {
+		return err
+	}
+	if whole, ok := settings.(interface{ Validate() error }); ok {
+		return whole.Validate()
+	}
+	return nil
+}
+
+func (net *Net) build(config Config) {
+	nodes := config.Nodes
+	net.config, net.timing = config, newTiming(config.MAC)
+	net.air = air.New(air.Config{
+		Nodes: nodes, Range: config.Radio.Range, SenseRange: config.Radio.SenseRange,
+		FreeSpace: config.Radio.Model == "free-space", EIFS: net.timing.eifs,
+	})
+	net.stations, net.streams = make([]station, nodes), make([]random.Stream, nodes)
+	net.forwarded, net.listeners, net.path = make([]int64, nodes), make([]int32, 0, nodes), make([]int32, 0, nodes)
+	net.batteries = newBatteries(nodes, config.Power)
+	net.mostSet = 1_000_000 + 100*nodes
+	net.buildARP()
+	net.delayedSend = net.NewTimer(net.sendDelayed)
+	net.nextMessage = net.newTimer(handler{call: net.generate, whenDead: true})
+	net.nextTurn = net.newTimer(handler{call: net.turn, whenDead: true})
+}
+
+func (net *Net) install(protocol Protocol) {
+	net.protocol = protocol
+	net.overhearer, _ = protocol.(Overhearer)
+	net.arrivalWatcher, _ = protocol.(ArrivalWatcher)
+	net.motionWatcher, _ = protocol.(MotionWatcher)
+}
+
+func (net *Net) reset(seed int64, replication int) {
+	net.now, net.epochStart, net.epochEnd = 0, 0, air.Epoch
+	net.events, net.set, net.setSince, net.floods = 0, 0, 0, 0
+	net.steps.Reset()
+	net.timers.Reset()
+	net.line = transitLine{waiting: net.line.waiting[:0]}
+	net.packets.reset()
+	net.journeys.reset()
+	for _, reset := range net.tables {
+		reset()
+	}
+	net.counters, net.ledger = counters{}, ledger{}
+	net.delays.Reset()
+	clear(net.forwarded)
+
+	net.scenario.Draw(&net.config.Settings, seed, replication)
+	net.air.Reset(net.scenario.Tracks)
+	for n := range net.stations {
+		net.stations[n] = station{window: minWindow, backoff: random.New(seed, replication, random.Backoff, n)}
+		net.streams[n] = random.New(seed, replication, random.Routing, n)
+		net.planTurn(Node(n))
+	}
+	net.resetBatteries()
+	net.resetTraffic()
+	net.protocol.Reset()
+}
+
+// Run simulates one whole replication. The result is valid until the next one starts.
+func (sim *Simulator) Run(seed int64, replication int) *Result {
+	sim.Start(seed, replication)
+	return sim.Finish()
+}
+
+// Start begins a replication, with the clock at 0.
+func (sim *Simulator) Start(seed int64, replication int) {
+	sim.net.reset(seed, replication)
+	sim.warm, sim.result.Series, sim.nextSample = false, sim.result.Series[:0], Forever
+	clear(sim.warmupEnergy)
+	sim.planSample()
+}
+
+// planSample puts the next sample one interval on, but the last at the end.
+func (sim *Simulator) planSample() {
+	config, now := &sim.net.config, sim.net.now
+	if sim.nextSample = Forever; config.SeriesInterval > 0 && now < config.Duration {
+		sim.nextSample = now + min(config.SeriesInterval, config.Duration-now)
+	}
+}
+
+// Advance simulates up to a time, or to the end if that is sooner. Where a replication is paused
+// has no effect on it.
+func (sim *Simulator) Advance(until time.Duration) {
+	net := &sim.net
+	for until = min(until, net.config.Duration); net.now < until; {
+		stop := min(until, sim.nextSample)
+		if !sim.warm {
+			stop = min(stop, net.config.Warmup)
+		}
+		net.runUntil(stop)
+		if !sim.warm && stop == net.config.Warmup {
+			sim.warm = true
+			sim.endWarmup()
+		}
+		if stop == sim.nextSample {
+			sim.result.Series = append(sim.result.Series, sim.sample())
+			sim.planSample()
+		}
+	}
+}
+
+// Finish simulates what is left of the replication. The result is valid until the next one starts.
+func (sim *Simulator) Finish() *Result {
+	sim.Advance(Forever)
+	sim.measure()
+	return &sim.result
+}

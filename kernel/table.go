@@ -1,0 +1,138 @@
+package kernel
+
+import (
+	"iter"
+	"math/bits"
+)
+
+// A Table gives every node a map from K to V: its routes, say, or its neighbours. Unlike a Go map
+// it allocates nothing once warm, lists entries in a repeatable order, and takes memory only for
+// the entries that exist. A pointer to a value stays valid until its entry is deleted. Tables are
+// emptied before each replication.
+type Table[K ~int | ~int32 | ~int64 | ~uint32, V any] struct {
+	buckets []*entry[K, V]
+	mask    uint64
+	size    int
+	lists   []entryList[K, V]
+	entries pool[entry[K, V]]
+}
+
+type entry[K, V any] struct {
+	key          K
+	node         Node
+	chain        *entry[K, V] // in its bucket
+	value        V
+	older, newer *entry[K, V] // at its node
+}
+
+type entryList[K, V any] struct {
+	oldest, newest *entry[K, V]
+	size           int
+}
+
+// NewTable declares a table.
+func NewTable[K ~int | ~int32 | ~int64 | ~uint32, V any](net *Net) *Table[K, V] {
+	net.mustBeBuilding("NewTable")
+	t := &Table[K, V]{lists: make([]entryList[K, V], net.Nodes())}
+	t.rehash(1 << bits.Len(uint(8*net.Nodes())))
+	net.tables = append(net.tables, t.reset)
+	return t
+}
+
+func (t *Table[K, V]) reset() {
+	if t.size > 0 {
+		clear(t.buckets)
+		clear(t.lists)
+	}
+	t.size = 0
+	t.entries.reset()
+}
+
+// bucket keeps the entries for one key side by side, as a flood or a flow visits them together.
+func (t *Table[K, V]) bucket(n Node, key K) **entry[K, V] {
+	return &t.buckets[(uint64(key)*0x9e3779b97f4a7c15>>36+uint64(n))&t.mask]
+}
+
+// Get returns node n's value for a key, or nil.
+func (t *Table[K, V]) Get(n Node, key K) *V {
+	for e := *t.bucket(n, key); e != nil; e = e.chain {
+		if e.key == key && e.node == n {
+			return &e.value
+		}
+	}
+	return nil
+}
+
+// Ensure returns node n's value for a key, and whether it had to add it, as a zero value.
+func (t *Table[K, V]) Ensure(n Node, key K) (value *V, added bool) {
+	if value = t.Get(n, key); value != nil {
+		return value, false
+	}
+	if t.size++; 2*t.size > len(t.buckets) {
+		t.rehash(2 * len(t.buckets))
+	}
+	e, bucket, list := t.entries.take(), t.bucket(n, key), &t.lists[n]
+	var zero V
+	e.key, e.node, e.chain, e.value, e.older, e.newer = key, n, *bucket, zero, list.newest, nil
+	if list.newest == nil {
+		list.oldest = e
+	} else {
+		list.newest.newer = e
+	}
+	*bucket, list.newest = e, e
+	list.size++
+	return &e.value, true
+}
+
+func (t *Table[K, V]) rehash(buckets int) {
+	t.buckets, t.mask = make([]*entry[K, V], buckets), uint64(buckets-1)
+	for _, list := range t.lists {
+		for e := list.oldest; e != nil; e = e.newer {
+			bucket := t.bucket(e.node, e.key)
+			e.chain, *bucket = *bucket, e
+		}
+	}
+}
+
+// Delete removes node n's entry for a key, if it has one.
+func (t *Table[K, V]) Delete(n Node, key K) {
+	link := t.bucket(n, key)
+	for *link != nil && ((*link).key != key || (*link).node != n) {
+		link = &(*link).chain
+	}
+	e, list := *link, &t.lists[n]
+	if e == nil {
+		return
+	}
+	*link = e.chain
+	if e.older == nil {
+		list.oldest = e.newer
+	} else {
+		e.older.newer = e.newer
+	}
+	if e.newer == nil {
+		list.newest = e.older
+	} else {
+		e.newer.older = e.older
+	}
+	list.size--
+	t.size--
+	t.entries.give(e)
+}
+
+// Len returns how many entries node n has.
+func (t *Table[K, V]) Len(n Node) int { return t.lists[n].size }
+
+// All visits node n's entries, oldest first. The loop may delete the entry that it is at, but no
+// other of that node's.
+func (t *Table[K, V]) All(n Node) iter.Seq2[K, *V] {
+	return func(yield func(K, *V) bool) {
+		for e := t.lists[n].oldest; e != nil; {
+			newer := e.newer
+			if !yield(e.key, &e.value) {
+				return
+			}
+			e = newer
+		}
+	}
+}

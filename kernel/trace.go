@@ -1,0 +1,80 @@
+package kernel
+
+// An Event is one line of a trace.
+type Event struct {
+	// Time is in seconds.
+	Time float64 `json:"time_s"`
+	// Action is one of:
+	//
+	//	generate     an application gave its node a data packet
+	//	send         the protocol handed a packet to the link layer
+	//	frame        a frame went on the air; Frame is RTS, CTS, DATA, ACK or BROADCAST
+	//	receive      a packet came up from the link layer
+	//	deliver      a data packet reached its destination, for the first time
+	//	link_failed  the MAC or ARP gave a packet back
+	//	drop         one copy of a packet was lost; Cause is its drop_ column, or "refused"
+	//	death        a battery ran out; there is no packet
+	Action string `json:"event"`
+	Node   Node   `json:"node"`
+	Frame  string `json:"frame,omitempty"`
+	Cause  string `json:"cause,omitempty"`
+
+	// Kind is "data", "ARP" or the name of a [Message].
+	Kind string `json:"kind,omitempty"`
+	// Flow and Number, from 0 in each flow, name a data packet. For other packets they are -1.
+	Flow   int `json:"flow"`
+	Number int `json:"number"`
+	// These are the fields of the [Packet].
+	Src  Node `json:"src"`
+	Dst  Node `json:"dst"`
+	From Node `json:"from"`
+	To   Node `json:"to"`
+	Size int  `json:"size"`
+	Hops int  `json:"hops"`
+}
+
+// Trace has later replications call record for each event, or stops that if record is nil. It
+// changes no result.
+func (sim *Simulator) Trace(record func(Event)) {
+	sim.net.trace = record
+	sim.net.planWatch()
+}
+
+func (net *Net) event(n Node, action string, p *Packet) Event {
+	e := Event{
+		Time: net.now.Seconds(), Action: action, Node: n, Kind: p.name(), Flow: -1, Number: -1,
+		Src: p.Src, Dst: p.Dst, From: p.From, To: p.To, Size: p.Size, Hops: p.Hops,
+	}
+	if p.IsData() {
+		e.Flow, e.Number = p.Flow(), int(p.journey.number)
+	}
+	return e
+}
+
+// traceAt is small enough to be inlined, so that an untraced run only tests for nil.
+func (net *Net) traceAt(n Node, action string, p *Packet) {
+	if net.trace != nil {
+		net.tracePacket(n, action, p)
+	}
+}
+
+func (net *Net) tracePacket(n Node, action string, p *Packet) { net.trace(net.event(n, action, p)) }
+
+func (net *Net) traceDrop(p *Packet, cause Cause) {
+	e := net.event(p.holder, "drop", p)
+	e.Cause = causeNames[cause]
+	net.trace(e)
+}
+
+func (net *Net) traceFrame(sender, addressee Node, p *Packet, ending step) {
+	e := net.event(sender, "frame", p)
+	e.From, e.To = sender, addressee
+	e.Frame = [...]string{endBroadcast: "BROADCAST", endRTS: "RTS", endCTS: "CTS", endData: "DATA", endACK: "ACK"}[ending]
+	net.trace(e)
+}
+
+func (net *Net) traceDeath(n Node) {
+	if net.trace != nil {
+		net.trace(Event{Time: net.now.Seconds(), Action: "death", Node: n, Flow: -1, Number: -1, Src: n, Dst: n, From: n, To: n})
+	}
+}

@@ -1,0 +1,111 @@
+package kernel
+
+import (
+	"time"
+
+	"manetsweep/kernel/internal/air"
+	"manetsweep/kernel/scenario"
+)
+
+// A Flow is what an application can tell the protocol at its source.
+type Flow struct {
+	Src, Dst Node
+	// Rate is the mean payload, in bits per second, and PacketRate the packets per second.
+	Rate, PacketRate float64
+	// End is when it expects to have sent its last packet, or [Forever] if it does not know.
+	End time.Duration
+}
+
+// source is the state of one flow.
+type source struct {
+	spell    int
+	messages int
+	packets  int32
+	stopped  bool
+	witness  air.Witness
+	flowTally
+}
+
+// Flow describes the flow with the number that [Packet.Flow] gives.
+func (net *Net) Flow(flow int) Flow {
+	f, s := &net.scenario.Flows[flow], &net.sources[flow]
+	perSecond := 1 / f.Interval.Seconds()
+	info := Flow{
+		Src: Node(f.Source), Dst: Node(f.Destination), End: Forever,
+		Rate: float64(8 * float64(f.Size) * perSecond), PacketRate: float64(float64((f.Size+segment(f)-1)/segment(f)) * perSecond),
+	}
+	if last := len(f.Spells) - 1; last >= 0 {
+		info.End = min(f.Spells[last].Stop, Forever)
+	}
+	if left := time.Duration(f.Limit - s.messages); f.Limit > 0 && left < Forever/f.Interval {
+		info.End = min(info.End, net.now+left*f.Interval)
+	}
+	return info
+}
+
+// StopFlow tells an application to stop for good. The packets that it would have sent are still
+// counted as generated, but not as sent.
+func (net *Net) StopFlow(flow int) { net.sources[flow].stopped = true }
+
+func segment(f *scenario.Flow) int {
+	if f.Segment > 0 {
+		return f.Segment
+	}
+	return f.Size
+}
+
+func (net *Net) resetTraffic() {
+	flows := net.scenario.Flows
+	if len(net.sources) != len(flows) {
+		net.sources = make([]source, len(flows))
+	}
+	for i := range flows {
+		s := &net.sources[i]
+		*s = source{witness: s.witness}
+		s.witness.Reset()
+		if spells := flows[i].Spells; len(spells) > 0 {
+			net.planMessage(i, spells[0].Start)
+		}
+	}
+}
+
+// planMessage schedules a flow's next message for a time, or for its next spell if it is off by then.
+func (net *Net) planMessage(flow int, at time.Duration) {
+	f, s := &net.scenario.Flows[flow], &net.sources[flow]
+	for at >= f.Spells[s.spell].Stop {
+		if s.spell++; s.spell == len(f.Spells) {
+			return
+		}
+		at = f.Spells[s.spell].Start
+	}
+	net.nextMessage.At(Node(f.Source), at, int64(flow))
+}
+
+func (net *Net) generate(n Node, arg int64) {
+	flow := int(arg)
+	f, s := &net.scenario.Flows[flow], &net.sources[flow]
+	s.messages++
+	counted := net.now >= net.config.Warmup
+	reachable := counted && net.air.Connected(int32(n), int32(f.Destination), net.now, &s.witness)
+	for left := f.Size; left > 0; left -= segment(f) {
+		s.packets++
+		if counted {
+			net.countGenerated(s, reachable)
+		}
+		if s.stopped || net.stations[n].dead {
+			continue
+		}
+		p := net.packets.blank(n, Node(f.Destination), IPHeader+min(left, segment(f)))
+		p.journey = net.beginJourney(flow, p.Size-IPHeader, counted)
+		net.traceAt(n, "generate", p)
+		if p.Dst == n {
+			net.arrive(n, p)
+			net.release(p)
+		} else {
+			net.protocol.Originate(n, p)
+		}
+	}
+	if s.messages != f.Limit {
+		net.planMessage(flow, net.now+net.scenario.Gap(flow))
+	}
+}

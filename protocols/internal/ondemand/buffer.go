@@ -1,0 +1,183 @@
+// Package ondemand has the parts that on-demand routing protocols share: the buffer in which
+// packets wait for a route, the memory of floods, and the schedule of a route search.
+package ondemand
+
+import (
+	"iter"
+	"slices"
+	"time"
+
+	"manetsweep/kernel"
+)
+
+// BufferParams are the keys of a [Buffer], for a protocol's parameters to embed.
+type BufferParams struct {
+	BufferSize    int           `key:"buffer_size" unit:"packets" default:"64" min:"1" max:"10000" doc:"packets that a node keeps while it has no route; the oldest makes room"`
+	BufferTimeout time.Duration `key:"buffer_timeout" default:"30" min:"0.001" max:"1e6" doc:"how long a packet waits for a route"`
+}
+
+// A Buffer keeps each node's packets that wait for a route, under keys of the protocol's choosing:
+// their destination, say, or their flow.
+//
+// While a node has packets waiting, the buffer polls the protocol, which is when searches are
+// retried. An empty buffer costs no events.
+type Buffer[K comparable] struct {
+	net    *kernel.Net
+	params BufferParams
+	lines  []line
+	cells  []cell[K] // the first is not used, so that 0 ends a line
+	free   int32
+	keys   []K
+
+	timer    kernel.Timer
+	nextPoll func(kernel.Node) time.Duration
+	poll     func(kernel.Node, K)
+}
+
+// A line is one node's packets, oldest first.
+type line struct {
+	head, tail int32
+	size       int
+	polling    bool
+}
+
+type cell[K any] struct {
+	packet  *kernel.Packet
+	expires time.Duration
+	key     K
+	next    int32
+}
+
+// NewBuffer builds a buffer. NextPoll gives the time of a node's next poll; a poll calls poll once
+// for each key under which packets wait there.
+func NewBuffer[K comparable](net *kernel.Net, params BufferParams, nextPoll func(n kernel.Node) time.Duration, poll func(n kernel.Node, key K)) *Buffer[K] {
+	b := &Buffer[K]{net: net, params: params, lines: make([]line, net.Nodes()), nextPoll: nextPoll, poll: poll}
+	b.timer = net.NewTimer(b.onPoll)
+	return b
+}
+
+// Every is the nextPoll of nodes that all poll at the multiples of a period.
+func Every(net *kernel.Net, period time.Duration) func(kernel.Node) time.Duration {
+	return func(kernel.Node) time.Duration { return NextMultiple(net.Now(), period) }
+}
+
+// NextMultiple returns the first multiple of period after t. A protocol that ns-2 has sweep its
+// tables periodically uses it to find, when it reads an entry, whether a sweep has removed it.
+func NextMultiple(t, period time.Duration) time.Duration { return t - t%period + period }
+
+// Reset empties the buffer for a new replication.
+func (b *Buffer[K]) Reset() {
+	clear(b.lines)
+	b.cells, b.free = append(b.cells[:0], cell[K]{}), 0
+}
+
+// Add takes a packet, and drops the node's oldest if there is no room.
+func (b *Buffer[K]) Add(n kernel.Node, key K, p *kernel.Packet) {
+	l := b.expire(n)
+	if l.size == b.params.BufferSize {
+		b.net.Drop(b.remove(l, 0), kernel.BufferFull)
+	}
+	i := b.free
+	if i == 0 {
+		i, b.cells = int32(len(b.cells)), append(b.cells, cell[K]{})
+	}
+	b.free = b.cells[i].next
+	b.cells[i] = cell[K]{packet: p, expires: b.net.Now() + b.params.BufferTimeout, key: key}
+	*b.link(l, l.tail), l.tail = i, i
+	l.size++
+	b.keepPolling(n)
+}
+
+// link returns what points to the cell after before, or to the first if before is 0.
+func (b *Buffer[K]) link(l *line, before int32) *int32 {
+	if before == 0 {
+		return &l.head
+	}
+	return &b.cells[before].next
+}
+
+func (b *Buffer[K]) remove(l *line, before int32) *kernel.Packet {
+	link := b.link(l, before)
+	i := *link
+	c := &b.cells[i]
+	if *link = c.next; c.next == 0 {
+		l.tail = before
+	}
+	l.size--
+	c.next, b.free = b.free, i
+	return c.packet
+}
+
+func (b *Buffer[K]) expire(n kernel.Node) *line {
+	l := &b.lines[n]
+	for l.head != 0 && b.cells[l.head].expires <= b.net.Now() {
+		b.net.Drop(b.remove(l, 0), kernel.TimedOut)
+	}
+	return l
+}
+
+// find returns the cell before the oldest with a key.
+func (b *Buffer[K]) find(n kernel.Node, key K) (before int32, found bool) {
+	for i := b.expire(n).head; i != 0; before, i = i, b.cells[i].next {
+		if b.cells[i].key == key {
+			return before, true
+		}
+	}
+	return 0, false
+}
+
+// Len returns how many packets wait at a node.
+func (b *Buffer[K]) Len(n kernel.Node) int { return b.lines[n].size }
+
+// Holds reports whether a packet waits under a key.
+func (b *Buffer[K]) Holds(n kernel.Node, key K) bool {
+	_, found := b.find(n, key)
+	return found
+}
+
+// TakeOne gives back the oldest packet under a key, or nil.
+func (b *Buffer[K]) TakeOne(n kernel.Node, key K) *kernel.Packet {
+	if before, found := b.find(n, key); found {
+		return b.remove(&b.lines[n], before)
+	}
+	return nil
+}
+
+// Take gives back the packets under a key, oldest first. The loop must not add them again.
+func (b *Buffer[K]) Take(n kernel.Node, key K) iter.Seq[*kernel.Packet] {
+	return func(yield func(*kernel.Packet) bool) {
+		for b.lines[n].size > 0 {
+			if p := b.TakeOne(n, key); p == nil || !yield(p) {
+				return
+			}
+		}
+	}
+}
+
+// Drop loses the packets under a key.
+func (b *Buffer[K]) Drop(n kernel.Node, key K, cause kernel.Cause) {
+	for p := range b.Take(n, key) {
+		b.net.Drop(p, cause)
+	}
+}
+
+func (b *Buffer[K]) keepPolling(n kernel.Node) {
+	if l := &b.lines[n]; l.size > 0 && !l.polling {
+		l.polling = true
+		b.timer.At(n, b.nextPoll(n), 0)
+	}
+}
+
+func (b *Buffer[K]) onPoll(n kernel.Node, _ int64) {
+	b.keys = b.keys[:0]
+	for i := b.expire(n).head; i != 0; i = b.cells[i].next {
+		if key := b.cells[i].key; !slices.Contains(b.keys, key) {
+			b.keys = append(b.keys, key)
+		}
+	}
+	for _, key := range b.keys {
+		b.poll(n, key)
+	}
+	b.lines[n].polling = false
+	b.keepPolling(n)
+}

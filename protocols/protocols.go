@@ -1,0 +1,16 @@
+// Package protocols lists the routing protocols that come with sweep. Each family has a sub-package.
+package protocols
+
+import (
+	"manetsweep/kernel"
+	"manetsweep/protocols/aodv"
+	"manetsweep/protocols/oracle"
+)
+
+// Builtin returns the protocols, in the order in which they are listed to users.
+func Builtin() []kernel.Definition {
+	return []kernel.Definition{
+		aodv.Definition,
+		oracle.Definition,
+	}
+}
