@@ -9,9 +9,10 @@ import (
 
 // retry is called at each sweep for a destination that packets wait for.
 func (r *router) retry(n, dst kernel.Node) {
-	if rt := r.entry(n, dst); rt.state == up {
+	switch rt := r.entry(n, dst); {
+	case rt.state == up:
 		r.release(n, dst, rt, r.params.ReleaseGap)
-	} else {
+	case rt.state == down || r.net.Quirks(): // a repair gets one request, but ns-2's goes on
 		r.discover(n, dst, rt)
 	}
 }

@@ -1,0 +1,78 @@
+package simtest
+
+import (
+	"slices"
+	"testing"
+
+	"manetsweep/kernel"
+)
+
+// A Run is what came of a [Scene].
+type Run struct {
+	*kernel.Result
+	Events Events
+}
+
+// Events is a trace, or a selection from one.
+type Events []kernel.Event
+
+// Where selects the events that pass a test.
+func (events Events) Where(keep func(kernel.Event) bool) Events {
+	return slices.DeleteFunc(slices.Clone(events), func(e kernel.Event) bool { return !keep(e) })
+}
+
+// Did selects one action on one kind of packet.
+func (events Events) Did(action, kind string) Events {
+	return events.Where(func(e kernel.Event) bool { return e.Action == action && e.Kind == kind })
+}
+
+// By selects the events at one node.
+func (events Events) By(n kernel.Node) Events {
+	return events.Where(func(e kernel.Event) bool { return e.Node == n })
+}
+
+// Between selects the events from one time until before another.
+func (events Events) Between(from, until float64) Events {
+	return events.Where(func(e kernel.Event) bool { return e.Time >= from && e.Time < until })
+}
+
+// Sends selects the packets of one kind that protocols handed to the link layer.
+func (r *Run) Sends(kind string) Events { return r.Events.Did("send", kind) }
+
+// Route returns the nodes that a flow's first packet generated at or after some time came through,
+// from its source on. It is nil if there is no such packet.
+func (r *Run) Route(flow int, at float64) (route []kernel.Node) {
+	number := -1
+	for _, e := range r.Events {
+		switch {
+		case e.Flow != flow:
+		case number < 0 && e.Action == "generate" && e.Time >= at:
+			number, route = e.Number, append(route, e.Node)
+		case e.Number == number && e.Action == "receive":
+			route = append(route, e.Node)
+		}
+	}
+	return route
+}
+
+// WantRoute fails the test unless [Run.Route] is as given.
+func (r *Run) WantRoute(t testing.TB, flow int, at float64, want ...kernel.Node) {
+	t.Helper()
+	if got := r.Route(flow, at); !slices.Equal(got, want) {
+		t.Errorf("at %g s flow %d took %v, want %v", at, flow, got, want)
+	}
+}
+
+// CheckAccounts fails the test unless every packet has one fate and no battery is overdrawn.
+func CheckAccounts(t testing.TB, r *kernel.Result) {
+	t.Helper()
+	lost := r.DropNoRoute + r.DropLink + r.DropQueue + r.DropARP + r.DropBuffer + r.DropTimeout + r.DropLoop + r.DropNodeDead
+	if r.Sent != r.Delivered+r.InFlight+lost || r.Sent > r.Generated {
+		t.Errorf("generated %d and sent %d, but delivered %d, lost %d and have %d in flight", r.Generated, r.Sent, r.Delivered, lost, r.InFlight)
+	}
+	for _, node := range r.Nodes {
+		if node.EnergyLeft < 0 || node.EnergyUsed < 0 {
+			t.Errorf("node %d used %g J and has %g J left", node.Node, node.EnergyUsed, node.EnergyLeft)
+		}
+	}
+}

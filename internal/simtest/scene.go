@@ -1,0 +1,131 @@
+// Package simtest scripts small networks for tests: draw the nodes, say what moves, sends or dies,
+// run it, and ask which way the packets went and which messages were sent. Times are in seconds.
+package simtest
+
+import (
+	"math"
+	"slices"
+	"testing"
+	"time"
+
+	"manetsweep/internal/keys"
+	"manetsweep/kernel"
+	"manetsweep/kernel/scenario"
+)
+
+// A Scene is a scripted network. The radio's range is 250 m unless Config is changed.
+type Scene struct {
+	Config kernel.Config
+	Seed   int64
+
+	t        testing.TB
+	protocol kernel.Definition
+	params   any
+	tracks   [][]scenario.Leg
+	joules   []float64
+	flows    []scenario.Flow
+}
+
+// A Point is a place, in metres.
+type Point = [2]float64
+
+// Seconds converts a time.
+func Seconds(s float64) time.Duration { return time.Duration(math.Round(s * 1e9)) }
+
+// New starts a scene with nodes at rest, numbered in the order given, with unlimited batteries.
+func New(t testing.TB, protocol kernel.Definition, places ...Point) *Scene {
+	s := &Scene{Config: kernel.DefaultConfig(), Seed: 1, t: t, protocol: protocol, params: protocol.Params()}
+	for _, place := range places {
+		s.tracks = append(s.tracks, []scenario.Leg{{X: place[0], Y: place[1]}})
+		s.joules = append(s.joules, math.Inf(1))
+	}
+	return s
+}
+
+// Chain returns places in a row, 200 m apart, so that each reaches only its two neighbours.
+func Chain(nodes int) []Point {
+	places := make([]Point, nodes)
+	for i := range places {
+		places[i][0] = 200 * float64(i)
+	}
+	return places
+}
+
+// Set changes one of the protocol's keys. The value is a bool, an int, a float64 or a string.
+func (s *Scene) Set(key string, value any) *Scene {
+	s.t.Helper()
+	declared, err := keys.Of(s.params)
+	i := slices.IndexFunc(declared, func(k keys.Key) bool { return k.Name == key })
+	if i < 0 {
+		s.t.Fatalf("%s has no key %s (%v)", s.protocol.Name(), key, err)
+	}
+	if whole, ok := value.(int); ok && declared[i].Kind == keys.Float {
+		value = float64(whole)
+	}
+	declared[i].Set(s.params, value)
+	return s
+}
+
+// Quirks sets ns2_quirks.
+func (s *Scene) Quirks(on bool) *Scene {
+	s.Config.NS2Quirks = on
+	return s
+}
+
+// Move gives a node a velocity from some time on. A node's moves must be scripted in order.
+func (s *Scene) Move(n kernel.Node, at, vx, vy float64) *Scene {
+	last := s.tracks[n][len(s.tracks[n])-1]
+	passed := (Seconds(at) - last.Start).Seconds()
+	return s.addLeg(n, scenario.Leg{Start: Seconds(at), X: last.X + float64(last.VX*passed), Y: last.Y + float64(last.VY*passed), VX: vx, VY: vy})
+}
+
+// Jump puts a node at rest somewhere else.
+func (s *Scene) Jump(n kernel.Node, at float64, to Point) *Scene {
+	return s.addLeg(n, scenario.Leg{Start: Seconds(at), X: to[0], Y: to[1]})
+}
+
+func (s *Scene) addLeg(n kernel.Node, leg scenario.Leg) *Scene {
+	track := s.tracks[n]
+	if track[len(track)-1].Start == leg.Start {
+		track = track[:len(track)-1]
+	}
+	s.tracks[n] = append(track, leg)
+	return s
+}
+
+// Battery limits a node's energy.
+func (s *Scene) Battery(n kernel.Node, joules float64) *Scene {
+	s.joules[n] = joules
+	return s
+}
+
+// Flow adds evenly spaced 512-byte packets, rate a second, from start until before stop.
+func (s *Scene) Flow(src, dst kernel.Node, start, stop, rate float64) *Scene {
+	spell := scenario.Spell{Start: Seconds(start), Stop: kernel.Forever}
+	if !math.IsInf(stop, 1) {
+		spell.Stop = Seconds(stop)
+	}
+	s.flows = append(s.flows, scenario.Flow{
+		Source: int(src), Destination: int(dst), Size: 512, Interval: Seconds(1 / rate), Spells: []scenario.Spell{spell},
+	})
+	return s
+}
+
+// Run simulates the scene, and fails the test if a packet is not accounted for.
+func (s *Scene) Run(duration float64) *Run {
+	s.t.Helper()
+	config := s.Config
+	config.Duration, config.Nodes = Seconds(duration), len(s.tracks)
+	config.Mobility.Model, config.Mobility.Given = "file", &scenario.Movement{Tracks: s.tracks}
+	config.Traffic.Model, config.Traffic.Given = "file", append([]scenario.Flow{}, s.flows...)
+	config.Batteries.Given = s.joules
+	sim, err := kernel.New(config, s.protocol, s.params)
+	if err != nil {
+		s.t.Fatal(err)
+	}
+	run := &Run{}
+	sim.Trace(func(e kernel.Event) { run.Events = append(run.Events, e) })
+	run.Result = sim.Run(s.Seed, 0)
+	CheckAccounts(s.t, run.Result)
+	return run
+}
