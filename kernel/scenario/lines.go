@@ -93,12 +93,16 @@ func (l *lines) warnAt(line int, format string, args ...any) {
 
 // A tally counts the lines or nodes that share one warning, and keeps the first few.
 type tally struct {
-	count int
-	first []int
+	count, last int
+	first       []int
 }
 
 func (t *tally) add(number int) {
 	const shown = 8
+	if t.count > 0 && number == t.last {
+		return
+	}
+	t.last = number
 	if t.count++; len(t.first) < shown {
 		t.first = append(t.first, number)
 	}
@@ -126,6 +130,9 @@ func (l *lines) warnOf(t *tally, noun, what string) {
 // excerpt quotes the start of a user's text for a message.
 func excerpt(text string) string {
 	const shown = 60
+	if first, _, cut := strings.Cut(text, "\n"); cut {
+		text = first + " ..."
+	}
 	if len(text) > shown {
 		text = strings.ToValidUTF8(text[:shown], "") + "..."
 	}

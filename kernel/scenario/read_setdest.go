@@ -59,6 +59,8 @@ func (f *ns2Movement) read(c *command) error {
 	switch {
 	case c.is(1, "setdest"):
 		return f.setdest(c)
+	case c.is(0, "Antenna/OmniAntenna") && c.is(1, "set"):
+		return errBeside // its X_, Y_ and Z_ are relative to a node
 	case c.is(1, "set") && c.is(2, "X_", "Y_", "Z_"):
 		return f.set(c)
 	case c.is(1, "random-motion") && c.is(2, "0"):

@@ -284,9 +284,9 @@ func (f *connections) flows() (flows []Flow, err error) {
 		}
 		s.app.switches = append(s.app.switches, s)
 	}
-	var idle, restarted tally
+	var idle tally
 	for _, app := range f.apps {
-		spells := app.spells(&restarted)
+		spells := app.spells()
 		if len(spells) == 0 {
 			idle.add(app.line)
 			continue
@@ -302,20 +302,20 @@ func (f *connections) flows() (flows []Flow, err error) {
 		return nil, f.errorAt(0, "starts no CBR flow; expected an ns-2 connection file, as cbrgen writes")
 	}
 	f.warnOf(&idle, "line", "the flow made here never starts, and is left out")
-	f.warnOf(&restarted, "line", "the flow is running already; this start is ignored")
 	return flows, nil
 }
 
-func (app *object) spells(restarted *tally) (spells []Spell) {
+func (app *object) spells() (spells []Spell) {
 	for _, s := range app.switches {
 		last := len(spells) - 1
 		switch running := last >= 0 && spells[last].Stop == never; {
 		case s.at == never:
-		case s.on && running:
-			restarted.add(s.line)
-		case s.on && last >= 0 && s.at <= spells[last].Stop:
-			spells[last].Stop = never // no time passed since the stop
+		case s.on && last >= 0 && s.at == spells[last].Start:
+			spells[last].Stop = never
 		case s.on:
+			if running { // ns-2 sends at once, and counts gaps from there
+				spells[last].Stop = s.at
+			}
 			spells = append(spells, Spell{s.at, never})
 		case running:
 			spells[last].Stop = max(s.at, spells[last].Start+1) // a start always sends a message

@@ -103,7 +103,7 @@ type Flow struct {
 	Interval            time.Duration
 	Spacing             Spacing
 	Limit               int     // messages in all; 0 is no limit
-	Spells              []Spell // in order, and apart
+	Spells              []Spell // in order; one may start just as the last stops
 
 	line int // where a file names the higher of the two nodes, or 0
 }

@@ -98,8 +98,11 @@ func nodeNumber(word string) (int, error) {
 	return whole("node", digits, 0, maxNodes-1)
 }
 
-// errNotMine is what a reader says of a command that is not about its subject.
-var errNotMine = errors.New("not a command of this kind of file")
+// What a reader may say of a command, other than that it is wrong.
+var (
+	errNotMine = errors.New("unknown to this reader")
+	errBeside  = errors.New("known to be about something else")
+)
 
 // Any command that makes or changes movement or traffic has one of these in it.
 var (
@@ -196,8 +199,8 @@ func (s *script) scheduled(at *command) error {
 	if len(at.words) != 4 || at.word(2) == "" {
 		return errors.New("`at` takes a time, and a command in quotes")
 	}
-	for source := at.word(3); source != ""; {
-		words, rest, err := tcl.Next(strings.ReplaceAll(source, `\"`, `"`), s.timed.words[:0])
+	for source := strings.ReplaceAll(at.word(3), `\"`, `"`); source != ""; {
+		words, rest, err := tcl.Next(source, s.timed.words[:0])
 		if err != nil {
 			return err
 		}
@@ -212,17 +215,23 @@ func (s *script) scheduled(at *command) error {
 
 func (s *script) handle(c *command) error {
 	// God is ns-2's table of shortest paths, which feeds only its statistics.
-	if len(c.words) == 0 || c.is(1, "set-dist") || c.is(0, "set") && c.is(1, "god_", "god") {
+	if len(c.words) == 0 || oneOf(variable(c.word(0)), "god_", "god") || c.is(0, "set") && c.is(1, "god_", "god") {
 		return nil
 	}
-	if err := s.read(c); !errors.Is(err, errNotMine) {
+	switch err := s.read(c); {
+	case errors.Is(err, errNotMine):
+		return s.skip(c)
+	case errors.Is(err, errBeside):
+		s.skipped.add(c.line)
+		return nil
+	default:
 		return err
 	}
-	return s.skip(c)
 }
 
 var (
 	wholeScriptWords = regexp.MustCompile(`(?i)\[\s*(new\s+Simulator|\$ns_?\s+node)\s*\]`)
+	sourceWords      = regexp.MustCompile(`(?im)(^|[;{\["])\s*source\s`)
 	switchWords      = regexp.MustCompile(`(?i)\$\S+\s+(switch\s+o(n|ff)|shutdown|startup|o(n|ff)\s*("|\}|;|$))`)
 	multicastWords   = regexp.MustCompile(`(?i)\$\S+\s+(join|leave)(-group)?\s`)
 )
@@ -234,7 +243,7 @@ func (s *script) skip(c *command) error {
 	switch {
 	case c.is(0, "puts"), c.is(1, "color", "label", "shape", "add-mark", "delete-mark", "trace-annotate"):
 		return nil // these only print, or decorate the animation
-	case c.is(0, "source"):
+	case sourceWords.MatchString(text):
 		return fmt.Errorf("%s runs another file; name that file in the grid instead", excerpt(text))
 	case switchWords.MatchString(text):
 		return fmt.Errorf("%s: switching nodes on and off is not supported", excerpt(text))
