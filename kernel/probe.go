@@ -1,0 +1,15 @@
+package kernel
+
+import "manetsweep/internal/probe"
+
+func init() {
+	probe.Held = func(sim any) (held int) {
+		net := &sim.(*Simulator).net
+		for i := range net.packets.used {
+			if p := net.packets.at(i); p.state == withProtocol && !net.stations[p.holder].dead {
+				held++
+			}
+		}
+		return held
+	}
+}

@@ -1,0 +1,113 @@
+package protocols_test
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"testing"
+	"time"
+
+	"manetsweep/internal/simtest"
+	"manetsweep/kernel"
+	"manetsweep/kernel/scenario"
+	"manetsweep/protocols"
+)
+
+// eachProtocol runs a test for every built-in protocol, under its name.
+func eachProtocol(t *testing.T, test func(t *testing.T, protocol kernel.Definition)) {
+	for _, protocol := range protocols.Builtin() {
+		t.Run(protocol.Name(), func(t *testing.T) { test(t, protocol) })
+	}
+}
+
+func build(t *testing.T, config kernel.Config, protocol kernel.Definition) *kernel.Simulator {
+	t.Helper()
+	sim, err := kernel.New(config, protocol, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return sim
+}
+
+// everything spells out a result, so that two can be compared although they hold NaNs.
+func everything(r *kernel.Result) string { return fmt.Sprintf("%+v", *r) }
+
+// checkResult fails the test if a result contradicts itself.
+func checkResult(t *testing.T, r *kernel.Result) {
+	t.Helper()
+	simtest.CheckAccounts(t, r)
+	var delivered int64
+	for _, flow := range r.Flows {
+		if delivered += flow.Delivered; flow.Delivered > flow.Sent || flow.Sent > flow.Generated {
+			t.Errorf("flow %d generated %d, sent %d and delivered %d", flow.Flow, flow.Generated, flow.Sent, flow.Delivered)
+		}
+	}
+	if delivered != r.Delivered || delivered > 0 && !(r.HopsMean >= 1 && r.DelayMean > 0) {
+		t.Errorf("the flows delivered %d, the run %d, in %g hops and %g s", delivered, r.Delivered, r.HopsMean, r.DelayMean)
+	}
+	if r.HelloTx > r.ControlTx || r.ControlBytes < kernel.IPHeader*r.ControlTx {
+		t.Errorf("%d routing packets, %d of them hellos, have %d B in all", r.ControlTx, r.HelloTx, r.ControlBytes)
+	}
+}
+
+// field is random waypoint with ten light flows.
+func field(nodes int, width, height, maxSpeed float64, duration time.Duration) kernel.Config {
+	c := kernel.DefaultConfig()
+	c.Nodes, c.Width, c.Height, c.Mobility.MaxSpeed, c.Duration = nodes, width, height, maxSpeed, duration
+	c.Traffic.Flows = min(10, nodes*(nodes-1))
+	return c
+}
+
+// stressed is small, yet links break, queues overflow and batteries run out in it.
+func stressed() kernel.Config {
+	c := field(16, 900, 400, 25, 30*time.Second)
+	c.Traffic.Flows, c.Traffic.Rate, c.Traffic.StartMax, c.MAC.Queue = 5, 12, 3*time.Second, 8
+	c.Batteries.InitialMin, c.Batteries.InitialMax = 1.5, 12
+	return c
+}
+
+// placed has nodes at rest in the given places, and for each pair a flow of four packets a second.
+func placed(places []simtest.Point, duration time.Duration, pairs ...[2]int) kernel.Config {
+	c := field(len(places), 1, 1, 0, duration)
+	c.Mobility.Model, c.Mobility.Given, c.Traffic.Model = "file", &scenario.Movement{}, "file"
+	for _, place := range places {
+		c.Mobility.Given.Tracks = append(c.Mobility.Given.Tracks, []scenario.Leg{{X: place[0], Y: place[1]}})
+	}
+	for i, pair := range pairs {
+		c.Traffic.Given = append(c.Traffic.Given, scenario.Flow{
+			Source: pair[0], Destination: pair[1], Size: 512, Interval: time.Second / 4,
+			Spells: []scenario.Spell{{Start: time.Second + time.Duration(i)*70*time.Millisecond, Stop: kernel.Forever}},
+		})
+	}
+	return c
+}
+
+func oneOf[T any](random *rand.Rand, choices ...T) T { return choices[random.IntN(len(choices))] }
+
+// drawn is a scenario in which every kind of setting is random. Its traffic starts within 5 s.
+func drawn(seed int64) kernel.Config {
+	random := rand.New(rand.NewPCG(uint64(seed), 0))
+	nodes := oneOf(random, 3, 8, 15, 15, 25, 25, 40, 70)
+	radioRange := oneOf(random, 100.0, 250, 250, 400)
+	side := radioRange * math.Sqrt(float64(nodes)*oneOf(random, 0.15, 0.3, 0.5))
+	c := field(nodes, 1.5*side, side/1.5, oneOf(random, 2.0, 20, 60), 30*time.Second)
+	c.Warmup, c.SeriesInterval = oneOf(random, 0, 0, 7*time.Second), oneOf(random, 0, 4*time.Second)
+	c.NS2Quirks = seed%2 == 1
+
+	c.Mobility.Model = oneOf(random, "random-waypoint", "random-waypoint", "random-waypoint", "static", "grid")
+	c.Mobility.Pause, c.Mobility.Start = oneOf(random, 0, 3*time.Second), oneOf(random, "steady", "uniform")
+	c.Traffic.Model, c.Traffic.Jitter = oneOf(random, "cbr", "poisson"), oneOf(random, false, true)
+	c.Traffic.Flows, c.Traffic.Rate = 1+random.IntN(6), oneOf(random, 0.5, 4, 10, 40)
+	c.Traffic.PacketSize, c.Traffic.StartMin, c.Traffic.StartMax = oneOf(random, 64, 512, 1500), 0, oneOf(random, 0, 5*time.Second)
+
+	c.Radio = kernel.Radio{Model: oneOf(random, "two-ray", "free-space"), Range: radioRange, SenseRange: radioRange * oneOf(random, 1, 2.2)}
+	c.MAC = kernel.MAC{
+		DataRate: oneOf(random, 1e6, 2e6, 11e6), BasicRate: oneOf(random, 1e6, 2e6),
+		RTSThreshold: oneOf(random, 0, 300, 3000), Queue: oneOf(random, 2, 10, 50),
+	}
+	c.Power.Overhearing, c.Power.Idle = oneOf(random, "sensed", "decoded", "addressed"), oneOf(random, 0, 0.02)
+	if random.IntN(2) == 0 {
+		c.Batteries.InitialMin, c.Batteries.InitialMax = 0.05, oneOf(random, 1.0, 6)
+	}
+	return c
+}
