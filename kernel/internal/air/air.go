@@ -55,6 +55,7 @@ type Frame uint32
 // A Channel holds the radios of one replication.
 type Channel struct {
 	pass   pass
+	path   Path
 	base   time.Duration // the start of the epoch
 	radios []*radio      // by node
 	layout layout
@@ -71,6 +72,7 @@ type Channel struct {
 func New(config Config) *Channel {
 	n := config.Nodes
 	c := &Channel{
+		path:       bestPath(),
 		radios:     make([]*radio, n),
 		layout:     newLayout(n, config.SenseRange),
 		motion:     motion{leg: make([]int32, n)},
@@ -139,7 +141,7 @@ func (c *Channel) Transmit(node int32, now, end, reserved time.Duration) Frame {
 	p.sender, p.earliest = node, tick(c.earliest>>32)
 	p.seconds = start.seconds()
 	p.x, p.y = r.position(p.seconds)
-	if spread(p, c.near(node)) {
+	if c.path.spread(p, c.near(node)) {
 		c.findEarliest()
 	}
 
@@ -174,7 +176,7 @@ func (c *Channel) Receivers(sender int32, frame Frame, start time.Duration, floo
 	if flood == 0 {
 		flood = math.MaxUint32
 	}
-	return c.found[:holders(blocks, frame, flood, c.found)]
+	return c.found[:c.path.holders(blocks, frame, flood, c.found)]
 }
 
 // Mute keeps a node out of [Channel.Receivers] for one flood, until it mutes another or the epoch ends.

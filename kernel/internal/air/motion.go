@@ -92,5 +92,5 @@ func (c *Channel) InRange(a, b int32, now time.Duration) bool {
 func (c *Channel) Neighbours(node int32, now time.Duration) []int32 {
 	seconds := c.tick(now).seconds()
 	x, y := c.radios[node].position(seconds)
-	return c.found[:nearby(c.near(node), x, y, seconds, c.pass.hear2, c.found)]
+	return c.found[:c.path.nearby(c.near(node), x, y, seconds, c.pass.hear2, c.found)]
 }

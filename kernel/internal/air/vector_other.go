@@ -1,11 +1,15 @@
+//go:build !amd64
+
 package air
 
-func spread(p *pass, blocks []*block) bool { return spreadPortable(p, blocks) }
+func bestPath() Path { return Portable }
 
-func holders(blocks []*block, frame Frame, flood uint32, nodes []int32) int {
+func (Path) spread(p *pass, blocks []*block) bool { return spreadPortable(p, blocks) }
+
+func (Path) holders(blocks []*block, frame Frame, flood uint32, nodes []int32) int {
 	return holdersPortable(blocks, frame, flood, nodes)
 }
 
-func nearby(blocks []*block, x, y, seconds, limit2 float32, nodes []int32) int {
+func (Path) nearby(blocks []*block, x, y, seconds, limit2 float32, nodes []int32) int {
 	return nearbyPortable(blocks, x, y, seconds, limit2, nodes)
 }

@@ -1,0 +1,299 @@
+// The loops of pass.go, 8 radios at a time: avx512_amd64.s with lane masks in vector registers.
+
+#include "go_asm.h"
+#include "textflag.h"
+
+#define FLOAT_LE 0x12
+#define FLOAT_GE 0x1d
+
+// There are too few registers for the frame's values, so they lie on the stack, from R8.
+#define SECONDS 0(R8)
+#define FROM_X 32(R8)
+#define FROM_Y 64(R8)
+#define SENSE2 96(R8)
+#define HEAR2 128(R8)
+#define BEND 160(R8)
+#define SENDER 192(R8)
+#define EIFS 224(R8)
+#define END_EIFS 256(R8)
+#define RESERVED 288(R8)
+#define FRAME 320(R8)
+#define EARLIEST 352(R8)
+#define COUNT_UNTIL 384(R8)
+
+#define SPLAT(from, to) \
+	VPBROADCASTD from, Y0 \
+	VMOVDQU      Y0, to
+
+#define DISTANCE2 Y0
+#define T1 Y1
+#define T2 Y2
+#define SENSES Y3
+#define LOSS Y4
+#define NAV Y5
+#define QUIET Y6
+#define SLOTS Y7
+#define HELD_END Y8
+#define HOLDING Y9
+#define TAKES Y10
+#define T3 Y11
+#define SOONER Y12
+#define NOW Y13
+#define END Y14
+
+// MEASURE sets DISTANCE2 for the half block at BX.
+#define MEASURE(seconds, x, y) \
+	VMOVUPS seconds, Y1           \
+	VMULPS  radio_vx(BX), Y1, Y0  \
+	VMULPS  radio_vy(BX), Y1, Y1  \
+	VADDPS  radio_x(BX), Y0, Y0   \
+	VADDPS  radio_y(BX), Y1, Y1   \
+	VSUBPS  x, Y0, Y0             \
+	VSUBPS  y, Y1, Y1             \
+	VMULPS  Y0, Y0, Y0            \
+	VMULPS  Y1, Y1, Y1            \
+	VADDPS  Y1, Y0, DISTANCE2
+
+// func spreadAVX2(p *pass, blocks []*block) (sooner bool)
+TEXT ·spreadAVX2(SB), NOSPLIT, $448-33
+	MOVQ p+0(FP), AX
+	MOVQ blocks_base+8(FP), SI
+	MOVQ blocks_len+16(FP), CX
+	LEAQ 31(SP), R8
+	ANDQ $~31, R8
+
+	SPLAT(pass_seconds(AX), SECONDS)
+	SPLAT(pass_x(AX), FROM_X)
+	SPLAT(pass_y(AX), FROM_Y)
+	SPLAT(pass_sense2(AX), SENSE2)
+	SPLAT(pass_hear2(AX), HEAR2)
+	SPLAT(pass_bend(AX), BEND)
+	SPLAT(pass_sender(AX), SENDER)
+	SPLAT(pass_reserved(AX), RESERVED)
+	SPLAT(pass_frame(AX), FRAME)
+	SPLAT(pass_earliest(AX), EARLIEST)
+	SPLAT(pass_eifs(AX), EIFS)
+	VPBROADCASTD pass_now(AX), NOW
+	VPBROADCASTD pass_end(AX), END
+	VPADDD       END, Y0, Y0
+	VMOVDQU      Y0, END_EIFS
+	VPSUBD       ·constants+vectorConstants_difs(SB), NOW, Y0
+	VMOVDQU      Y0, COUNT_UNTIL
+	VPXOR        SOONER, SOONER, SOONER
+	MOVL         pass_frame(AX), DX
+	SUBL         pass_firstOfInstant(AX), DX // not 0 if other frames started now
+
+block:
+	MOVQ (SI), BX
+	LEAQ 32(BX), R9
+
+half:
+	MEASURE(SECONDS, FROM_X, FROM_Y)
+	VCMPPS $FLOAT_LE, SENSE2, DISTANCE2, SENSES
+
+	// Busy time.
+	VMOVDQU   radio_busyUntil(BX), T1
+	VPMAXSD   NOW, T1, T2
+	VPMAXSD   END, T1, T3
+	VPSUBD    T2, T3, T2
+	VPAND     SENSES, T2, T2
+	VPADDD    radio_busy(BX), T2, T2
+	VBLENDVPS SENSES, T3, T1, T1
+	VMOVDQU   T2, radio_busy(BX)
+	VMOVDQU   T1, radio_busyUntil(BX)
+
+	VMOVDQU  SENDER, T1
+	VPCMPEQD radio_node(BX), T1, T1
+	VPANDN   SENSES, T1, SENSES
+
+	VMULPS BEND, DISTANCE2, LOSS
+	VMAXPS ·constants+vectorConstants_one(SB), DISTANCE2, T1
+	VMULPS DISTANCE2, LOSS, LOSS
+	VMAXPS T1, LOSS, LOSS
+
+	// freeze. T2: counting. T3: freeAt.
+	VMOVDQU    radio_nav(BX), NAV
+	VMOVDQU    radio_heldQuiet(BX), QUIET
+	VMOVDQU    radio_slots(BX), SLOTS
+	VPMAXSD    NAV, QUIET, T3
+	VMOVDQU    COUNT_UNTIL, T1
+	VPCMPGTD   T1, T3, T2
+	VPANDN     SENSES, T2, T2
+	VPSUBD     T3, T1, T1
+	VPSRAD     $5, T1, T1
+	VCVTDQ2PS  T1, T1
+	VADDPS     ·constants+vectorConstants_half(SB), T1, T1
+	VMULPS     ·constants+vectorConstants_perSlot(SB), T1, T1
+	VCVTTPS2DQ T1, T1
+	VPCMPGTD   T1, SLOTS, TAKES
+	VPAND      T2, T1, T1
+	VPSUBD     T1, SLOTS, SLOTS
+	VPANDN     T2, TAKES, T2
+	VPOR       T2, SLOTS, SLOTS // a mask of ones is noSlots
+	VMOVDQU    SLOTS, radio_slots(BX)
+
+	// arrive.
+	VMOVDQU   radio_heldEnd(BX), HELD_END
+	VPCMPGTD  NOW, HELD_END, HOLDING
+	VPANDN    SENSES, HOLDING, TAKES
+	VPAND     SENSES, HOLDING, HOLDING
+	VBLENDVPS TAKES, T3, NAV, NAV
+	TESTL     DX, DX
+	JNZ       sameInstant
+
+decide:
+	// T1: the held frame captures this one. HOLDING: they collide.
+	VMOVUPS   radio_heldLoss(BX), T3
+	VMULPS    ·constants+vectorConstants_ratio(SB), T3, T1
+	VCMPPS    $FLOAT_GE, T1, LOSS, T1
+	VPAND     HOLDING, T1, T1
+	VPXOR     T1, HOLDING, HOLDING
+	VPMAXSD   END_EIFS, NAV, T2
+	VBLENDVPS T1, T2, NAV, NAV
+	VMOVDQU   NAV, radio_nav(BX)
+
+	// T1: this frame is now the held one.
+	VPCMPGTD  HELD_END, END, T1
+	VPAND     HOLDING, T1, T1
+	VPOR      TAKES, T1, T1
+	VBLENDVPS T1, END, HELD_END, HELD_END
+	VBLENDVPS T1, LOSS, T3, T3
+	VMOVDQU   HELD_END, radio_heldEnd(BX)
+	VMOVUPS   T3, radio_heldLoss(BX)
+
+	// HOLDING: the forecast changes. T2: the frame is intact.
+	VPOR      TAKES, HOLDING, HOLDING
+	VMOVDQU   radio_txEnd(BX), T3
+	VPCMPGTD  HELD_END, T3, T1
+	VPANDN    EIFS, T1, T1
+	VPADDD    HELD_END, T1, T1
+	VBLENDVPS HOLDING, T1, QUIET, QUIET
+	VPCMPGTD  NOW, T3, T1
+	VCMPPS    $FLOAT_LE, HEAR2, DISTANCE2, T2
+	VPANDN    TAKES, T1, T1
+	VPAND     T1, T2, T2
+	VBLENDVPS T2, RESERVED, QUIET, QUIET
+	VMOVDQU   QUIET, radio_heldQuiet(BX)
+
+	// Subtracting a mask adds 1, which marks a frame as weak.
+	VPANDN  radio_held(BX), HOLDING, T1
+	VPAND   FRAME, TAKES, T3
+	VPXOR   TAKES, T2, T2
+	VPSUBD  T2, T3, T3
+	VPOR    T3, T1, T1
+	VMOVDQU T1, radio_held(BX)
+
+	// T2: now < due < never; adding 1 wraps never round to the least number.
+	VMOVDQU   radio_due(BX), T1
+	VPCMPGTD  NOW, T1, T2
+	VPSUBD    SENSES, T1, T3
+	VPCMPGTD  T1, T3, T3
+	VPAND     T3, T2, T2
+	VPMULLD   ·constants+vectorConstants_slot(SB), SLOTS, SLOTS
+	VPADDD    ·constants+vectorConstants_difs(SB), SLOTS, SLOTS
+	VPMAXSD   NAV, QUIET, T3
+	VPADDD    SLOTS, T3, T3
+	VBLENDVPS T2, T3, T1, T3
+	VMOVDQU   T3, radio_due(BX)
+	VPCMPGTD  T3, T1, T1
+	VPCMPGTD  EARLIEST, T3, T2
+	VPANDN    T1, T2, T1
+	VPOR      T1, SOONER, SOONER
+
+	ADDQ $32, BX
+	CMPQ BX, R9
+	JEQ  half
+	ADDQ $8, SI
+	DECQ CX
+	JNZ  block
+
+	VPTEST SOONER, SOONER
+	SETNE  sooner+32(FP)
+	VZEROUPPER
+	RET
+
+sameInstant:
+	// T1: this frame captures the held one.
+	VPBROADCASTD pass_firstOfInstant(AX), T1
+	VMOVDQU      radio_held(BX), T2
+	VPMAXUD      T1, T2, T1
+	VPCMPEQD     T1, T2, T1
+	VMULPS       ·constants+vectorConstants_ratio(SB), LOSS, T2
+	VCMPPS       $FLOAT_LE, radio_heldLoss(BX), T2, T2
+	VPAND        T2, T1, T1
+	VPAND        HOLDING, T1, T1
+	VPADDD       EIFS, HELD_END, T2
+	VPMAXSD      T2, NAV, T2
+	VBLENDVPS    T1, T2, NAV, NAV
+	VPXOR        T1, HOLDING, HOLDING
+	VPOR         T1, TAKES, TAKES
+	JMP          decide
+
+// LIST appends the nodes in the lane mask Y1 to the AX that are at DI. It gathers them to the front
+// of a vector by the order that compressions has for the mask.
+#define LIST \
+	VMOVMSKPS Y1, DX                 \
+	VPMOVZXBD (R10)(DX*8), Y1        \
+	VPERMD    radio_node(BX), Y1, Y1 \
+	VMOVDQU   Y1, (DI)(AX*4)         \
+	POPCNTL   DX, DX                 \
+	ADDQ      DX, AX
+
+#define LIST_HOLDERS \
+	VPCMPEQD radio_held(BX), Y2, Y0  \
+	VPCMPEQD radio_muted(BX), Y3, Y1 \
+	VPANDN   Y0, Y1, Y1              \
+	LIST
+
+// func holdersAVX2(blocks []*block, frame Frame, flood uint32, nodes []int32) (count int)
+TEXT ·holdersAVX2(SB), NOSPLIT, $0-64
+	MOVQ         blocks_base+0(FP), SI
+	MOVQ         blocks_len+8(FP), CX
+	MOVQ         nodes_base+32(FP), DI
+	VBROADCASTSS frame+24(FP), Y2
+	VBROADCASTSS flood+28(FP), Y3
+	LEAQ         ·compressions(SB), R10
+	XORL         AX, AX
+
+block:
+	MOVQ (SI), BX
+	LIST_HOLDERS
+	ADDQ $32, BX
+	LIST_HOLDERS
+	ADDQ $8, SI
+	DECQ CX
+	JNZ  block
+
+	MOVQ AX, count+56(FP)
+	VZEROUPPER
+	RET
+
+#define LIST_NEARBY \
+	MEASURE(Y4, Y2, Y3)                 \
+	VCMPPS $FLOAT_LE, Y5, DISTANCE2, Y1 \
+	LIST
+
+// func nearbyAVX2(blocks []*block, x, y, seconds, limit2 float32, nodes []int32) (count int)
+TEXT ·nearbyAVX2(SB), NOSPLIT, $0-72
+	MOVQ         blocks_base+0(FP), SI
+	MOVQ         blocks_len+8(FP), CX
+	MOVQ         nodes_base+40(FP), DI
+	VBROADCASTSS x+24(FP), Y2
+	VBROADCASTSS y+28(FP), Y3
+	VBROADCASTSS seconds+32(FP), Y4
+	VBROADCASTSS limit2+36(FP), Y5
+	LEAQ         ·compressions(SB), R10
+	XORL         AX, AX
+
+block:
+	MOVQ (SI), BX
+	LIST_NEARBY
+	ADDQ $32, BX
+	LIST_NEARBY
+	ADDQ $8, SI
+	DECQ CX
+	JNZ  block
+
+	MOVQ AX, count+64(FP)
+	VZEROUPPER
+	RET

@@ -1,0 +1,252 @@
+// The loops of pass.go, 16 radios at a time. Products are never fused with sums, so that each lane
+// rounds as the portable code does.
+
+#include "go_asm.h"
+#include "textflag.h"
+
+// Predicates. "VPCMPD $LT, b, a, K" is a < b.
+#define EQ 0
+#define LT 1
+#define LE 2
+#define NE 4
+#define GE 5
+#define GT 6
+#define FLOAT_LE 0x12
+#define FLOAT_GE 0x1d
+
+#define SECONDS Z16
+#define FROM_X Z17
+#define FROM_Y Z18
+#define NOW Z19
+#define END Z20
+#define EIFS Z21
+#define END_EIFS Z22
+#define COUNT_UNTIL Z23
+#define FRAME Z24
+#define WEAK_FRAME Z25
+#define RATIO Z26
+#define MINUS_ONE Z27
+#define ZERO Z28
+#define AFTER_NOW Z29
+#define RESERVED Z30
+
+#define DISTANCE2 Z0
+#define LOSS Z2
+#define NAV Z3
+#define QUIET Z4
+#define FREE Z5
+#define SLOTS Z6
+#define HELD Z7
+#define HELD_END Z8
+#define HELD_LOSS Z9
+#define TX_END Z10
+
+// MEASURE sets DISTANCE2 for the block at BX.
+#define MEASURE \
+	VMULPS radio_vx(BX), SECONDS, Z0 \
+	VMULPS radio_vy(BX), SECONDS, Z1 \
+	VADDPS radio_x(BX), Z0, Z0       \
+	VADDPS radio_y(BX), Z1, Z1       \
+	VSUBPS FROM_X, Z0, Z0            \
+	VSUBPS FROM_Y, Z1, Z1            \
+	VMULPS Z0, Z0, Z0                \
+	VMULPS Z1, Z1, Z1                \
+	VADDPS Z1, Z0, DISTANCE2
+
+// LIST appends the nodes in K1 to the AX that are at DI.
+#define LIST \
+	VMOVDQU32     radio_node(BX), Z1 \
+	VPCOMPRESSD   Z1, K1, Z1         \
+	VMOVDQU32     Z1, (DI)(AX*4)     \
+	KMOVW         K1, DX             \
+	POPCNTL       DX, DX             \
+	ADDQ          DX, AX
+
+// func spreadAVX512(p *pass, blocks []*block) (sooner bool)
+TEXT ·spreadAVX512(SB), NOSPLIT, $0-33
+	MOVQ p+0(FP), AX
+	MOVQ blocks_base+8(FP), SI
+	MOVQ blocks_len+16(FP), CX
+
+	VBROADCASTSS pass_seconds(AX), SECONDS
+	VBROADCASTSS pass_x(AX), FROM_X
+	VBROADCASTSS pass_y(AX), FROM_Y
+	VPBROADCASTD pass_now(AX), NOW
+	VPBROADCASTD pass_end(AX), END
+	VPBROADCASTD pass_eifs(AX), EIFS
+	VPBROADCASTD pass_reserved(AX), RESERVED
+	VPBROADCASTD pass_frame(AX), FRAME
+	VBROADCASTSS ·constants+vectorConstants_ratio(SB), RATIO
+	VPXORD       ZERO, ZERO, ZERO
+	VPTERNLOGD   $0xff, ZERO, ZERO, MINUS_ONE
+	VPADDD       END, EIFS, END_EIFS
+	VPSUBD.BCST  ·constants+vectorConstants_difs(SB), NOW, COUNT_UNTIL
+	VPSUBD       MINUS_ONE, FRAME, WEAK_FRAME
+	VPSUBD       MINUS_ONE, NOW, AFTER_NOW
+	KXORW        K7, K7, K7
+	MOVL         pass_frame(AX), DX
+	SUBL         pass_firstOfInstant(AX), DX // not 0 if other frames started now
+
+block:
+	MOVQ        (SI), BX
+	MEASURE
+	VCMPPS.BCST $FLOAT_LE, pass_sense2(AX), DISTANCE2, K1
+
+	// Busy time.
+	VMOVDQU32 radio_busyUntil(BX), Z11
+	VPMAXSD   NOW, Z11, Z12
+	VPSUBD    Z12, END, Z12
+	VPMAXSD   ZERO, Z12, Z12
+	VMOVDQU32 radio_busy(BX), Z13
+	VPADDD    Z12, Z13, K1, Z13
+	VPMAXSD   END, Z11, K1, Z11
+	VMOVDQU32 Z13, radio_busy(BX)
+	VMOVDQU32 Z11, radio_busyUntil(BX)
+
+	// K1: those that sense the frame, but for its sender.
+	VPBROADCASTD pass_sender(AX), Z11
+	VPCMPD       $NE, radio_node(BX), Z11, K2
+	KANDW        K2, K1, K1
+
+	VMULPS.BCST pass_bend(AX), DISTANCE2, LOSS
+	VMAXPS.BCST ·constants+vectorConstants_one(SB), DISTANCE2, Z11
+	VMULPS      DISTANCE2, LOSS, LOSS
+	VMAXPS      Z11, LOSS, LOSS
+
+	// freeze.
+	VMOVDQU32   radio_nav(BX), NAV
+	VMOVDQU32   radio_heldQuiet(BX), QUIET
+	VMOVDQU32   radio_slots(BX), SLOTS
+	VPMAXSD     NAV, QUIET, FREE
+	VPSUBD      FREE, COUNT_UNTIL, Z11
+	VPCMPD      $LE, COUNT_UNTIL, FREE, K1, K2
+	VPSRAD      $5, Z11, Z11
+	VCVTDQ2PS   Z11, Z11
+	VADDPS.BCST ·constants+vectorConstants_half(SB), Z11, Z11
+	VMULPS.BCST ·constants+vectorConstants_perSlot(SB), Z11, Z11
+	VCVTTPS2DQ  Z11, Z11
+	VPCMPD      $LE, Z11, SLOTS, K2, K3
+	VPSUBD      Z11, SLOTS, K2, SLOTS
+	VMOVDQA32   MINUS_ONE, K3, SLOTS
+	VMOVDQU32   SLOTS, radio_slots(BX)
+
+	// arrive. K2: holding a frame. K4: free to take this one.
+	VMOVDQU32 radio_held(BX), HELD
+	VMOVDQU32 radio_heldEnd(BX), HELD_END
+	VMOVUPS   radio_heldLoss(BX), HELD_LOSS
+	VMOVDQU32 radio_txEnd(BX), TX_END
+	VPCMPD    $GT, NOW, HELD_END, K1, K2
+	KXORW     K2, K1, K4
+	VMOVDQA32 FREE, K4, NAV
+	TESTL     DX, DX
+	JNZ       sameInstant
+
+decide:
+	// K5: the held frame captures this one. K6: they collide.
+	VMULPS    RATIO, HELD_LOSS, Z11
+	VCMPPS    $FLOAT_GE, Z11, LOSS, K2, K5
+	KXORW     K5, K2, K6
+	VPMAXSD   END_EIFS, NAV, K5, NAV
+	VMOVDQA32 ZERO, K6, HELD
+	VMOVDQA32 WEAK_FRAME, K4, HELD
+
+	// K3: this frame is now the held one. K6: the forecast changes. K5: it is intact.
+	VPCMPD      $LT, END, HELD_END, K6, K3
+	KORW        K4, K3, K3
+	KORW        K4, K6, K6
+	VMOVDQA32   END, K3, HELD_END
+	VMOVAPS     LOSS, K3, HELD_LOSS
+	VPCMPD      $LE, HELD_END, TX_END, K6, K2
+	VMOVDQA32   HELD_END, K6, QUIET
+	VPADDD      EIFS, HELD_END, K2, QUIET
+	VPCMPD      $LE, NOW, TX_END, K4, K5
+	VCMPPS.BCST $FLOAT_LE, pass_hear2(AX), DISTANCE2, K5, K5
+	VMOVDQA32   FRAME, K5, HELD
+	VMOVDQA32   RESERVED, K5, QUIET
+	VMOVDQU32   HELD, radio_held(BX)
+	VMOVDQU32   HELD_END, radio_heldEnd(BX)
+	VMOVUPS     HELD_LOSS, radio_heldLoss(BX)
+	VMOVDQU32   QUIET, radio_heldQuiet(BX)
+	VMOVDQU32   NAV, radio_nav(BX)
+
+	// K2: now < due < never; adding 1 wraps never round to the least number.
+	VMOVDQU32    radio_due(BX), Z11
+	VPSUBD       MINUS_ONE, Z11, Z12
+	VPCMPD       $GT, AFTER_NOW, Z12, K1, K2
+	VPMULLD.BCST ·constants+vectorConstants_slot(SB), SLOTS, SLOTS
+	VPADDD.BCST  ·constants+vectorConstants_difs(SB), SLOTS, SLOTS
+	VPMAXSD      NAV, QUIET, FREE
+	VMOVDQA32    Z11, Z12
+	VPADDD       SLOTS, FREE, K2, Z12
+	VMOVDQU32    Z12, radio_due(BX)
+	VPCMPD       $LT, Z11, Z12, K3
+	VPCMPD.BCST  $LE, pass_earliest(AX), Z12, K3, K3
+	KORW         K3, K7, K7
+
+	ADDQ $8, SI
+	DECQ CX
+	JNZ  block
+
+	KORTESTW K7, K7
+	SETNE    sooner+32(FP)
+	VZEROUPPER
+	RET
+
+sameInstant:
+	// K3: this frame captures the held one.
+	VMULPS       RATIO, LOSS, Z11
+	VPCMPUD.BCST $GE, pass_firstOfInstant(AX), HELD, K2, K3
+	VCMPPS       $FLOAT_GE, Z11, HELD_LOSS, K3, K3
+	VPADDD       EIFS, HELD_END, Z11
+	VPMAXSD      Z11, NAV, K3, NAV
+	KXORW        K3, K2, K2
+	KORW         K3, K4, K4
+	JMP          decide
+
+// func holdersAVX512(blocks []*block, frame Frame, flood uint32, nodes []int32) (count int)
+TEXT ·holdersAVX512(SB), NOSPLIT, $0-64
+	MOVQ         blocks_base+0(FP), SI
+	MOVQ         blocks_len+8(FP), CX
+	MOVQ         nodes_base+32(FP), DI
+	MOVL         frame+24(FP), AX
+	MOVL         flood+28(FP), DX
+	VPBROADCASTD AX, Z2
+	VPBROADCASTD DX, Z3
+	XORL         AX, AX
+
+block:
+	MOVQ   (SI), BX
+	VPCMPD $EQ, radio_held(BX), Z2, K1
+	VPCMPD $NE, radio_muted(BX), Z3, K1, K1
+	LIST
+	ADDQ   $8, SI
+	DECQ   CX
+	JNZ    block
+
+	MOVQ AX, count+56(FP)
+	VZEROUPPER
+	RET
+
+// func nearbyAVX512(blocks []*block, x, y, seconds, limit2 float32, nodes []int32) (count int)
+TEXT ·nearbyAVX512(SB), NOSPLIT, $0-72
+	MOVQ         blocks_base+0(FP), SI
+	MOVQ         blocks_len+8(FP), CX
+	MOVQ         nodes_base+40(FP), DI
+	VBROADCASTSS x+24(FP), FROM_X
+	VBROADCASTSS y+28(FP), FROM_Y
+	VBROADCASTSS seconds+32(FP), SECONDS
+	VBROADCASTSS limit2+36(FP), Z2
+	XORL         AX, AX
+
+block:
+	MOVQ   (SI), BX
+	MEASURE
+	VCMPPS $FLOAT_LE, Z2, DISTANCE2, K1
+	LIST
+	ADDQ   $8, SI
+	DECQ   CX
+	JNZ    block
+
+	MOVQ AX, count+64(FP)
+	VZEROUPPER
+	RET

@@ -1,0 +1,94 @@
+package air
+
+import "golang.org/x/sys/cpu"
+
+func bestPath() Path {
+	switch x := &cpu.X86; {
+	case !x.HasAVX2 || !x.HasPOPCNT:
+		return Portable
+	case !x.HasAVX512F:
+		return AVX2
+	}
+	return AVX512
+}
+
+func (path Path) spread(p *pass, blocks []*block) bool {
+	switch path {
+	case AVX512:
+		return spreadAVX512(p, blocks)
+	case AVX2:
+		return spreadAVX2(p, blocks)
+	}
+	return spreadPortable(p, blocks)
+}
+
+func (path Path) holders(blocks []*block, frame Frame, flood uint32, nodes []int32) int {
+	switch path {
+	case AVX512:
+		return holdersAVX512(blocks, frame, flood, nodes)
+	case AVX2:
+		return holdersAVX2(blocks, frame, flood, nodes)
+	}
+	return holdersPortable(blocks, frame, flood, nodes)
+}
+
+func (path Path) nearby(blocks []*block, x, y, seconds, limit2 float32, nodes []int32) int {
+	switch path {
+	case AVX512:
+		return nearbyAVX512(blocks, x, y, seconds, limit2, nodes)
+	case AVX2:
+		return nearbyAVX2(blocks, x, y, seconds, limit2, nodes)
+	}
+	return nearbyPortable(blocks, x, y, seconds, limit2, nodes)
+}
+
+// vectorConstants are in memory for the assembly, each as a whole AVX2 vector.
+type vectorConstants struct {
+	ratio, one [8]float32
+	// t/slot is ((t>>5) + half) * perSlot, cut to a whole number. That is exact for as long as any
+	// backoff lasts, and too large to matter beyond.
+	half, perSlot [8]float32
+	slot, difs    [8]tick
+}
+
+//nolint:unused // the assembly reads it
+var constants = vectorConstants{
+	ratio: all[float32](captureRatio), one: all[float32](1),
+	half: all[float32](0.5), perSlot: all(32 / float32(slot)),
+	slot: all(slot), difs: all(difs),
+}
+
+// compressions lists, for each mask of 8 lanes, the lanes that are in it.
+//
+//nolint:unused // the assembly reads it
+var compressions = func() (table [256][8]uint8) {
+	for mask := range table {
+		for i, rest := 0, laneMask(mask); rest != 0; i++ {
+			table[mask][i] = uint8(rest.pop())
+		}
+	}
+	return table
+}()
+
+func all[T any](v T) [8]T { return [8]T{v, v, v, v, v, v, v, v} }
+
+// Each routine does what its portable namesake does, for at least one block. Those that list nodes
+// may write a vector beyond the last.
+
+//go:noescape
+func spreadAVX512(p *pass, blocks []*block) (sooner bool)
+
+//go:noescape
+func holdersAVX512(blocks []*block, frame Frame, flood uint32, nodes []int32) (count int)
+
+//go:noescape
+func nearbyAVX512(blocks []*block, x, y, seconds, limit2 float32, nodes []int32) (count int)
+
+//go:noescape
+func spreadAVX2(p *pass, blocks []*block) (sooner bool)
+
+//go:noescape
+func holdersAVX2(blocks []*block, frame Frame, flood uint32, nodes []int32) (count int)
+
+//go:noescape
+func nearbyAVX2(blocks []*block, x, y, seconds, limit2 float32, nodes []int32) (count int)
