@@ -1,0 +1,267 @@
+package air
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+	"time"
+
+	"manetsweep/kernel/scenario"
+)
+
+// A medium is the fast channel or the plain one.
+type medium interface {
+	next(now time.Duration) time.Duration
+	advance(now time.Duration)
+	expired(now time.Duration) (int32, bool)
+	transmit(sender, addressee int32, now, end, reserved time.Duration) Frame
+	receivers(sender, addressee int32, frame Frame, start time.Duration) []int32
+
+	Idle(node int32, now time.Duration) bool
+	Occupy(node int32, until time.Duration)
+	BackingOff(node int32, now time.Duration) bool
+	BackOff(node int32, now time.Duration, slots int32)
+	Contend(node int32)
+	SwitchOff(node int32)
+	BusyTime(node int32) time.Duration
+	BusyUntil(node int32) time.Duration
+}
+
+type fast struct{ *Channel }
+
+func newFast(config Config, tracks [][]scenario.Leg, path Path) fast {
+	c := New(config)
+	c.Use(path)
+	c.Reset(tracks)
+	return fast{c}
+}
+
+func (f fast) next(time.Duration) time.Duration {
+	return f.base + min(time.Duration(f.Earliest()>>32), Epoch)
+}
+
+func (f fast) advance(now time.Duration) {
+	for {
+		for node := range int32(len(f.radios)) {
+			for at, ok := f.NextTurn(node); ok && at <= min(now, f.base+Epoch-1); at, ok = f.NextTurn(node) {
+				f.Turn(node)
+			}
+		}
+		if now < f.base+Epoch {
+			return
+		}
+		f.NextEpoch()
+	}
+}
+
+func (f fast) expired(now time.Duration) (int32, bool) {
+	for f.next(now) == now {
+		if node, ok := f.Expire(); ok {
+			return node, true
+		}
+	}
+	return 0, false
+}
+
+func (f fast) transmit(sender, _ int32, now, end, reserved time.Duration) Frame {
+	return f.Transmit(sender, now, end, reserved)
+}
+
+func (f fast) receivers(sender, addressee int32, frame Frame, start time.Duration) []int32 {
+	f.Accept(addressee, frame)
+	return slices.Sorted(slices.Values(f.Receivers(sender, frame, start, 0)))
+}
+
+// A driver is a crude MAC that loads a medium at random and writes down all that it sees.
+type driver struct {
+	medium
+	rng          *rand.Rand
+	now          time.Duration
+	pending      []action
+	engaged, off []bool
+	sending      []time.Duration
+	log          []string
+}
+
+type action struct {
+	at   time.Duration
+	rank int
+	do   func()
+}
+
+func (d *driver) at(at time.Duration, rank int, do func()) {
+	d.pending = append(d.pending, action{at, rank, do})
+	slices.SortStableFunc(d.pending, func(a, b action) int { return cmp.Or(cmp.Compare(a.at, b.at), a.rank-b.rank) })
+}
+
+func (d *driver) note(what ...any) { d.log = append(d.log, fmt.Sprintln(d.now, what)) }
+
+func (d *driver) anyNode() int32 { return d.rng.Int32N(int32(len(d.off))) }
+
+// offer gives some nodes a packet at once, as a flood does.
+func (d *driver) offer(gap time.Duration) {
+	for range 1 + d.rng.IntN(6) {
+		switch node := d.anyNode(); {
+		case d.off[node] || d.engaged[node]:
+		case d.rng.IntN(300) == 0:
+			d.off[node] = true
+			d.SwitchOff(node)
+		default:
+			running := d.BackingOff(node, d.now)
+			d.note("offer", node, running, d.Idle(node, d.now), d.BusyTime(node), d.BusyUntil(node))
+			if !running {
+				d.BackOff(node, d.now, d.rng.Int32N(4<<d.rng.IntN(9)))
+			}
+			d.Contend(node)
+			d.engaged[node] = true
+		}
+	}
+	// Offers crowd round the ends of epochs, and are whole slots apart so that backoffs tie.
+	next := d.now + time.Duration(1+d.rng.Int64N(int64(gap/Slot)))*Slot
+	if into := next % Epoch; into > 40*time.Millisecond && into < Epoch-60*time.Millisecond {
+		next += Epoch - 60*time.Millisecond - into
+	}
+	d.at(next, 1, func() { d.offer(gap) })
+}
+
+func (d *driver) send(sender int32, answer bool) {
+	start, end := d.now, d.now+time.Duration(300+500*d.rng.IntN(4))*time.Microsecond
+	addressee := d.anyNode()
+	frame := d.transmit(sender, addressee, start, end, end+time.Duration(d.rng.IntN(3))*time.Millisecond)
+	d.sending[sender] = end
+	if answer && d.rng.IntN(2) == 0 {
+		d.Occupy(sender, end+700*time.Microsecond)
+	}
+	d.at(end, 0, func() {
+		heard := d.receivers(sender, addressee, frame, start)
+		d.note("end", sender, heard)
+		if !answer && !d.off[sender] {
+			d.engaged[sender] = false
+			d.BackOff(sender, d.now, d.rng.Int32N(31))
+		}
+		if len(heard) > 0 && d.rng.IntN(2) == 0 {
+			node := heard[d.rng.IntN(len(heard))]
+			d.at(d.now+SIFS, 2, func() {
+				if !d.off[node] && d.sending[node] <= d.now {
+					d.send(node, true)
+				}
+			})
+		}
+	})
+}
+
+func drive(m medium, nodes int, seed uint64, until time.Duration) []string {
+	d := &driver{medium: m, rng: rand.New(rand.NewPCG(seed, 1)), engaged: make([]bool, nodes), off: make([]bool, nodes), sending: make([]time.Duration, nodes)}
+	d.offer(time.Duration(2+d.rng.IntN(12)) * time.Millisecond)
+	for d.now < until {
+		d.advance(d.now)
+		for d.pending[0].at == d.now {
+			do := d.pending[0].do
+			d.pending = d.pending[1:]
+			do()
+		}
+		for node, ok := d.expired(d.now); ok; node, ok = d.expired(d.now) {
+			d.note("expired", node)
+			d.send(node, false)
+		}
+		d.now = min(d.pending[0].at, d.next(d.now), until)
+	}
+	return d.log
+}
+
+func randomNetwork(seed uint64) (Config, [][]scenario.Leg) {
+	rng := rand.New(rand.NewPCG(seed, 0))
+	config := Config{Nodes: []int{2, 9, 16, 33, 64, 65, 150}[seed%7], Range: 250, SenseRange: 550, EIFS: 364 * time.Microsecond}
+	config.FreeSpace = rng.IntN(4) == 0
+	if rng.IntN(4) == 0 {
+		config.SenseRange = config.Range
+	}
+	side := math.Sqrt(float64(config.Nodes)) * (20 + 200*rng.Float64())
+	speed := []float64{0, 20, 300}[rng.IntN(3)]
+	tracks := make([][]scenario.Leg, config.Nodes)
+	for node := range tracks {
+		for start := time.Duration(0); start < 5*time.Second; start += time.Duration(1 + rng.Int64N(6e9)) {
+			tracks[node] = append(tracks[node], scenario.Leg{ // each leg is also a jump
+				Start: start, X: 5e6 + side*rng.Float64(), Y: -side * rng.Float64(),
+				VX: speed * (rng.Float64() - 0.5), VY: speed * (rng.Float64() - 0.5),
+			})
+		}
+	}
+	return config, tracks
+}
+
+func TestFastChannelEqualsPlain(t *testing.T) {
+	const until = 3*Epoch + 50*time.Millisecond
+	for seed := range uint64(56) {
+		config, tracks := randomNetwork(seed)
+		want := drive(&plain{config: config, tracks: tracks, nodes: make([]plainNode, config.Nodes)}, config.Nodes, seed, until)
+		if len(want) < 20 {
+			t.Errorf("seed %d: only %d things happened", seed, len(want))
+		}
+		for _, path := range Paths() {
+			got := drive(newFast(config, tracks, path), config.Nodes, seed, until)
+			for i := range max(len(got), len(want)) {
+				if i == len(got) || i == len(want) || got[i] != want[i] {
+					t.Fatalf("seed %d, %v, line %d:\n got %q\nwant %q", seed, path, i, got[i:min(i+1, len(got))], want[i:min(i+1, len(want))])
+				}
+			}
+		}
+	}
+}
+
+func TestPathsEqualPlainSearch(t *testing.T) {
+	for seed := range uint64(21) {
+		config, tracks := randomNetwork(seed)
+		for _, path := range Paths() {
+			slow, c := &plain{config: config, tracks: tracks, nodes: make([]plainNode, config.Nodes)}, newFast(config, tracks, path)
+			from, to := int32(0), int32(config.Nodes-1)
+			var witness Witness
+			for step := range 20 {
+				now := time.Duration(step) * 230 * time.Millisecond
+				c.advance(now)
+				if victim := int32(step * 7 % config.Nodes); step%4 == 3 {
+					slow.SwitchOff(victim)
+					c.SwitchOff(victim)
+				}
+				want, found := slow.hops(from, to, now), c.ShortestPath(from, to, now, nil)
+				if len(found)-1 != want || c.Connected(from, to, now, &witness) != (want >= 0) {
+					t.Fatalf("seed %d, %v, at %v: path %v, want %d hops", seed, path, now, found, want)
+				}
+				for i := 1; i < len(found); i++ {
+					if !slow.inRange(found[i-1], found[i], now) {
+						t.Fatalf("seed %d, %v, at %v: path %v has a link that does not exist", seed, path, now, found)
+					}
+				}
+			}
+		}
+	}
+}
+
+// The vector paths divide by a slot in floating point.
+func TestFreezeCountsWholeSlots(t *testing.T) {
+	tracks := [][]scenario.Leg{{{}}, {{X: 100}}}
+	for _, path := range Paths() {
+		c := newFast(Config{Nodes: 2, Range: 250, SenseRange: 550}, tracks, path)
+		for slots := range int32(1022) {
+			for _, extra := range []time.Duration{0, Slot - 1} {
+				c.Reset(tracks)
+				c.BackOff(1, 0, 1022)
+				now := DIFS + time.Duration(slots)*Slot + extra
+				c.Transmit(0, now, now+1, now+1)
+				if left := c.radios[1].slots; left != 1022-slots {
+					t.Fatalf("%v: %d slots left after %d and %v", path, left, slots, extra)
+				}
+			}
+		}
+	}
+}
+
+func TestNodeExactlyAtRangeIsInRange(t *testing.T) {
+	c := newFast(Config{Nodes: 3, Range: 250, SenseRange: 550}, [][]scenario.Leg{{{X: 10.1}}, {{X: 260.1}}, {{X: 510.2}}}, Portable)
+	if !c.InRange(0, 1, 0) || c.InRange(1, 2, 0) {
+		t.Errorf("in range at 250 m: %v; at 250.1 m: %v", c.InRange(0, 1, 0), c.InRange(1, 2, 0))
+	}
+}
