@@ -51,7 +51,7 @@ func (t *text) Close() error { return t.file.Close() }
 
 func (t *text) Read(p []byte) (int, error) {
 	n, err := t.content.Read(p)
-	if err != nil && err != io.EOF {
+	if err != nil && !errors.Is(err, io.EOF) {
 		err = named(t.file.Name(), err)
 	}
 	return n, err
@@ -81,16 +81,37 @@ func unpack(file *os.File) (io.Reader, error) {
 	if magic, _ := raw.Peek(2); !bytes.Equal(magic, []byte{0x1f, 0x8b}) {
 		return raw, nil
 	}
-	// gzip ends with the unpacked size modulo 2³², which lets most oversized files be refused
-	// unread. A size that deflate's best ratio cannot reach is damage, which reading will name.
-	const bestRatio = 1032
-	var trailer [4]byte
-	if _, err := file.ReadAt(trailer[:], info.Size()-4); err == nil {
-		if size := int64(binary.LittleEndian.Uint32(trailer[:])); size > MaxSize && size <= bestRatio*info.Size() {
-			return nil, fmt.Errorf("%w after gunzip, or %w", errTooLarge, errCutShort)
-		}
+	if err := checkUnpackedSize(file, info.Size()); err != nil {
+		return nil, err
 	}
 	return gzip.NewReader(raw)
+}
+
+// checkUnpackedSize refuses an oversized gzip file before a parser spends time and memory on it.
+// It leaves other faults for reading to name.
+func checkUnpackedSize(file io.ReaderAt, packed int64) error {
+	const bestRatio = 1032 // of deflate
+	if packed*bestRatio <= MaxSize {
+		return nil
+	}
+	var trailer [4]byte // the unpacked size, modulo 2³²
+	if _, err := file.ReadAt(trailer[:], packed-4); err == nil && binary.LittleEndian.Uint32(trailer[:]) > MaxSize {
+		return fmt.Errorf("%w after gunzip, or %w", errTooLarge, errCutShort)
+	}
+	// If the file's start packs so well that the whole may be too large, count it all.
+	const sample = 64 << 10
+	if unpackedSize(file, sample)*packed/sample > MaxSize && unpackedSize(file, packed) > MaxSize {
+		return fmt.Errorf("%w after gunzip", errTooLarge)
+	}
+	return nil
+}
+
+// unpackedSize counts what the first bytes of a gzip file unpack to, up to just over the limit.
+func unpackedSize(file io.ReaderAt, first int64) (size int64) {
+	if unpacked, err := gzip.NewReader(io.NewSectionReader(file, 0, first)); err == nil {
+		size, _ = io.CopyN(io.Discard, unpacked, MaxSize+1)
+	}
+	return size
 }
 
 // limited fails once more than left bytes have been read.

@@ -96,6 +96,13 @@ func TestErrorsNameTheFileAndCause(t *testing.T) {
 	}
 }
 
+func TestASizeThatTheTrailerHidesIsRefusedOnOpening(t *testing.T) {
+	members := strings.Repeat(packed(strings.Repeat("\n", 1<<20)), 2000)
+	if _, err := Open(write(t, filepath.Join(t.TempDir(), "f"), members)); !errors.Is(err, errTooLarge) {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestFind(t *testing.T) {
 	folder := t.TempDir()
 	stored := write(t, filepath.Join(folder, "Scen", "Run.TCL"), "")

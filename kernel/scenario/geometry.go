@@ -93,17 +93,21 @@ func (m *Movement) boundsUntil(until time.Duration) box {
 	return boundsOf(m.Tracks, until)
 }
 
+// lastChange returns when the last leg starts. In a file, that is when all have come to rest.
+func (m *Movement) lastChange() (last time.Duration) {
+	for _, track := range m.Tracks {
+		if len(track) > 0 {
+			last = max(last, track[len(track)-1].Start)
+		}
+	}
+	return last
+}
+
 // Extent returns the number of nodes and the size of a field that holds the movement: the one that
 // its file declares, or else the smallest in whole metres. The field has a corner at the origin,
 // unless coordinates are negative or far from it.
 func (m *Movement) Extent() (nodes int, width, height float64) {
-	var lastStart time.Duration
-	for _, track := range m.Tracks {
-		if len(track) > 0 {
-			lastStart = max(lastStart, track[len(track)-1].Start)
-		}
-	}
-	b := m.boundsUntil(lastStart)
+	b := m.boundsUntil(m.lastChange())
 	return len(m.Tracks), side(b.low.x, b.high.x, m.field.x), side(b.low.y, b.high.y, m.field.y)
 }
 

@@ -2,6 +2,7 @@ package scenario
 
 import (
 	"bufio"
+	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -62,7 +63,7 @@ func (l *lines) next() bool {
 		case line.Len() > maxLine:
 			l.err = l.errorAt(l.number+1, "the line is longer than the limit of %d MiB", maxLine>>20)
 			return false
-		case err == bufio.ErrBufferFull:
+		case errors.Is(err, bufio.ErrBufferFull):
 		case err == nil, err == io.EOF && line.Len() > 0:
 			l.number++
 			l.raw = line.String()

@@ -99,9 +99,8 @@ type csvLayout struct {
 // findHeader reads up to the row that names the columns, past any title.
 func findHeader(l *lines) (csvLayout, error) {
 	const expected = "expected a header with the columns node and joules"
-	const titleLines = 100
-	var title tally
-	for title.count < titleLines && l.next() {
+	const longestTitle = 1000 // lines
+	for l.number < longestTitle && l.next() {
 		for _, separator := range ",;\t| " {
 			layout := csvLayout{separator: separator}
 			names, _ := layout.split(strings.TrimPrefix(l.raw, "#")) // NumPy writes its header as a comment
@@ -116,9 +115,6 @@ func findHeader(l *lines) (csvLayout, error) {
 		}
 		if dataRow.MatchString(l.text) {
 			return csvLayout{}, l.errorAt(l.number, "%s before this row", expected)
-		}
-		if !l.isComment() {
-			title.add(l.number)
 		}
 	}
 	return csvLayout{}, l.errorAt(0, expected)

@@ -54,6 +54,7 @@ func TestWarnings(t *testing.T) {
 		"some flows":             func(s *Settings) { s.Duration = 5 * time.Second },
 		"no flow sends":          func(s *Settings) { s.Duration = time.Second },
 		"only the first 2":       given,
+		"ends at 20 s":           func(s *Settings) { given(s); s.Duration = time.Minute },
 		"do not confine":         func(s *Settings) { given(s); s.Width = 5 },
 		"1 of the 1 flows":       func(s *Settings) { given(s); s.Traffic.Given[0].Spells[0].Start = time.Minute },
 		"out 49 of the 50 nodes": func(s *Settings) { s.Batteries.Given = []float64{math.NaN(), 4} },
