@@ -1,0 +1,71 @@
+package figure
+
+import (
+	"bytes"
+	"math"
+	"strings"
+	"testing"
+)
+
+func labels(s scale) string {
+	var found []string
+	for _, tick := range s.ticks {
+		if tick.Label != "" {
+			found = append(found, tick.Label)
+		}
+	}
+	if s.log {
+		found = append(found, "log")
+	}
+	return strings.Join(found, " ")
+}
+
+func TestScales(t *testing.T) {
+	for want, s := range map[string]scale{
+		"30 50 100":                   valueScale([]float64{30, 50, 100}),
+		"50 200 1000 5000 log":        valueScale([]float64{50, 200, 1000, 5000}),
+		"0 20 40 60 80 100":           valueScale([]float64{0, 1, 2, 100}),
+		"1M 2M 5.5M 11M log":          valueScale([]float64{1e6, 2e6, 5.5e6, 11e6}),
+		"0.7 0.75 0.8 0.85 0.9":       meanScale([]float64{0.72, 0.88}, []float64{0.7, 0.9}, true),
+		"0 1 2 3 4":                   meanScale([]float64{1, 2}, []float64{-2, 4}, true),
+		"0.01 0.03 0.1 0.3 1 log":     meanScale([]float64{0.02, 1}, []float64{0.01, 1.1}, true),
+		"0.96 0.98 1 1.02 1.04":       meanScale([]float64{1, 1}, nil, true),
+		"145k 150k 155k 160k 165k":    meanScale([]float64{145e3, 165e3}, nil, true),
+		"first.tcl second/movement.z": categoryScale([]string{"first.tcl", "second/movement.z"}),
+	} {
+		if got := labels(s); got != want {
+			t.Errorf("got ticks %q, want %q", got, want)
+		}
+	}
+}
+
+func TestFifteenStylesDifferWithoutColour(t *testing.T) {
+	seen := map[[2]int]style{}
+	for s := range style(15) {
+		look := s.shape()
+		if other, taken := seen[[2]int{look, s.round()}]; taken {
+			t.Errorf("styles %d and %d differ only in colour", other, s)
+		}
+		seen[[2]int{look, s.round()}] = s
+	}
+}
+
+func TestOddDataIsDrawn(t *testing.T) {
+	nan := math.NaN()
+	for _, points := range [][]Point{
+		{{0, 0, 0, 0}},
+		{{1, 5, nan, nan}},
+		{{0, nan, nan, nan}, {1, 1e-9, -1, 1}, {2, 1e9, nan, nan}},
+	} {
+		for _, categories := range [][]string{nil, {"a", strings.Repeat("long", 200), "c"}} {
+			f := Figure{Categories: categories, Panels: []Panel{
+				{Title: "one\ntwo", Lines: []Line{{Name: "bars", Points: points}, {Name: "band", Style: 40, Band: true, Points: points}}},
+				{},
+			}}
+			pdf, err := f.PDF()
+			if svg := f.SVG(); err != nil || !bytes.HasPrefix(pdf, []byte("%PDF")) || bytes.Contains(svg, []byte("NaN")) || bytes.Contains(svg, []byte("Inf")) {
+				t.Errorf("%v: error %v, SVG\n%s", points, err, svg)
+			}
+		}
+	}
+}

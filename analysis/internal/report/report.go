@@ -1,0 +1,166 @@
+// Package report writes a study's findings as one HTML page, and its figures as files beside it.
+package report
+
+import (
+	"cmp"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+
+	"manetsweep/analysis/internal/present"
+	"manetsweep/analysis/internal/results"
+	"manetsweep/analysis/internal/stats"
+	"manetsweep/analysis/internal/table"
+)
+
+// A report is a page being put together.
+type report struct {
+	page
+	design     design
+	summary    *results.Summary
+	comparison *results.Comparison // nil if there is nothing to compare
+	headline   int                 // the number of leading metrics, which come first
+}
+
+// Write makes the report in the study's folder. It returns the page's path and warnings.
+func Write(study *results.Study, baseline string) (path string, notes []string, err error) {
+	r, dir := &report{design: designOf(study)}, study.Stored.Dir
+	if err := r.analyse(baseline); err != nil {
+		return "", nil, err
+	}
+	r.describe()
+	if err := os.MkdirAll(filepath.Join(dir, figureFolder), 0o777); err != nil {
+		return "", nil, err
+	}
+	if err := r.addMetrics(); err != nil {
+		return "", nil, err
+	}
+	curves, err := r.design.curveCharts()
+	if err != nil {
+		return "", nil, err
+	}
+	if r.Curves, err = r.save(curves); err != nil {
+		return "", nil, err
+	}
+	html, err := r.render()
+	if err != nil {
+		return "", nil, err
+	}
+	for _, w := range r.Warnings {
+		notes = append(notes, w.Heading+" "+w.Text)
+	}
+	path, err = savePage(dir, html)
+	return path, append(notes, r.Notes...), err
+}
+
+func (r *report) analyse(baseline string) error {
+	study := r.design.Study
+	pairing, err := study.Pair(cmp.Or(baseline, study.Axes[results.Protocol].Values[0]))
+	if err != nil && baseline != "" {
+		return err
+	} else if err != nil && len(study.Axes[results.Protocol].Values) > 1 {
+		r.Notes = append(r.Notes, table.Printable(err.Error()))
+	}
+	headline := study.Headline()
+	r.headline = len(headline)
+	metrics, err := study.Metrics(append(headline, results.AllMetrics)...)
+	if err != nil {
+		return err
+	}
+	if r.summary, err = study.Summarise(metrics); err != nil || pairing == nil {
+		return err
+	}
+	r.comparison, err = study.Compare(pairing, metrics)
+	return err
+}
+
+// describe fills in what needs no figure.
+func (r *report) describe() {
+	stored := r.design.Stored
+	r.Title = stored.Dir
+	if dir, err := filepath.Abs(stored.Dir); err == nil {
+		r.Title = filepath.Base(dir)
+	}
+	r.Extent, r.Warnings = extent(r.design, r.summary), scenarioWarnings(r.summary)
+	r.Method, r.Settings, r.Grid = method(r.summary, r.comparison != nil), settings(r.design.Study), stored.Grid
+	r.Means = newPageTable(present.SummaryOf(r.summary, 0, r.headline))
+	if r.comparison != nil {
+		r.Verdicts = newPageTable(verdicts(r.comparison, r.headline))
+		r.Notes = append(r.Notes, r.comparison.UnpairedNote()...)
+	}
+	// A metric that no run has is listed with the unvarying ones, and is no cause for a warning.
+	defined := *r.summary
+	defined.Metrics, defined.Samples = nil, nil
+	for metric, samples := range r.summary.Samples {
+		if metric < r.headline || slices.ContainsFunc(samples, func(s stats.Sample) bool { return s.N() > 0 }) {
+			defined.Metrics, defined.Samples = append(defined.Metrics, r.summary.Metrics[metric]), append(defined.Samples, samples)
+		}
+	}
+	r.Notes = append(defined.Notes(), r.Notes...)
+}
+
+func (r *report) addMetrics() error {
+	var views []view
+	for _, x := range r.design.abscissas() {
+		views = append(views, r.design.view(x))
+	}
+	for metric, column := range r.summary.Metrics {
+		samples := r.summary.Samples[metric]
+		if value, sole := soleValue(samples, r.summary.Runs); sole && metric >= r.headline {
+			r.Unvarying = append(r.Unvarying, unvarying{present.Heading(column.Name, column), value, column.Doc})
+			continue
+		}
+		var charts []chart
+		for _, v := range views {
+			charts = append(charts, v.metricChart(column, samples))
+		}
+		pictures, err := r.save(charts)
+		if err != nil {
+			return err
+		}
+		s := section{Name: column.Name, Title: title(column), Meaning: column.Doc, Pictures: pictures}
+		if r.comparison != nil {
+			s.Differences = newPageTable(present.ComparisonOf(r.comparison, metric))
+		}
+		if metric < r.headline {
+			r.Main = append(r.Main, s)
+		} else {
+			s.Means = newPageTable(present.SummaryOf(r.summary, metric, metric+1))
+			r.Others = append(r.Others, s)
+		}
+	}
+	return nil
+}
+
+// soleValue returns the value that a metric has in every run, if there is one.
+func soleValue(samples []stats.Sample, runs []int) (value string, sole bool) {
+	for point, sample := range samples {
+		text := "null"
+		if sample.N() > 0 {
+			text = strconv.FormatFloat(sample.Mean(), 'g', 9, 64)
+		}
+		switch {
+		case runs[point] == 0:
+			continue
+		case sample.Stddev() > 0, sample.N() > 0 && sample.N() < runs[point], value != "" && value != text:
+			return "", false
+		}
+		value = text
+	}
+	return value, true
+}
+
+func (r *report) save(charts []chart) (pictures []picture, err error) {
+	for _, c := range charts {
+		if c.Empty() {
+			continue
+		}
+		saved, err := saveFigure(r.design.Stored.Dir, c)
+		if err != nil {
+			return nil, err
+		}
+		pictures = append(pictures, saved)
+	}
+	return pictures, nil
+}

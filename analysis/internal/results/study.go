@@ -1,0 +1,213 @@
+// Package results reduces the stored rows of a study to samples: of each point, of the differences
+// between points, and of the curves in the series and nodes tables.
+//
+// The store yields rows by point and replication, so sums are taken in one order, and no result
+// depends on how workers and shards spread the rows over parts.
+package results
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"manetsweep/analysis/internal/table"
+	"manetsweep/store"
+)
+
+const (
+	runsTable = "runs"
+
+	// Protocol is the index of the protocol among the axes. It is there even if the grid has only one.
+	Protocol = 0
+	// Absent is a point's level on an axis that does not apply to it.
+	Absent = -1
+)
+
+// A Study is a results folder with its points laid out on axes.
+type Study struct {
+	Stored *store.Study
+	Axes   []Axis
+	Levels [][]int // for each point, its place on each axis
+}
+
+// An Axis is a key that the grid varies.
+type Axis struct {
+	store.Column
+	Values  []string  // numbers rise; other values keep the grid's order
+	Numbers []float64 // the values, if all are finite numbers
+	Own     bool      // some protocol does not have this key
+}
+
+// A RequestError asks for what a study does not have.
+type RequestError string
+
+func (e RequestError) Error() string { return string(e) }
+
+// Open reads the description of the study in dir.
+func Open(dir string) (*Study, error) {
+	stored, err := store.Open(dir)
+	if err != nil {
+		return nil, err
+	}
+	s := &Study{Stored: stored, Levels: make([][]int, len(stored.Points))}
+	others := slices.DeleteFunc(slices.Clone(stored.Axes), func(key string) bool { return key == "protocol" })
+	for _, key := range append([]string{"protocol"}, others...) {
+		column := stored.Table(runsTable).Column(key)
+		if column == nil {
+			return nil, fmt.Errorf("the description of %s is damaged: the key %s has no column", dir, key)
+		}
+		s.addAxis(*column)
+	}
+	if slices.ContainsFunc(s.Levels, func(levels []int) bool { return levels[Protocol] == Absent }) {
+		return nil, fmt.Errorf("the description of %s is damaged: a point has no protocol", dir)
+	}
+	for _, applies := range s.Applicable(Protocol) {
+		for axis := range s.Axes {
+			s.Axes[axis].Own = s.Axes[axis].Own || !applies[axis]
+		}
+	}
+	return s, nil
+}
+
+func (s *Study) addAxis(column store.Column) {
+	axis, value := Axis{Column: column}, s.Setting(column.Key)
+	level := map[string]int{"": Absent}
+	for point := range s.Levels {
+		if _, seen := level[value(point)]; !seen {
+			level[value(point)] = 0
+			axis.Values = append(axis.Values, value(point))
+		}
+	}
+	if column.Type == "int64" || column.Type == "float64" {
+		slices.SortStableFunc(axis.Values, func(a, b string) int { return cmp.Compare(Number(a), Number(b)) })
+		for _, text := range axis.Values {
+			axis.Numbers = append(axis.Numbers, Number(text))
+		}
+		if slices.ContainsFunc(axis.Numbers, func(v float64) bool { return math.IsInf(v, 0) || math.IsNaN(v) }) {
+			axis.Numbers = nil
+		}
+	}
+	for i, text := range axis.Values {
+		level[text] = i
+	}
+	for point := range s.Levels {
+		s.Levels[point] = append(s.Levels[point], level[value(point)])
+	}
+	s.Axes = append(s.Axes, axis)
+}
+
+// Number reads the value of a setting, and gives NaN for one that is no number.
+func Number(text string) float64 {
+	if v, err := strconv.ParseFloat(text, 64); err == nil {
+		return v
+	}
+	return math.NaN()
+}
+
+// Setting returns the function that gives a key's value at a point: empty where it does not apply,
+// if the key is an axis.
+func (s *Study) Setting(key string) func(point int) string {
+	if axis := slices.Index(s.Stored.Axes, key); axis >= 0 {
+		return func(point int) string { return s.Stored.Points[point].Values[axis] }
+	}
+	var fixed string
+	if setting := s.Stored.Setting(key); setting != nil && len(setting.Values) == 1 {
+		fixed = setting.Values[0]
+	}
+	return func(int) string { return fixed }
+}
+
+// Applicable says, for each value of one axis, which axes apply to some point with that value.
+func (s *Study) Applicable(by int) [][]bool {
+	applies := make([][]bool, len(s.Axes[by].Values))
+	for level := range applies {
+		applies[level] = make([]bool, len(s.Axes))
+	}
+	for _, levels := range s.Levels {
+		for axis, level := range levels {
+			if level != Absent && levels[by] != Absent {
+				applies[levels[by]][axis] = true
+			}
+		}
+	}
+	return applies
+}
+
+// Text is the value at a level, and empty for [Absent].
+func (a *Axis) Text(level int) string {
+	if level == Absent {
+		return ""
+	}
+	return a.Values[level]
+}
+
+// Quantity is the value at a level with its unit, fit to be shown.
+func (a *Axis) Quantity(level int) string {
+	return strings.TrimSpace(table.Printable(a.Text(level)) + " " + a.Unit)
+}
+
+// ReadingOrder lists the axes as people read them best: the scenario's, the protocol, and then its
+// own keys. Sorted so, the points that are to be compared stand together.
+func (s *Study) ReadingOrder() []int {
+	var shared, own []int
+	for axis := Protocol + 1; axis < len(s.Axes); axis++ {
+		if s.Axes[axis].Own {
+			own = append(own, axis)
+		} else {
+			shared = append(shared, axis)
+		}
+	}
+	return slices.Concat(shared, []int{Protocol}, own)
+}
+
+// GridOrder lists the axes that the grid gave, in its order.
+func (s *Study) GridOrder() []int {
+	var order []int
+	for _, key := range s.Stored.Axes {
+		order = append(order, slices.IndexFunc(s.Axes, func(a Axis) bool { return a.Key == key }))
+	}
+	return order
+}
+
+// Sorted returns the indices of some places in the grid, sorted by their levels on the given axes.
+func Sorted(places [][]int, axes []int) []int {
+	order := make([]int, len(places))
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortStableFunc(order, func(a, b int) int {
+		for _, axis := range axes {
+			if places[a][axis] != places[b][axis] {
+				return cmp.Compare(places[a][axis], places[b][axis])
+			}
+		}
+		return 0
+	})
+	return order
+}
+
+// Key names a place in the grid by some of its axes, for use in a map.
+func Key(levels, axes []int) string {
+	var key []byte
+	for _, axis := range axes {
+		key = append(strconv.AppendInt(key, int64(levels[axis]), 10), ' ')
+	}
+	return string(key)
+}
+
+// Describe writes the settings that a place in the grid has on some axes, as "key = value unit".
+func (s *Study) Describe(levels, axes []int) []string {
+	var settings []string
+	for _, axis := range axes {
+		switch a := &s.Axes[axis]; {
+		case axis == Protocol:
+			settings = append(settings, a.Quantity(levels[axis]))
+		case levels[axis] != Absent:
+			settings = append(settings, a.Key+" = "+a.Quantity(levels[axis]))
+		}
+	}
+	return settings
+}

@@ -1,0 +1,67 @@
+package results
+
+import (
+	"fmt"
+
+	"manetsweep/analysis/internal/stats"
+	"manetsweep/store"
+)
+
+// A Summary has a sample of each metric at each point.
+type Summary struct {
+	*Study
+	Progress
+	Metrics []store.Column
+	Samples [][]stats.Sample // by metric, then point
+}
+
+// Progress says how far a study has come.
+type Progress struct {
+	Runs, Planned []int // for each point
+}
+
+// Summarise reads the runs table once. Its memory does not grow with the number of replications.
+func (s *Study) Summarise(metrics []store.Column) (*Summary, error) {
+	summary := &Summary{Study: s, Metrics: metrics}
+	for range metrics {
+		summary.Samples = append(summary.Samples, make([]stats.Sample, len(s.Levels)))
+	}
+	runs := make([]int, len(s.Levels))
+	err := s.scan(runsTable, columnNames(metrics), func(point, _ int, values []float64) {
+		runs[point]++
+		for metric, value := range values {
+			summary.Samples[metric][point].Add(value)
+		}
+	})
+	if err != nil {
+		return nil, err
+	}
+	summary.Progress, err = s.progress(runs)
+	return summary, err
+}
+
+func (s *Study) progress(runs []int) (Progress, error) {
+	if Sum(runs) == 0 {
+		return Progress{}, fmt.Errorf("%s holds no runs yet", s.Stored.Dir)
+	}
+	planned, err := s.Stored.Planned()
+	return Progress{runs, planned}, err
+}
+
+// Of returns a metric's samples, or nil if it was not summarised.
+func (s *Summary) Of(name string) []stats.Sample {
+	for i, metric := range s.Metrics {
+		if metric.Name == name {
+			return s.Samples[i]
+		}
+	}
+	return nil
+}
+
+// Sum adds up counts.
+func Sum(counts []int) (total int) {
+	for _, count := range counts {
+		total += count
+	}
+	return total
+}

@@ -1,0 +1,46 @@
+package table
+
+import (
+	"bufio"
+	"strings"
+)
+
+// WriteLaTeX writes the table as a float that needs no package.
+func (t Table) WriteLaTeX(w *bufio.Writer) {
+	l := t.layOut(syntax{open: "    ", between: " & ", close: ` \\`, text: escapeLaTeX, number: latexNumber})
+	var alignment string
+	for _, column := range t.Columns {
+		if column.Numeric {
+			alignment += "r"
+		} else {
+			alignment += "l"
+		}
+	}
+	const rule = "    \\hline\n"
+	w.WriteString("\\begin{table*}\n  \\centering\\small\n  \\caption{" + escapeLaTeX(t.Caption) + "}\n")
+	w.WriteString("  \\begin{tabular}{" + alignment + "}\n" + rule)
+	l.writeLine(w, l.headings)
+	w.WriteString(rule)
+	l.writeRows(w, t.Rows)
+	w.WriteString(rule + "  \\end{tabular}\n\\end{table*}\n")
+}
+
+// Brackets and stars are braced because the \\ that ends the row before would take them as its own.
+var latexEscapes = strings.NewReplacer(
+	`\`, `\textbackslash{}`, `{`, `\{`, `}`, `\}`, `$`, `\$`, `&`, `\&`, `#`, `\#`, `%`, `\%`, `_`, `\_`,
+	`^`, `\textasciicircum{}`, `~`, `\textasciitilde{}`, `<`, `\textless{}`, `>`, `\textgreater{}`,
+	`|`, `\textbar{}`, `[`, `{[}`, `]`, `{]}`, `*`, `{*}`, "`", `\textasciigrave{}`, `--`, `-{}-{}`,
+	"±", `$\pm$`, "\uFFFD", "?",
+)
+
+func escapeLaTeX(text string) string { return latexEscapes.Replace(Printable(text)) }
+
+var latexSigns = strings.NewReplacer("±", `\pm`, "%", `\%`, "<", "{<}", " to ", `$ to $`)
+
+// latexNumber sets a numeric cell as mathematics, for its minus signs.
+func latexNumber(cell string) string {
+	if cell == Undefined {
+		return "--"
+	}
+	return "$" + latexSigns.Replace(cell) + "$"
+}
