@@ -4,6 +4,7 @@ package protocols
 import (
 	"manetsweep/kernel"
 	"manetsweep/protocols/aodv"
+	"manetsweep/protocols/aomdv"
 	"manetsweep/protocols/oracle"
 )
 
@@ -11,6 +12,7 @@ import (
 func Builtin() []kernel.Definition {
 	return []kernel.Definition{
 		aodv.Definition,
+		aomdv.Definition,
 		oracle.Definition,
 	}
 }

@@ -1,0 +1,194 @@
+package multipath
+
+import (
+	"math"
+	"time"
+
+	"manetsweep/kernel"
+	"manetsweep/protocols/internal/ondemand"
+)
+
+// MostPaths is the room in a [Route].
+const MostPaths = 8
+
+// infinite is the advertised count of a route that has not been advertised.
+const infinite = math.MaxInt32
+
+// A Path is one way to a destination. Its first and last links tell it from the others.
+type Path struct {
+	Expires    time.Duration
+	Next, Last kernel.Node // the nodes after this one, and before the destination
+	Hops       int32
+	// Marked is the latest request for which a reply was sent along the path, or offered it.
+	Marked kernel.Flood
+	// Cost and Energy are a variant's: what it chooses paths by, and the joules of the next hop.
+	Cost   int32
+	Energy float32
+}
+
+// A Route is one node's entry for one destination. It is up while it has a path. Entries are never
+// deleted, so that their sequence numbers are not forgotten.
+type Route struct {
+	heardUntil time.Duration // when the destination stops being a neighbour; 0 if it is none
+	sequence   uint32
+	// advertised is the hop count that the node has told others, under this sequence number. It only
+	// takes paths from neighbours that advertise less, so no chain of next hops can close.
+	advertised int32
+	flood      kernel.Flood // the destination's request that was heard last
+	count      uint8
+	sought     bool // the node has a search for it, and its own packets wait
+	relied     bool // others may rely on the route, and must be told of its loss
+	active     bool // it is in the node's active list
+	paths      [MostPaths]Path
+
+	dst       kernel.Node
+	lastHops  int32  // the longest path when the latest was added; 0 if there never was one
+	lostUnder uint32 // the highest sequence number that an error gave
+}
+
+// Paths returns the route's paths, oldest first. They move when one is removed.
+func (rt *Route) Paths() []Path { return rt.paths[:rt.count] }
+
+// Up reports whether there is a route, and it has a path.
+func (rt *Route) Up() bool { return rt != nil && rt.count > 0 }
+
+// Lookup returns node n's entry for dst, or nil.
+func (r *Router) Lookup(n, dst kernel.Node) *Route {
+	rt := r.routes.Get(n, dst)
+	if rt != nil {
+		r.age(rt)
+	}
+	return rt
+}
+
+// entry is Lookup that adds the entry if there is none.
+func (r *Router) entry(n, dst kernel.Node) *Route {
+	if rt := r.routes.Get(n, dst); rt != nil {
+		r.age(rt)
+		return rt
+	}
+	rt, _ := r.routes.Ensure(n, dst)
+	rt.dst = dst
+	return rt
+}
+
+// age removes, silently, the paths that a periodic sweep would have found expired.
+func (r *Router) age(rt *Route) {
+	for i := range rt.count {
+		if rt.paths[i].Expires < r.net.Now() {
+			r.sweep(rt)
+			return
+		}
+	}
+}
+
+func (r *Router) sweep(rt *Route) {
+	lastSweep := ondemand.NextMultiple(r.net.Now(), r.params.SweepInterval) - r.params.SweepInterval
+	for i := int(rt.count) - 1; i >= 0; i-- {
+		if rt.paths[i].Expires < lastSweep {
+			rt.remove(i)
+		}
+	}
+}
+
+// remove deletes a path. With the last, the route takes an odd number above any that it was
+// advertised under, so that only fresher news can bring it up again.
+func (rt *Route) remove(i int) {
+	rt.count--
+	for ; i < int(rt.count); i++ {
+		rt.paths[i] = rt.paths[i+1]
+	}
+	if rt.count == 0 {
+		rt.sequence, rt.advertised = max(rt.sequence+1, rt.lostUnder), infinite
+	}
+}
+
+// through returns the index of the path that starts with a neighbour, or -1.
+func (rt *Route) through(neighbour kernel.Node) int {
+	for i := range rt.count {
+		if rt.paths[i].Next == neighbour {
+			return int(i)
+		}
+	}
+	return -1
+}
+
+// advertise returns the hop count to tell others: the longest path's when it was first asked for.
+func (rt *Route) advertise() int {
+	if rt.advertised == infinite {
+		rt.advertised = rt.longest()
+	}
+	return int(rt.advertised)
+}
+
+func (rt *Route) longest() (hops int32) {
+	for i := range rt.count {
+		hops = max(hops, rt.paths[i].Hops)
+	}
+	return hops
+}
+
+// An offer is the path that a message brings.
+type offer struct {
+	sequence   uint32
+	next, last kernel.Node
+	hops       int32
+	expires    time.Duration
+}
+
+// A verdict is what the update rule makes of an offer.
+type verdict uint8
+
+const (
+	taken       verdict = iota // it made or refreshed a path
+	noRoom                     // it is disjoint, but the route is full
+	overlapping                // it shares its first or last link with a path
+	refused                    // it is stale, too long, or could close a loop
+)
+
+// update is the route update rule, for a route that may hold up to room paths. The path is nil
+// unless the offer is taken.
+func (r *Router) update(n kernel.Node, rt *Route, o offer, room int) (*Path, verdict) {
+	switch {
+	case o.sequence > rt.sequence:
+		rt.sequence, rt.advertised, rt.count = o.sequence, infinite, 0
+		r.activate(n, rt)
+		return rt.add(o), taken
+	case o.sequence < rt.sequence || o.hops > rt.advertised:
+		return nil, refused
+	}
+	shortest := o.hops
+	for i := range rt.count {
+		switch path := &rt.paths[i]; {
+		case path.Next == o.next && path.Last == o.last:
+			path.Expires = max(path.Expires, o.expires)
+			return path, taken
+		case path.Next == o.next || path.Last == o.last:
+			return nil, overlapping
+		default:
+			shortest = min(shortest, path.Hops)
+		}
+	}
+	switch {
+	case int(o.hops-shortest) > r.params.ExtraHops:
+		return nil, refused
+	case int(rt.count) >= room:
+		return nil, noRoom
+	}
+	return rt.add(o), taken
+}
+
+func (rt *Route) add(o offer) *Path {
+	path := &rt.paths[rt.count]
+	*path = Path{Expires: o.expires, Next: o.next, Last: o.last, Hops: o.hops}
+	rt.count++
+	rt.lastHops = rt.longest()
+	return path
+}
+
+func (r *Router) activate(n kernel.Node, rt *Route) {
+	if !rt.active {
+		rt.active = true
+		r.nodes[n].active = append(r.nodes[n].active, rt)
+	}
+}
