@@ -55,8 +55,8 @@ func (t Timer) At(n Node, at time.Duration, arg int64) {
 
 // checkProgress stops a protocol that sets timers without end while the clock all but stands still.
 func (net *Net) checkProgress() {
-	if net.now-net.setSince < time.Millisecond {
-		panic(fmt.Sprintf("the clock does not advance: %d timers were set within a millisecond of %v", net.set, net.now))
+	if net.now-net.setSince < 10*time.Millisecond {
+		panic(fmt.Sprintf("the clock does not advance: %d timers were set within 10 ms of %v", net.set, net.now))
 	}
 	net.set, net.setSince = 0, net.now
 }

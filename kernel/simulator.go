@@ -68,7 +68,7 @@ func (net *Net) build(config Config) {
 	net.stations, net.streams = make([]station, nodes), make([]random.Stream, nodes)
 	net.forwarded, net.listeners, net.path = make([]int64, nodes), make([]int32, 0, nodes), make([]int32, 0, nodes)
 	net.batteries = newBatteries(nodes, config.Power)
-	net.mostSet = 1_000_000 + 100*nodes
+	net.mostSet = 2_000_000 + 100*nodes
 	net.buildARP()
 	net.delayedSend = net.NewTimer(net.sendDelayed)
 	net.nextMessage = net.newTimer(handler{call: net.generate, whenDead: true})
