@@ -56,6 +56,13 @@ func NewBuffer[K comparable](net *kernel.Net, params BufferParams, nextPoll func
 	return b
 }
 
+// NewQuietBuffer builds a buffer that does not poll, for a protocol that has timers of its own.
+func NewQuietBuffer[K comparable](net *kernel.Net, params BufferParams) *Buffer[K] {
+	b := NewBuffer(net, params, nil, func(kernel.Node, K) {})
+	b.nextPoll = func(n kernel.Node) time.Duration { return b.cells[b.lines[n].head].expires }
+	return b
+}
+
 // Every is the nextPoll of nodes that all poll at the multiples of a period.
 func Every(net *kernel.Net, period time.Duration) func(kernel.Node) time.Duration {
 	return func(kernel.Node) time.Duration { return NextMultiple(net.Now(), period) }
@@ -168,14 +175,20 @@ func (b *Buffer[K]) keepPolling(n kernel.Node) {
 	}
 }
 
-func (b *Buffer[K]) onPoll(n kernel.Node, _ int64) {
+// Keys lists the keys under which packets wait at a node, the oldest packet's first. The list is
+// valid until the next call or poll.
+func (b *Buffer[K]) Keys(n kernel.Node) []K {
 	b.keys = b.keys[:0]
 	for i := b.expire(n).head; i != 0; i = b.cells[i].next {
 		if key := b.cells[i].key; !slices.Contains(b.keys, key) {
 			b.keys = append(b.keys, key)
 		}
 	}
-	for _, key := range b.keys {
+	return b.keys
+}
+
+func (b *Buffer[K]) onPoll(n kernel.Node, _ int64) {
+	for _, key := range b.Keys(n) {
 		b.poll(n, key)
 	}
 	b.lines[n].polling = false
