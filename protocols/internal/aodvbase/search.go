@@ -1,0 +1,63 @@
+package aodvbase
+
+import (
+	"time"
+
+	"manetsweep/kernel"
+	"manetsweep/protocols/internal/ondemand"
+)
+
+// retry is called for packets that wait: when their source adds one, and at each sweep.
+func (r *Router) retry(n kernel.Node, key Key) {
+	switch rt := r.Entry(n, key); {
+	case rt.State == Up:
+		r.Release(n, key, rt, r.ReleaseGap)
+	case rt.State == Down || r.Net.Quirks(): // a repair gets one request, but ns-2's goes on
+		r.Discover(n, key, rt)
+	}
+}
+
+// Discover sends a request, unless the last may yet be answered (6.3 and 6.4). A route that is up
+// stays in use meanwhile.
+func (r *Router) Discover(n kernel.Node, key Key, rt *Route) {
+	now, search := r.Net.Now(), &rt.Search
+	switch search.Next(now, &r.Ring, int(rt.Hops)) {
+	case ondemand.Wait:
+		return
+	case ondemand.GiveUp:
+		search.Deadline = now + r.MaxRequestWait
+		r.Buffer.Drop(n, key, kernel.NoRoute)
+		return
+	case ondemand.Begin:
+		r.Net.CountDiscovery()
+	}
+	roundTrip := 2 * time.Duration(search.TTL) * rt.hopTime(r.Ring.HopTime)
+	search.Deadline = now + min(roundTrip*time.Duration(max(search.Floods, 1)), r.MaxRequestWait) + r.ChoiceWait
+	r.ask(n, key, rt)
+}
+
+// Found ends the search for a route that a reply has just given, and sends the packets that waited.
+func (r *Router) Found(n kernel.Node, key Key, rt *Route, lifetime time.Duration) {
+	rt.Expires = r.Net.Now() + lifetime
+	rt.Search.Found(int(rt.Hops))
+	r.Release(n, key, rt, r.ReleaseGap)
+}
+
+// Measure notes how long the node's own request and its reply took to find the route.
+func (rt *Route) Measure(roundTrip time.Duration) {
+	rt.hopTimes = [...]time.Duration{roundTrip / time.Duration(rt.Hops), rt.hopTimes[0], rt.hopTimes[1]}
+}
+
+// hopTime estimates how long a search takes for each hop.
+func (rt *Route) hopTime(unmeasured time.Duration) time.Duration {
+	var sum, count time.Duration
+	for _, t := range rt.hopTimes {
+		if t > 0 {
+			sum, count = sum+t, count+1
+		}
+	}
+	if count == 0 {
+		return unmeasured
+	}
+	return sum / count
+}
