@@ -40,10 +40,11 @@ func (r *router) LinkFailed(n kernel.Node, p *kernel.Packet) {
 		r.net.Drop(p, kernel.LinkBroken)
 		return
 	}
-	for queued := range r.net.Unqueue(n, p.To) {
+	gone := p.To
+	r.detour(n, p)
+	for queued := range r.net.Unqueue(n, gone) {
 		r.detour(n, queued)
 	}
-	r.detour(n, p)
 }
 
 func (r *router) detour(n kernel.Node, p *kernel.Packet) {

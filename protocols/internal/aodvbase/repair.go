@@ -2,12 +2,10 @@ package aodvbase
 
 import "manetsweep/kernel"
 
-// repair keeps a packet and searches for its destination from here (6.12).
+// repair keeps a packet and searches for its destination from here (6.12). As in ns-2, the route
+// does not count as lost, so the request is a flood unless it has been lost before.
 func (r *Router) repair(n kernel.Node, key Key, rt *Route, p *kernel.Packet) {
 	r.Buffer.Add(n, key, p)
-	if rt.State == InRepair {
-		return
-	}
 	rt.State = InRepair
 	r.Discover(n, key, rt)
 	if r.Net.Quirks() {

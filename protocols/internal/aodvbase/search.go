@@ -21,7 +21,7 @@ func (r *Router) retry(n kernel.Node, key Key) {
 // stays in use meanwhile.
 func (r *Router) Discover(n kernel.Node, key Key, rt *Route) {
 	now, search := r.Net.Now(), &rt.Search
-	switch search.Next(now, &r.Ring, int(rt.Hops)) {
+	switch search.Next(now, &r.Ring, int(rt.lostHops)) {
 	case ondemand.Wait:
 		return
 	case ondemand.GiveUp:
