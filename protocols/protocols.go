@@ -5,6 +5,7 @@ import (
 	"manetsweep/kernel"
 	"manetsweep/protocols/aodv"
 	"manetsweep/protocols/aomdv"
+	"manetsweep/protocols/dsr"
 	"manetsweep/protocols/oracle"
 )
 
@@ -12,6 +13,7 @@ import (
 func Builtin() []kernel.Definition {
 	return []kernel.Definition{
 		aodv.Definition,
+		dsr.Definition,
 		aomdv.Definition,
 		oracle.Definition,
 	}

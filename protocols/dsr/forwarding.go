@@ -1,0 +1,57 @@
+package dsr
+
+import (
+	"time"
+
+	"manetsweep/kernel"
+	"manetsweep/protocols/internal/pathcache"
+)
+
+func (r *router) Originate(n kernel.Node, p *kernel.Packet) {
+	p.TTL = r.wire.DataTTL()
+	r.search.Send(n, p)
+}
+
+func (r *router) RouteTo(n, dst kernel.Node) []kernel.Node { return r.cache.Use(n, dst) }
+
+func (r *router) Launch(n kernel.Node, p *kernel.Packet, route []kernel.Node, delay time.Duration) {
+	if p.IsData() && p.Src == n && r.params.FlowState {
+		r.sendInFlow(n, p, route, delay)
+	} else {
+		r.send(n, p, route, delay)
+	}
+}
+
+// send writes a route into a packet, and starts it on its way.
+func (r *router) send(n kernel.Node, p *kernel.Packet, route []kernel.Node, delay time.Duration) {
+	if f := r.fields.Of(p); f.id == 0 {
+		f.id = uint32(r.number(n, &r.nodes[n].packets))
+	}
+	r.wire.Send(n, p, route, delay)
+}
+
+func (r *router) Forward(n kernel.Node, p *kernel.Packet) {
+	if p.TTL--; p.TTL < 0 {
+		r.net.Drop(p, kernel.Looped)
+		return
+	}
+	if len(p.Path) == 0 {
+		r.forwardInFlow(n, p)
+		return
+	}
+	if r.fields.Of(p).flow != 0 {
+		r.learnFlow(n, p)
+	}
+	r.relay(n, p)
+}
+
+// relay passes on a packet that carries its route, and learns the part that lies ahead.
+func (r *router) relay(n kernel.Node, p *kernel.Packet) {
+	r.learn(n, pathcache.Secondary, r.wire.Ahead(p)[2:])
+	r.wire.Relay(n, p)
+}
+
+// learn caches a path, given by its hops from node n on.
+func (r *router) learn(n kernel.Node, tier pathcache.Tier, hops []kernel.Node) {
+	r.search.Learned(n, r.cache.Add(n, tier, hops))
+}

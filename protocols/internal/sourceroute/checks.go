@@ -1,0 +1,74 @@
+package sourceroute
+
+import (
+	"time"
+
+	"manetsweep/internal/random"
+	"manetsweep/kernel"
+)
+
+// checks are the times at which one node looks through its send buffer. There are some twenty a
+// second, and packets can wait for half a minute, so nearly all find nothing to do. Their times are
+// therefore a fixed function of the node's random numbers, and only those are simulated that follow
+// a search's deadline or news of a node that packets wait for. The others would change nothing.
+type checks struct {
+	phase   time.Duration
+	salt    uint64
+	due     time.Duration
+	awaited uint64 // the nodes that packets may wait for, by their numbers' last six bits
+}
+
+func newChecks(net *kernel.Net, n kernel.Node, period time.Duration) checks {
+	return checks{phase: net.Jitter(n, period*3/2), salt: uint64(net.Jitter(n, kernel.Forever)), due: kernel.Forever}
+}
+
+// after returns the first check after t. They are 1.5 periods apart, each late by up to half a period.
+func (c *checks) after(t, period time.Duration) time.Duration {
+	step := period * 3 / 2
+	for k := (t + c.phase) / step; ; k++ {
+		late := time.Duration(random.Mix(c.salt+uint64(k)) % uint64(period/2))
+		if at := k*step - c.phase + late; at > t {
+			return at
+		}
+	}
+}
+
+func (c *checks) await(dst kernel.Node) { c.awaited |= 1 << (dst & 63) }
+
+// Learned must be told of the nodes that n has found routes to, other than by a reply.
+func (s *Searcher) Learned(n kernel.Node, nodes []kernel.Node) {
+	awaited := s.checks[n].awaited
+	if awaited == 0 {
+		return
+	}
+	for _, node := range nodes {
+		if awaited&(1<<(node&63)) != 0 {
+			s.checkAfter(n, s.net.Now())
+			return
+		}
+	}
+}
+
+func (s *Searcher) checkAfter(n kernel.Node, t time.Duration) {
+	if c := &s.checks[n]; t < c.due {
+		if at := c.after(t, s.params.BufferCheck); at < c.due {
+			c.due = at
+			s.timer.At(n, at, 0)
+		}
+	}
+}
+
+// check sends, all at once, the waiting packets that have a route, and searches on for the rest.
+func (s *Searcher) check(n kernel.Node, _ int64) {
+	c := &s.checks[n]
+	if c.due != s.net.Now() { // an earlier check has taken this one's place
+		return
+	}
+	c.due, c.awaited = kernel.Forever, 0
+	var delay time.Duration
+	for _, waiting := range s.buffer.Keys(n) {
+		if !s.release(n, waiting, &delay, 0) {
+			s.pursue(n, waiting)
+		}
+	}
+}

@@ -1,0 +1,205 @@
+package sourceroute
+
+import (
+	"time"
+
+	"manetsweep/kernel"
+	"manetsweep/protocols/internal/ondemand"
+)
+
+// RetryParams are the keys of a search's back-off, for a protocol's parameters to embed.
+type RetryParams struct {
+	RequestWait    time.Duration `key:"request_wait" default:"2" min:"0.001" max:"1e6" doc:"time from a search's first round of requests to its second"`
+	RequestBackoff float64       `key:"request_backoff" default:"4" min:"1" max:"100" doc:"how many times longer each later wait is"`
+	MaxRequestWait time.Duration `key:"max_request_wait" default:"10" min:"0.001" max:"1e6" doc:"longest time between two rounds"`
+}
+
+// WaitAfter returns the time from one of a search's rounds, counted from 1, to the next.
+func (r *RetryParams) WaitAfter(round int) time.Duration {
+	return ondemand.Backoff(r.RequestWait, r.RequestBackoff, min(round-1, maxBackoffs), r.MaxRequestWait)
+}
+
+// maxBackoffs bounds the work for a search that never ends and whose waits hardly grow.
+const maxBackoffs = 100
+
+// SearchParams are the keys of a [Searcher], for a protocol's parameters to embed.
+type SearchParams struct {
+	RetryParams
+	ondemand.BufferParams
+	BufferCheck  time.Duration `key:"buffer_check" default:"0.03" min:"0.001" max:"1e6" doc:"a node looks for routes for its waiting packets every one to two times this"`
+	ReleaseGap   time.Duration `key:"release_gap" default:"0.03" min:"0" max:"10" doc:"spacing of buffered packets when a reply gives their route"`
+	RequestTable int           `key:"request_table" unit:"nodes" default:"128" min:"1" max:"50000" doc:"origins whose latest request a node remembers; the oldest makes room"`
+}
+
+// An Agent is the protocol that a [Searcher] works for.
+type Agent interface {
+	// RouteTo returns the route on which node n would send a packet to dst now, or nil.
+	RouteTo(n, dst kernel.Node) []kernel.Node
+	// Launch sends a packet on the route that RouteTo has just given.
+	Launch(n kernel.Node, p *kernel.Packet, route []kernel.Node, delay time.Duration)
+	// Ask sends a request, to node n's neighbours alone or through the network.
+	Ask(n, dst kernel.Node, flood bool)
+}
+
+// A Searcher keeps packets that have no route, and decides when to ask for one (RFC 4728, 8.2.1).
+// A round of asking is a request to the neighbours and then, if that brings nothing, a flood.
+type Searcher struct {
+	net        *kernel.Net
+	params     SearchParams
+	oneHopWait time.Duration
+	agent      Agent
+
+	buffer   *ondemand.Buffer[need]
+	searches *kernel.Table[kernel.Node, search]
+	checks   []checks
+	timer    kernel.Timer
+
+	latest    *kernel.Table[kernel.Node, kernel.Flood] // by origin
+	lastHeard []kernel.Flood
+}
+
+// A need is what waiting packets have in common.
+type need struct {
+	dst kernel.Node
+	own bool // or else the node is salvaging them for others
+}
+
+type search struct {
+	nextRound time.Duration
+	floodAt   time.Duration // 0 unless this round's flood is still to come
+	rounds    int           // since the last reply
+	open      bool          // it has been counted, and its packets have not left
+}
+
+// NewSearcher builds a searcher. With a oneHopWait of 0, a round is only a flood.
+func NewSearcher(net *kernel.Net, params SearchParams, oneHopWait time.Duration, agent Agent) *Searcher {
+	s := &Searcher{
+		net:        net,
+		params:     params,
+		oneHopWait: oneHopWait,
+		agent:      agent,
+		buffer:     ondemand.NewQuietBuffer[need](net, params.BufferParams),
+		searches:   kernel.NewTable[kernel.Node, search](net),
+		checks:     make([]checks, net.Nodes()),
+		latest:     kernel.NewTable[kernel.Node, kernel.Flood](net),
+		lastHeard:  make([]kernel.Flood, net.Nodes()),
+	}
+	s.timer = net.NewTimer(s.check)
+	return s
+}
+
+// Reset starts a replication.
+func (s *Searcher) Reset() {
+	s.buffer.Reset()
+	clear(s.lastHeard)
+	for n := range s.checks {
+		s.checks[n] = newChecks(s.net, kernel.Node(n), s.params.BufferCheck)
+	}
+}
+
+// Send sends one of node n's own packets at once, or keeps it and searches for a route.
+func (s *Searcher) Send(n kernel.Node, p *kernel.Packet) {
+	if route := s.agent.RouteTo(n, p.Dst); route != nil {
+		s.agent.Launch(n, p, route, 0)
+		return
+	}
+	waiting := need{dst: p.Dst, own: true}
+	s.buffer.Add(n, waiting, p)
+	s.pursue(n, waiting)
+}
+
+// Keep holds another node's packet for which n has no route. For such packets a node asks only its
+// neighbours, and only in a search's first round; each later round gives up one packet instead.
+func (s *Searcher) Keep(n kernel.Node, p *kernel.Packet) {
+	s.buffer.Add(n, need{dst: p.Dst}, p)
+	s.checkAfter(n, s.net.Now())
+}
+
+// Answered ends node n's back-off for dst, and sends every waiting packet that now has a route.
+// They go a gap apart, as ARP holds only one while it asks for the next hop's address.
+func (s *Searcher) Answered(n, dst kernel.Node) {
+	if sought := s.searches.Get(n, dst); sought != nil {
+		*sought = search{}
+	}
+	var delay time.Duration
+	for _, waiting := range s.buffer.Keys(n) {
+		if !s.release(n, waiting, &delay, s.params.ReleaseGap) && waiting.dst == dst {
+			s.checkAfter(n, s.net.Now())
+		}
+	}
+}
+
+func (s *Searcher) release(n kernel.Node, waiting need, delay *time.Duration, gap time.Duration) bool {
+	route := s.agent.RouteTo(n, waiting.dst)
+	if route == nil {
+		return false
+	}
+	for p := range s.buffer.Take(n, waiting) {
+		s.agent.Launch(n, p, route, *delay)
+		*delay += gap
+	}
+	if sought := s.searches.Get(n, waiting.dst); sought != nil {
+		sought.open = false
+	}
+	return true
+}
+
+// pursue takes a search's next step if that is due, and arranges a check for the one after.
+func (s *Searcher) pursue(n kernel.Node, waiting need) {
+	now := s.net.Now()
+	sought, _ := s.searches.Ensure(n, waiting.dst)
+	switch {
+	case now >= sought.nextRound:
+		s.beginRound(n, waiting, sought)
+	case waiting.own && sought.floodAt > 0 && now >= sought.floodAt:
+		sought.floodAt = 0
+		s.agent.Ask(n, waiting.dst, true)
+	}
+	s.checks[n].await(waiting.dst)
+	if waiting.own && sought.floodAt > 0 {
+		s.checkAfter(n, min(sought.floodAt, sought.nextRound))
+	} else {
+		s.checkAfter(n, sought.nextRound)
+	}
+}
+
+func (s *Searcher) beginRound(n kernel.Node, waiting need, sought *search) {
+	now := s.net.Now()
+	sought.rounds++
+	sought.nextRound = now + s.params.WaitAfter(sought.rounds)
+	if !waiting.own && sought.rounds > 1 {
+		s.net.Drop(s.buffer.TakeOne(n, waiting), kernel.NoRoute)
+		return
+	}
+	if !sought.open {
+		sought.open = true
+		s.net.CountDiscovery()
+	}
+	if s.oneHopWait > 0 {
+		sought.floodAt = now + s.oneHopWait
+	}
+	s.agent.Ask(n, waiting.dst, waiting.own && s.oneHopWait == 0)
+}
+
+// Seen reports whether node n has dealt with a request, or with a later one from the same origin.
+func (s *Searcher) Seen(n kernel.Node, request *kernel.Packet) bool {
+	if request.Flood == s.lastHeard[n] || request.Src == n {
+		return true
+	}
+	latest := s.latest.Get(n, request.Src)
+	return latest != nil && *latest >= request.Flood
+}
+
+// Note records that relay n has dealt with a request, and will ignore its other copies.
+func (s *Searcher) Note(n kernel.Node, request *kernel.Packet) {
+	s.lastHeard[n] = request.Flood
+	s.net.MuteFlood(n, request.Flood, kernel.Forever)
+	latest, _ := s.latest.Ensure(n, request.Src)
+	*latest = request.Flood
+	if s.latest.Len(n) > s.params.RequestTable {
+		for oldest := range s.latest.All(n) {
+			s.latest.Delete(n, oldest)
+			break
+		}
+	}
+}
