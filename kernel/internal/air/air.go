@@ -76,7 +76,7 @@ func New(config Config) *Channel {
 		radios:     make([]*radio, n),
 		layout:     newLayout(n, config.SenseRange),
 		motion:     motion{leg: make([]int32, n)},
-		contention: contention{armed: make([]*radio, 0, n), place: make([]int32, n)},
+		contention: newContention(n),
 		busyBefore: make([]time.Duration, n),
 		lastBusy:   make([]time.Duration, n),
 		found:      make([]int32, n+2*lanes),
@@ -97,7 +97,7 @@ func squareOf(metres float64) float32 { return float32(metres * metres) }
 func (c *Channel) Reset(tracks [][]scenario.Leg) {
 	c.base = 0
 	c.pass.frame, c.pass.now = 0, longAgo
-	c.armed, c.earliest = c.armed[:0], NoBackoff
+	c.contention.reset()
 	clear(c.busyBefore)
 	clear(c.lastBusy)
 	c.motion.reset(tracks)
@@ -120,7 +120,7 @@ func (c *Channel) NextEpoch() {
 		r.rebase()
 	}
 	c.placeRadios()
-	c.findEarliest()
+	c.recount()
 }
 
 func (c *Channel) tick(t time.Duration) tick { return tick(t - c.base) }
@@ -138,11 +138,11 @@ func (c *Channel) Transmit(node int32, now, end, reserved time.Duration) Frame {
 		p.firstOfInstant = p.frame
 	}
 	p.now, p.end, p.reserved = start, stop, c.tick(reserved)
-	p.sender, p.earliest = node, tick(c.earliest>>32)
+	p.sender = node
 	p.seconds = start.seconds()
 	p.x, p.y = r.position(p.seconds)
-	if c.path.spread(p, c.near(node)) {
-		c.findEarliest()
+	if blocks := c.near(node); c.path.spread(p, blocks) {
+		c.admitAll(blocks)
 	}
 
 	r.txEnd, r.nav = stop, max(r.nav, stop)

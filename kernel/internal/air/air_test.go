@@ -174,7 +174,7 @@ func drive(m medium, nodes int, seed uint64, until time.Duration) []string {
 
 func randomNetwork(seed uint64) (Config, [][]scenario.Leg) {
 	rng := rand.New(rand.NewPCG(seed, 0))
-	config := Config{Nodes: []int{2, 9, 16, 33, 64, 65, 150}[seed%7], Range: 250, SenseRange: 550, EIFS: 364 * time.Microsecond}
+	config := Config{Nodes: []int{2, 9, 16, 33, 64, 65, 270}[seed%7], Range: 250, SenseRange: 550, EIFS: 364 * time.Microsecond}
 	config.FreeSpace = rng.IntN(4) == 0
 	if rng.IntN(4) == 0 {
 		config.SenseRange = config.Range

@@ -18,8 +18,7 @@
 #define END_EIFS 256(R8)
 #define RESERVED 288(R8)
 #define FRAME 320(R8)
-#define EARLIEST 352(R8)
-#define COUNT_UNTIL 384(R8)
+#define COUNT_UNTIL 352(R8)
 
 #define SPLAT(from, to) \
 	VPBROADCASTD from, Y0 \
@@ -55,7 +54,7 @@
 	VADDPS  Y1, Y0, DISTANCE2
 
 // func spreadAVX2(p *pass, blocks []*block) (sooner bool)
-TEXT ·spreadAVX2(SB), NOSPLIT, $448-33
+TEXT ·spreadAVX2(SB), NOSPLIT, $416-33
 	MOVQ p+0(FP), AX
 	MOVQ blocks_base+8(FP), SI
 	MOVQ blocks_len+16(FP), CX
@@ -71,7 +70,6 @@ TEXT ·spreadAVX2(SB), NOSPLIT, $448-33
 	SPLAT(pass_sender(AX), SENDER)
 	SPLAT(pass_reserved(AX), RESERVED)
 	SPLAT(pass_frame(AX), FRAME)
-	SPLAT(pass_earliest(AX), EARLIEST)
 	SPLAT(pass_eifs(AX), EIFS)
 	VPBROADCASTD pass_now(AX), NOW
 	VPBROADCASTD pass_end(AX), END
@@ -196,8 +194,6 @@ decide:
 	VBLENDVPS T2, T3, T1, T3
 	VMOVDQU   T3, radio_due(BX)
 	VPCMPGTD  T3, T1, T1
-	VPCMPGTD  EARLIEST, T3, T2
-	VPANDN    T1, T2, T1
 	VPOR      T1, SOONER, SOONER
 
 	ADDQ $32, BX

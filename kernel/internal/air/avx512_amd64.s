@@ -180,7 +180,6 @@ decide:
 	VPADDD       SLOTS, FREE, K2, Z12
 	VMOVDQU32    Z12, radio_due(BX)
 	VPCMPD       $LT, Z11, Z12, K3
-	VPCMPD.BCST  $LE, pass_earliest(AX), Z12, K3, K3
 	KORW         K3, K7, K7
 
 	ADDQ $8, SI

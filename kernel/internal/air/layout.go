@@ -128,7 +128,7 @@ func (c *Channel) sortRadios() {
 	}
 	for node, r := range c.radios {
 		if r.due != never {
-			c.armed[c.place[node]] = r
+			c.heatOf(r).armed[c.place[node]] = r
 		}
 	}
 }

@@ -6,7 +6,6 @@ type pass struct {
 	sender        int32
 
 	now, end, reserved tick
-	earliest           tick // no backoff was due before this
 
 	frame          Frame // even, and not 0
 	firstOfInstant Frame // the first frame that started now
@@ -29,8 +28,8 @@ func (p *pass) loss(distance2 float32) float32 {
 	return loss
 }
 
-// spreadPortable applies a frame's start to the radios in blocks. It reports whether a backoff may
-// now be the earliest.
+// spreadPortable applies a frame's start to the radios in blocks. It reports whether that
+// brought a backoff forward, as spoiling a frame with a long reservation does.
 func spreadPortable(p *pass, blocks []*block) (sooner bool) {
 	for _, b := range blocks {
 		for mask := b.within(p.x, p.y, p.seconds, p.sense2); mask != 0; {
@@ -45,7 +44,7 @@ func spreadPortable(p *pass, blocks []*block) (sooner bool) {
 			// A backoff that expires at this very instant is too late to stop: the frames collide.
 			if r.due != never && r.due > p.now {
 				due := r.expiry()
-				sooner = sooner || due < r.due && due <= p.earliest
+				sooner = sooner || due < r.due
 				r.due = due
 			}
 		}
