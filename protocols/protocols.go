@@ -7,6 +7,9 @@ import (
 	"manetsweep/protocols/aomdv"
 	"manetsweep/protocols/dsr"
 	"manetsweep/protocols/oracle"
+	"manetsweep/protocols/rsqr"
+	"manetsweep/protocols/sqaodv"
+	"manetsweep/protocols/sqraodv"
 )
 
 // Builtin returns the protocols, in the order in which they are listed to users.
@@ -16,5 +19,8 @@ func Builtin() []kernel.Definition {
 		dsr.Definition,
 		aomdv.Definition,
 		oracle.Definition,
+		sqraodv.Definition,
+		sqaodv.Definition,
+		rsqr.Definition,
 	}
 }

@@ -2,6 +2,8 @@
 // come from the MAC, there are no hellos, and a relay that is nearer the destination than the
 // source repairs a route itself.
 //
+// [NewScored] makes a variant with a route score of your own.
+//
 // This package has the requests and replies. The route table, forwarding and maintenance, which the
 // variants share, are in protocols/internal/aodvbase.
 package aodv

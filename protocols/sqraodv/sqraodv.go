@@ -1,0 +1,46 @@
+// Package sqraodv is SQR-AODV, from Jamali, Safarzadeh and Alimohammadi, "SQR-AODV: A stable
+// QoS-aware reliable on-demand distance vector routing protocol for mobile ad hoc networks" (2011).
+//
+// The destination answers every copy of a request with the quality R of its path, and the source
+// takes the path with the highest (stages 1 to 4). Maintenance is AODV's.
+package sqraodv
+
+import (
+	"time"
+
+	"manetsweep/kernel"
+	"manetsweep/protocols/internal/aodvbase"
+	"manetsweep/protocols/internal/ondemand"
+	"manetsweep/protocols/internal/scored"
+)
+
+// Definition is the protocol "sqr-aodv".
+var Definition = kernel.Define("sqr-aodv", "AODV that prefers long-lived links, full batteries and few hops (Jamali et al.)",
+	func(net *kernel.Net, params *Params) kernel.Protocol {
+		return scored.New(net, params.search(), &quality{net: net, maxLifetime: params.MaxLinkLifetime})
+	})
+
+// Params are SQR-AODV's constants. The paper gives none of the first three.
+type Params struct {
+	ChoiceWait      time.Duration `key:"choice_wait" default:"0.1" min:"0" max:"10" doc:"how long the source collects replies after the first"`
+	MaxCopies       int           `key:"max_copies" unit:"requests" default:"3" min:"1" max:"100" doc:"copies of one request that a relay forwards, each better than the last"`
+	MaxLinkLifetime time.Duration `key:"max_link_lifetime" default:"1000" min:"0.001" max:"1e6" doc:"cap on a link's predicted life, which is endless between nodes of equal velocity"`
+	aodvbase.Params
+	ondemand.FloodParams
+}
+
+// Bytes that the paper's fields add to AODV's messages, at four for each number.
+const (
+	requestExtra = 24 // PMI (position and velocity), RLT and RME
+	replyExtra   = 4  // R
+)
+
+func (p *Params) search() scored.Config {
+	return scored.Config{
+		Config:        aodvbase.Config{Params: p.Params, Ring: ondemand.RingParams{FloodParams: p.FloodParams}, ChoiceWait: p.ChoiceWait},
+		MaxCopies:     p.MaxCopies,
+		SourceChooses: true,
+		RequestExtra:  requestExtra,
+		ReplyExtra:    replyExtra,
+	}
+}
