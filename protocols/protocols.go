@@ -6,6 +6,7 @@ import (
 	"manetsweep/protocols/aodv"
 	"manetsweep/protocols/aomdv"
 	"manetsweep/protocols/dsr"
+	"manetsweep/protocols/mar"
 	"manetsweep/protocols/oracle"
 	"manetsweep/protocols/rsqr"
 	"manetsweep/protocols/sqaodv"
@@ -22,5 +23,9 @@ func Builtin() []kernel.Definition {
 		sqraodv.Definition,
 		sqaodv.Definition,
 		rsqr.Definition,
+		mar.Definition,
+		mar.LORP,
+		mar.LOR1,
+		mar.LOR2,
 	}
 }
