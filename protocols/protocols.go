@@ -7,6 +7,8 @@ import (
 	"manetsweep/protocols/aomdv"
 	"manetsweep/protocols/dsr"
 	"manetsweep/protocols/mar"
+	"manetsweep/protocols/mdr"
+	"manetsweep/protocols/obsur"
 	"manetsweep/protocols/oracle"
 	"manetsweep/protocols/rsqr"
 	"manetsweep/protocols/sqaodv"
@@ -22,6 +24,8 @@ func Builtin() []kernel.Definition {
 		oracle.Definition,
 		sqraodv.Definition,
 		sqaodv.Definition,
+		mdr.Definition,
+		obsur.Definition,
 		rsqr.Definition,
 		mar.Definition,
 		mar.LORP,

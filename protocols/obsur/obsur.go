@@ -1,0 +1,150 @@
+// Package obsur is the protocol of Basarkod and Manvi, "On-demand Bandwidth and Stability Based
+// Unicast Routing in Mobile Adhoc Networks", whose sections and equations the comments cite.
+//
+// It is DSR in which requests cross only links that are stable and have room for the flow. A source
+// takes the widest route that it is offered and keeps the rest as backups; a flow that has none is
+// not admitted.
+package obsur
+
+import (
+	"time"
+
+	"manetsweep/internal/keys"
+	"manetsweep/kernel"
+	"manetsweep/protocols/internal/bandwidth"
+	"manetsweep/protocols/internal/ondemand"
+	"manetsweep/protocols/internal/pathcache"
+	"manetsweep/protocols/internal/sourceroute"
+)
+
+// Definition is the protocol "obsur".
+var Definition = kernel.Define("obsur", "DSR with admission by bandwidth, over stable nodes and links",
+	func(net *kernel.Net, params *Params) kernel.Protocol { return newRouter(net, params) })
+
+// Params are OBSUR's constants, and those of DSR that it keeps.
+type Params struct {
+	StabilityThreshold float64       `key:"stability_threshold" default:"0.5" min:"0" max:"0.99" doc:"SFTH: a link is used only if its stability factor, SFBN, is above this"`
+	StabilityWindow    time.Duration `key:"stability_window" default:"1" min:"0.05" max:"1e6" doc:"time between a node's estimates of its own stability"`
+	StableMovement     float64       `key:"stable_movement" unit:"ranges" default:"0.5" min:"0.001" max:"1" doc:"a node that moves this far in one window has no self stability"`
+	Alpha              float64       `key:"alpha" default:"0.65" min:"0.001" max:"1" doc:"weight of the newest window in neighbour stability"`
+	Beta               float64       `key:"beta" default:"1" min:"0" max:"1000" doc:"weight of self stability in a node's factor; beta, gamma and delta are scaled to add up to 1"`
+	Gamma              float64       `key:"gamma" default:"1" min:"0" max:"1000" doc:"weight of neighbour stability in a node's factor"`
+	Delta              float64       `key:"delta" default:"1" min:"0" max:"1000" doc:"weight of the free share of the queue in a node's factor"`
+
+	HelloInterval time.Duration `key:"hello_interval" default:"1" min:"0.05" max:"1e6" doc:"mean time between a node's hellos"`
+	Hellos        int           `key:"hellos" default:"4" min:"1" max:"64" doc:"P: how many of a neighbour's latest hellos a link is judged by"`
+	HelloLosses   int           `key:"hello_losses" default:"0" min:"0" max:"63" doc:"how many of those, the last apart, may be lost or weak on a stable link"`
+	SignalMargin  float64       `key:"signal_margin" unit:"dB" default:"0" min:"0" max:"60" doc:"a hello is weak unless it is this far above the receive threshold"`
+	LinkHorizon   time.Duration `key:"link_horizon" default:"60" min:"0.001" max:"1e6" doc:"LTT: a link that will last this long is fully stable"`
+
+	Headroom   float64       `key:"headroom" default:"2" min:"1" max:"1000" doc:"a request crosses a link only if it has this many times the flow's rate free"`
+	CacheSize  int           `key:"cache_size" unit:"paths" default:"64" min:"1" max:"64" doc:"paths in a node's route information cache; the oldest makes room"`
+	CacheLife  time.Duration `key:"cache_life" default:"180" min:"0.1" max:"1e6" doc:"how long a path is kept after the reply that gave it"`
+	ReplyWait  time.Duration `key:"reply_wait" default:"0.25" min:"0.001" max:"1e6" doc:"how long a probe of a backup path, or a relay's repair, waits for its reply"`
+	ReleaseGap time.Duration `key:"release_gap" default:"0.03" min:"0" max:"10" doc:"spacing of buffered packets when a reply gives their route"`
+
+	bandwidth.Params
+	sourceroute.WireParams
+	sourceroute.RetryParams
+	ondemand.BufferParams
+}
+
+// Validate refuses weights and counts that leave nothing to judge by.
+func (p *Params) Validate() error {
+	switch {
+	case p.Beta+p.Gamma+p.Delta == 0:
+		return keys.Errorf("beta", "must be above 0 if gamma and delta are both 0")
+	case p.HelloLosses >= p.Hellos:
+		return keys.Errorf("hello_losses", "must be under hellos (%d), not %d", p.Hellos, p.HelloLosses)
+	}
+	return nil
+}
+
+// Sizes in bytes. A stability or a bandwidth takes two.
+const (
+	helloSize     = kernel.IPHeader + 28 // its number, a position, a velocity, two stabilities and a bandwidth
+	flowSize      = 8                    // a flow's number and rate
+	qualitySize   = 4
+	addresseeSize = sourceroute.AddressSize + 2
+)
+
+// requestMemory is far longer than a flood lasts.
+const requestMemory = 10 * time.Second
+
+// router runs OBSUR at every node.
+type router struct {
+	net    *kernel.Net
+	params *Params
+	wire   *sourceroute.Wire
+
+	nodes      []node
+	neighbours *kernel.Table[kernel.Node, neighbour]
+	bandwidth  *bandwidth.Meter
+	weakSignal float64
+
+	seen     *ondemand.Seen[struct{}]
+	cache    *pathcache.Rated[quality] // the RIC; its bandwidths are what the flow that asked left free
+	buffer   *ondemand.Buffer[int]     // by flow
+	sessions *kernel.Table[int, session]
+	repairs  *kernel.Table[int, repair]
+	best     sourceroute.Route // what widest last found
+
+	hello, probe                               *kernel.Message
+	helloDue, windowOver, waitOver, repairOver kernel.Timer
+	inquiry                                    kernel.Header[inquiry]
+	status                                     kernel.Header[status]
+}
+
+// The quality of a link or a path. A path's is the least of its links' (equations 8 and 11).
+type quality struct{ stability, bandwidth float64 }
+
+func (q quality) and(other quality) quality {
+	return quality{min(q.stability, other.stability), min(q.bandwidth, other.bandwidth)}
+}
+
+// wider orders paths as a source does (II.D.2, step 7), and those of equal bandwidth by stability.
+func (q quality) wider(other quality) bool {
+	return q.bandwidth > other.bandwidth || q.bandwidth == other.bandwidth && q.stability > other.stability
+}
+
+// An inquiry is what requests, probes and replies carry beside their routes (II.C.2).
+type inquiry struct {
+	flow int
+	rate float64
+	path quality
+}
+
+func newRouter(net *kernel.Net, params *Params) *router {
+	r := &router{
+		net:        net,
+		params:     params,
+		nodes:      make([]node, net.Nodes()),
+		neighbours: kernel.NewTable[kernel.Node, neighbour](net),
+		bandwidth:  bandwidth.NewMeter(net, params.Params),
+		weakSignal: fromDecibels(params.SignalMargin),
+		seen:       ondemand.NewSeen[struct{}](net, requestMemory),
+		cache:      pathcache.NewRated[quality](net.Nodes(), params.CacheSize, params.MaxRoute-1),
+		buffer:     ondemand.NewQuietBuffer[int](net, params.BufferParams),
+		sessions:   kernel.NewTable[int, session](net),
+		repairs:    kernel.NewTable[int, repair](net),
+		inquiry:    kernel.NewHeader[inquiry](net),
+		status:     kernel.NewHeader[status](net),
+	}
+	r.buffer.RefuseLosses()
+	r.wire = sourceroute.NewWire(net, params.WireParams, r.onRequest, r.onReply, r.onError)
+	r.hello, r.probe = net.NewHello("HELLO", r.onHello), net.NewMessage("PROBE", r.onProbe)
+	r.helloDue, r.windowOver = net.NewTimer(r.sendHello), net.NewTimer(r.endWindow)
+	r.waitOver, r.repairOver = net.NewTimer(r.endWait), net.NewTimer(r.endRepair)
+	return r
+}
+
+func (r *router) Reset() {
+	r.bandwidth.Reset()
+	r.cache.Reset()
+	r.buffer.Reset()
+	for n := range kernel.Node(len(r.nodes)) {
+		r.nodes[n] = node{was: r.net.Motion(n), self: 1}
+		r.helloDue.After(n, r.net.Jitter(n, r.params.HelloInterval), 0)
+		r.windowOver.After(n, r.params.StabilityWindow, 0)
+	}
+}
