@@ -18,6 +18,7 @@ const (
 // A drawing is the [plot.Plotter] for the lines of one panel.
 type drawing struct {
 	lines    []Line
+	x, y     scale
 	sideways bool // X runs down the side
 	dodge    bool // lines that share a category are spread across it
 }
@@ -32,22 +33,20 @@ type pen struct {
 // Plot implements [plot.Plotter].
 func (d *drawing) Plot(c draw.Canvas, p *plot.Plot) {
 	toX, toY := p.Transforms(&c)
-	across, along := &p.X, &p.Y
-	place := func(x, y float64) vg.Point { return vg.Point{X: toX(x), Y: toY(y)} }
-	if d.sideways {
-		across, along = along, across
-		place = func(x, y float64) vg.Point { return vg.Point{X: toX(y), Y: toY(x)} }
+	place := func(x, y float64) vg.Point {
+		if x, y = d.x.place(x), d.y.place(y); d.sideways {
+			x, y = y, x
+		}
+		return vg.Point{X: toX(x), Y: toY(y)}
 	}
-	d.drawGrid(c, across, along, place)
+	d.drawGrid(c, place)
 	pens := make([]pen, len(d.lines))
 	for i, line := range d.lines {
 		var aside float64
 		if d.dodge {
 			aside = 0.75 * ((float64(i)+0.5)/float64(len(d.lines)) - 0.5)
 		}
-		pens[i] = pen{c, style(line.Style), func(x, y float64) vg.Point {
-			return place(x+aside, min(max(y, along.Min), along.Max))
-		}}
+		pens[i] = pen{c, style(line.Style), func(x, y float64) vg.Point { return place(x+aside, y) }}
 		if line.Band && !d.sideways {
 			pens[i].drawBand(line.Points)
 		}
@@ -64,16 +63,16 @@ func (d *drawing) Plot(c draw.Canvas, p *plot.Plot) {
 	}
 }
 
-func (d *drawing) drawGrid(c draw.Canvas, across, along *plot.Axis, place func(x, y float64) vg.Point) {
+func (d *drawing) drawGrid(c draw.Canvas, place func(x, y float64) vg.Point) {
 	faint := draw.LineStyle{Color: color.Gray{Y: 0xe2}, Width: 0.5}
-	for _, tick := range along.Tick.Marker.Ticks(along.Min, along.Max) {
+	for _, tick := range d.y.ticks {
 		if !tick.IsMinor() {
-			c.StrokeLines(faint, []vg.Point{place(across.Min, tick.Value), place(across.Max, tick.Value)})
+			c.StrokeLines(faint, []vg.Point{place(d.x.min, tick.Value), place(d.x.max, tick.Value)})
 		}
 	}
-	if d.dodge && across.Max < mostCategories {
-		for border := 0.5; border < across.Max; border++ {
-			c.StrokeLines(faint, []vg.Point{place(border, along.Min), place(border, along.Max)})
+	if d.dodge && d.x.max < mostCategories {
+		for border := 0.5; border < d.x.max; border++ {
+			c.StrokeLines(faint, []vg.Point{place(border, d.y.min), place(border, d.y.max)})
 		}
 	}
 }

@@ -45,8 +45,9 @@ const (
 	loneWidth, loneHeight = 340, 215
 	tileWidth, tileHeight = 235, 180
 	margin                = 6
+	titleGap              = 4
 	panelGap              = 10
-	categoryFrame         = 62 // what a panel of categories needs beside its rows
+	categoryFrame         = 45 // what a panel of categories needs beside its rows
 	mostCategoryHeight    = 640
 )
 
@@ -78,6 +79,8 @@ type sheet struct {
 	width, height vg.Length
 	legend        legend
 	plots         []*plot.Plot
+	titles        []string
+	titleHeight   vg.Length
 	columns, rows int
 }
 
@@ -91,8 +94,12 @@ func (f *Figure) arrange() sheet {
 	x, y := f.scales()
 	width, height := f.panelSize(x)
 	for _, panel := range f.Panels {
-		s.plots = append(s.plots, f.plot(panel, x, y, width))
+		s.plots, s.titles = append(s.plots, f.plot(panel, x, y, width)), append(s.titles, panel.Title)
+		if panel.Title != "" {
+			s.titleHeight = max(s.titleHeight, labelStyle().Height(panel.Title)+titleGap)
+		}
 	}
+	height += s.titleHeight
 	s.width = vg.Length(s.columns)*(width+panelGap) - panelGap + 2*margin
 	s.legend = newLegend(f, s.width-2*margin)
 	s.height = vg.Length(s.rows)*(height+panelGap) - panelGap + s.legend.height() + 2*margin
@@ -105,19 +112,16 @@ func (f *Figure) panelSize(x scale) (width, height vg.Length) {
 		width, height = loneWidth, loneHeight
 	}
 	var lines int
-	var title, names vg.Length
 	for _, panel := range f.Panels {
 		lines = max(lines, len(panel.Lines))
-		if panel.Title != "" {
-			title = max(title, labelStyle().Height(panel.Title))
-		}
 	}
 	if f.Categories == nil {
 		if lines > len(colours) {
 			width, height = 1.25*width, 1.25*height
 		}
-		return width, height + title
+		return width, height
 	}
+	var names vg.Length
 	for _, tick := range x.ticks {
 		names = max(names, tickStyle().Width(tick.Label))
 	}
@@ -125,7 +129,7 @@ func (f *Figure) panelSize(x scale) (width, height vg.Length) {
 		lines = 1
 	}
 	rows := vg.Length(len(f.Categories) * (10 + 6*lines))
-	return max(width, tileWidth+names), min(rows, mostCategoryHeight) + categoryFrame + title
+	return max(width, tileWidth-20+names), min(rows, mostCategoryHeight) + categoryFrame
 }
 
 // onePointEach reports that no two lines of a panel meet at one X, so none need step aside.
@@ -147,9 +151,7 @@ func (f *Figure) onePointEach() bool {
 func (f *Figure) plot(panel Panel, x, y scale, width vg.Length) *plot.Plot {
 	p := plot.New()
 	p.BackgroundColor = nil
-	p.Title.TextStyle.Font, p.Title.Padding = labelStyle().Font, 4
-	p.Title.Text = shorten(panel.Title, labelStyle(), width)
-	drawing := &drawing{lines: panel.Lines, sideways: f.Categories != nil}
+	drawing := &drawing{lines: panel.Lines, x: x, y: y, sideways: f.Categories != nil}
 	drawing.dodge = drawing.sideways && !f.onePointEach()
 	if drawing.sideways {
 		x.apply(&p.Y, f.XLabel)
@@ -172,7 +174,12 @@ func (s sheet) draw(c draw.Canvas) {
 	c.Max.Y -= s.legend.height()
 	tiles := draw.Tiles{Cols: s.columns, Rows: s.rows, PadX: panelGap, PadY: panelGap}
 	for i, p := range s.plots {
-		p.Draw(tiles.At(c, i%s.columns, i/s.columns))
+		tile := draw.Crop(tiles.At(c, i%s.columns, i/s.columns), 0, 0, 0, -s.titleHeight)
+		p.Draw(tile)
+		data := p.DataCanvas(tile) // the title is centred over the data, not over the labels too
+		title := labelStyle()
+		title.XAlign = draw.XCenter
+		c.FillText(title, vg.Point{X: data.Center().X, Y: tile.Max.Y + titleGap}, shorten(s.titles[i], title, data.Size().X+panelGap))
 	}
 }
 

@@ -26,10 +26,10 @@ func TestScales(t *testing.T) {
 		"50 200 1000 5000 log":        valueScale([]float64{50, 200, 1000, 5000}),
 		"0 20 40 60 80 100":           valueScale([]float64{0, 1, 2, 100}),
 		"1M 2M 5.5M 11M log":          valueScale([]float64{1e6, 2e6, 5.5e6, 11e6}),
-		"0.7 0.75 0.8 0.85 0.9":       meanScale([]float64{0.72, 0.88}, []float64{0.7, 0.9}, true),
+		"0.70 0.75 0.80 0.85 0.90":    meanScale([]float64{0.72, 0.88}, []float64{0.7, 0.9}, true),
 		"0 1 2 3 4":                   meanScale([]float64{1, 2}, []float64{-2, 4}, true),
 		"0.01 0.03 0.1 0.3 1 log":     meanScale([]float64{0.02, 1}, []float64{0.01, 1.1}, true),
-		"0.96 0.98 1 1.02 1.04":       meanScale([]float64{1, 1}, nil, true),
+		"0.96 0.98 1.00 1.02 1.04":    meanScale([]float64{1, 1}, nil, true),
 		"145k 150k 155k 160k 165k":    meanScale([]float64{145e3, 165e3}, nil, true),
 		"first.tcl second/movement.z": categoryScale([]string{"first.tcl", "second/movement.z"}),
 	} {

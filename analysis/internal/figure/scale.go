@@ -22,12 +22,24 @@ type scale struct {
 	ticks    []plot.Tick
 }
 
+// place gives a value's coordinate, at the edge for one beyond it. Logarithms are taken here, since
+// gonum/plot misjudges the room for a label on a logarithmic axis of its own.
+func (s scale) place(value float64) float64 {
+	if value = min(max(value, s.min), s.max); s.log {
+		return math.Log(value)
+	}
+	return value
+}
+
 func (s scale) apply(axis *plot.Axis, label string) {
-	axis.Min, axis.Max, axis.Padding = s.min, s.max, 0
+	ticks := slices.Clone(s.ticks)
+	for i := range ticks {
+		ticks[i].Value = s.place(ticks[i].Value)
+	}
+	axis.Min, axis.Max, axis.Padding = s.place(s.min), s.place(s.max), 0
 	axis.Label.Text, axis.Label.TextStyle.Font, axis.Label.Padding = label, labelStyle().Font, 4
-	axis.Tick.Marker, axis.Tick.Label.Font, axis.Tick.Length = plot.ConstantTicks(s.ticks), tickStyle().Font, 3
+	axis.Tick.Marker, axis.Tick.Label.Font, axis.Tick.Length = plot.ConstantTicks(ticks), tickStyle().Font, 3
 	if s.log {
-		axis.Scale = plot.LogScale{}
 		axis.Label.Text += ", log scale"
 	}
 }
@@ -95,13 +107,9 @@ func valueScale(values []float64) scale {
 
 // tightest is the least distance between neighbouring values, as a share of the axis.
 func (s scale) tightest(values []float64) float64 {
-	var place plot.Normalizer = plot.LinearScale{}
-	if s.log {
-		place = plot.LogScale{}
-	}
 	least := 1.0
 	for i := 1; i < len(values); i++ {
-		least = min(least, place.Normalize(s.min, s.max, values[i])-place.Normalize(s.min, s.max, values[i-1]))
+		least = min(least, (s.place(values[i])-s.place(values[i-1]))/(s.place(s.max)-s.place(s.min)))
 	}
 	return least
 }
@@ -115,7 +123,7 @@ func linearScale(low, high float64) scale {
 		pad = 0.05 * size
 	}
 	s := scale{min: low - pad, max: high + pad}
-	const mostSteps = 7
+	const mostSteps = 8
 	rough := (s.max - s.min) / mostSteps
 	decade := math.Pow(10, math.Floor(math.Log10(rough)))
 	step := 10 * decade
@@ -125,7 +133,7 @@ func linearScale(low, high float64) scale {
 		}
 	}
 	for i := math.Ceil(s.min / step); i*step <= s.max; i++ {
-		s.ticks = append(s.ticks, plot.Tick{Value: i * step, Label: tickLabel(i*step, size)})
+		s.ticks = append(s.ticks, plot.Tick{Value: i * step, Label: steppedLabel(i*step, step, size)})
 	}
 	return s
 }
@@ -157,6 +165,14 @@ func categoryScale(names []string) scale {
 		s.ticks = append(s.ticks, plot.Tick{Value: float64(i), Label: shorten(names[i], tickStyle(), mostCategoryName)})
 	}
 	return s
+}
+
+// steppedLabel is like tickLabel, but gives all multiples of a step the same decimals.
+func steppedLabel(value, step, size float64) string {
+	if value == 0 || size >= 1e4 {
+		return tickLabel(value, size)
+	}
+	return strconv.FormatFloat(value, 'f', max(0, int(math.Ceil(-math.Log10(step)-1e-9))), 64)
 }
 
 // tickLabel writes a value briefly, on an axis whose values reach the given size.

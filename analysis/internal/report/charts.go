@@ -12,8 +12,10 @@ import (
 	"manetsweep/store"
 )
 
-// mostCurvePoints is more than the eye can follow on one line.
-const mostCurvePoints = 200
+const (
+	mostCurvePoints = 200 // more than the eye can follow on one line
+	mostListed      = 12  // values in a caption
+)
 
 // A chart is a figure with what the page says of it.
 type chart struct {
@@ -76,19 +78,29 @@ func (v *view) metricChart(metric store.Column, samples []stats.Sample) chart {
 		}
 	}
 	c.caption = append(c.caption, fmt.Sprintf("%s against %s.", title(metric), axis.Key))
-	var followers []string
 	for _, follower := range v.followers[v.x] {
-		followers = append(followers, v.Axes[follower].Key)
-	}
-	if followers != nil {
-		c.XLabel += ", with " + list(followers)
-		c.caption = append(c.caption, fmt.Sprintf("The grid changes %s with it.", list(followers)))
+		c.XLabel += ", with " + v.Axes[follower].Key
+		c.caption = append(c.caption, v.following(follower))
 	}
 	if anyLevel {
 		c.caption = append(c.caption, "A point that does not have this key is repeated across it.")
 	}
 	c.caption = append(c.caption, v.cut...)
 	return c
+}
+
+// following says which values a zipped axis takes along the abscissa.
+func (v *view) following(follower int) string {
+	values := make([]string, len(v.Axes[v.x].Values))
+	for point, levels := range v.Levels {
+		if v.placed(point) && levels[follower] != results.Absent {
+			values[levels[v.x]] = v.Axes[follower].Quantity(levels[follower])
+		}
+	}
+	if len(values) > mostListed || slices.Contains(values, "") {
+		return v.Axes[follower].Key + " changes with it."
+	}
+	return fmt.Sprintf("With it, %s is %s.", v.Axes[follower].Key, list(values))
 }
 
 // protocolChart gives each line a row of its own, which needs no legend.

@@ -67,6 +67,9 @@ func Percent(share float64) string {
 	if math.IsNaN(share) || math.IsInf(share, 0) {
 		return Undefined
 	}
+	if math.Abs(share) >= 1 {
+		return Signed(100*share, 0) + "%"
+	}
 	return Signed(100*share, 1) + "%"
 }
 
