@@ -45,6 +45,7 @@ const (
 	loneWidth, loneHeight = 340, 215
 	tileWidth, tileHeight = 235, 180
 	margin                = 6
+	sideLabels            = 20 // the width of an axis and its name, without the labels of its ticks
 	titleGap              = 4
 	panelGap              = 10
 	categoryFrame         = 45 // what a panel of categories needs beside its rows
@@ -121,15 +122,11 @@ func (f *Figure) panelSize(x scale) (width, height vg.Length) {
 		}
 		return width, height
 	}
-	var names vg.Length
-	for _, tick := range x.ticks {
-		names = max(names, tickStyle().Width(tick.Label))
-	}
 	if f.onePointEach() {
 		lines = 1
 	}
 	rows := vg.Length(len(f.Categories) * (10 + 6*lines))
-	return max(width, tileWidth-20+names), min(rows, mostCategoryHeight) + categoryFrame
+	return max(width, tileWidth+x.widest()), min(rows, mostCategoryHeight) + categoryFrame
 }
 
 // onePointEach reports that no two lines of a panel meet at one X, so none need step aside.
@@ -155,11 +152,11 @@ func (f *Figure) plot(panel Panel, x, y scale, width vg.Length) *plot.Plot {
 	drawing.dodge = drawing.sideways && !f.onePointEach()
 	if drawing.sideways {
 		x.apply(&p.Y, f.XLabel)
-		y.apply(&p.X, f.YLabel)
+		y.fitted(width-sideLabels-x.widest()).apply(&p.X, f.YLabel)
 		p.Y.Scale = plot.InvertedScale{Normalizer: p.Y.Scale}
 		p.Y.Tick.Length = 0
 	} else {
-		x.apply(&p.X, shorten(f.XLabel, labelStyle(), width-40))
+		x.fitted(width-sideLabels-y.widest()).apply(&p.X, shorten(f.XLabel, labelStyle(), width-sideLabels-y.widest()))
 		y.apply(&p.Y, f.YLabel)
 	}
 	p.Add(drawing)

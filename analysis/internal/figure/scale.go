@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/vg"
 )
 
 const (
@@ -101,6 +102,32 @@ func valueScale(values []float64) scale {
 	const character = 0.027 // of a small panel's width
 	if len(values) <= mostValueTicks && s.tightest(values) >= character*float64(longest+1) {
 		s.ticks = ticks
+	}
+	return s
+}
+
+func (s scale) widest() (width vg.Length) {
+	for _, tick := range s.ticks {
+		width = max(width, tickStyle().Width(tick.Label))
+	}
+	return width
+}
+
+// fitted leaves out every other label of a scale that runs across, if they would touch.
+func (s scale) fitted(width vg.Length) scale {
+	s.ticks = slices.Clone(s.ticks)
+	var labelled []*plot.Tick
+	var values []float64
+	for i := range s.ticks {
+		if tick := &s.ticks[i]; tick.Label != "" {
+			labelled, values = append(labelled, tick), append(values, tick.Value)
+		}
+	}
+	const gap = 5
+	if s.widest()+gap > width*vg.Length(s.tightest(values)) {
+		for i := 1; i < len(labelled); i += 2 {
+			labelled[i].Label = ""
+		}
 	}
 	return s
 }

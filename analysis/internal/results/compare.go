@@ -8,9 +8,9 @@ import (
 	"manetsweep/store"
 )
 
-// heldValues bounds the baseline's values that are in memory at once. Beyond it, the metrics take
+// heldValues bounds the values that are in memory at once. Beyond it, the metrics take
 // turns, each turn reading only its own columns.
-var heldValues = 8 << 20
+var heldValues = 13 << 20
 
 // A Comparison has each metric's differences from a baseline.
 type Comparison struct {
@@ -38,23 +38,18 @@ func (d Difference) Change() float64 { return d.Mean() / math.Abs(d.BaseMean()) 
 
 // Compare takes the differences within each pair.
 func (s *Study) Compare(pairing *Pairing, metrics []store.Column) (*Comparison, error) {
-	c := &Comparison{Study: s, Pairing: pairing, Metrics: metrics}
-	isBase := make([]bool, len(s.Levels))
-	var bases int
-	for _, pair := range c.Pairs {
-		if !isBase[pair.Base] {
-			isBase[pair.Base] = true
-			bases++
-		}
+	planned, err := s.Stored.Planned()
+	if err != nil {
+		return nil, err
 	}
-	for turn := range slices.Chunk(columnNames(metrics), max(1, heldValues/(bases*s.Stored.Replications))) {
-		held, err := c.hold(isBase, turn)
-		if err == nil {
-			err = c.subtract(held, turn)
-		}
-		if err != nil {
+	c := &Comparison{Study: s, Pairing: pairing, Metrics: metrics, Matched: make([]int, len(pairing.Pairs))}
+	c.Progress = Progress{Runs: make([]int, len(planned)), Planned: planned}
+	held := make([]heldRuns, len(s.Levels))
+	for turn := range slices.Chunk(columnNames(metrics), max(1, heldValues/Sum(planned))) {
+		if err := c.hold(held, turn); err != nil {
 			return nil, err
 		}
+		c.subtract(held, len(turn))
 	}
 	for _, differences := range c.Differences {
 		p := make([]float64, len(differences))
@@ -65,60 +60,54 @@ func (s *Study) Compare(pairing *Pairing, metrics []store.Column) (*Comparison, 
 			differences[i].PHolm = corrected
 		}
 	}
-	var err error
-	c.Progress, err = s.progress(c.Runs)
-	return c, err
+	return c, s.requireRuns(c.Runs)
 }
 
-// heldRuns are the rows of one point of the baseline.
+// heldRuns are the rows of one point.
 type heldRuns struct {
-	stored []bool    // by replication
-	values []float64 // by replication, then metric
+	replications []int32   // in order
+	values       []float64 // by run, then metric
 }
 
-func (c *Comparison) hold(isBase []bool, metrics []string) ([]heldRuns, error) {
-	held := make([]heldRuns, len(c.Levels))
-	c.Runs = make([]int, len(c.Levels))
-	err := c.scan(runsTable, metrics, func(point, replication int, values []float64) {
-		c.Runs[point]++
-		if !isBase[point] {
-			return
-		}
+// hold reads some metrics into the memory of the turn before.
+func (c *Comparison) hold(held []heldRuns, metrics []string) error {
+	clear(c.Runs)
+	return c.scan(runsTable, metrics, func(point, replication int, values []float64) {
 		runs := &held[point]
-		if runs.stored == nil {
-			runs.stored = make([]bool, c.Stored.Replications)
-			runs.values = make([]float64, c.Stored.Replications*len(metrics))
+		if c.Runs[point] == 0 {
+			runs.replications = slices.Grow(runs.replications[:0], c.Planned[point])
+			runs.values = slices.Grow(runs.values[:0], c.Planned[point]*len(metrics))
 		}
-		runs.stored[replication] = true
-		copy(runs.values[replication*len(metrics):], values)
+		c.Runs[point]++
+		runs.replications, runs.values = append(runs.replications, int32(replication)), append(runs.values, values...)
 	})
-	return held, err
 }
 
-func (c *Comparison) subtract(held []heldRuns, metrics []string) error {
-	pairsOf := make([][]int, len(c.Levels))
-	for i, pair := range c.Pairs {
-		pairsOf[pair.Point] = append(pairsOf[pair.Point], i)
-	}
+// subtract adds the differences in the metrics that are held.
+func (c *Comparison) subtract(held []heldRuns, metrics int) {
 	first := len(c.Differences)
 	for range metrics {
 		c.Differences = append(c.Differences, make([]Difference, len(c.Pairs)))
 	}
-	c.Matched = make([]int, len(c.Pairs))
-	return c.scan(runsTable, metrics, func(point, replication int, values []float64) {
-		for _, pair := range pairsOf[point] {
-			base := &held[c.Pairs[pair].Base]
-			if base.stored == nil || !base.stored[replication] {
+	clear(c.Matched)
+	for i, pair := range c.Pairs {
+		own, base := held[pair.Point], held[pair.Base]
+		for run, replication := range own.replications {
+			baseRun, found := slices.BinarySearch(base.replications, replication)
+			if !found {
 				continue
 			}
-			c.Matched[pair]++
-			for metric, value := range values {
-				if baseValue := base.values[replication*len(values)+metric]; !math.IsNaN(value - baseValue) {
-					difference := &c.Differences[first+metric][pair]
-					difference.Add(value - baseValue)
-					difference.baseSum += baseValue
-				}
+			c.Matched[i]++
+			for metric := range metrics {
+				c.Differences[first+metric][i].add(own.values[run*metrics+metric], base.values[baseRun*metrics+metric])
 			}
 		}
-	})
+	}
+}
+
+func (d *Difference) add(value, base float64) {
+	if !math.IsNaN(value - base) {
+		d.Add(value - base)
+		d.baseSum += base
+	}
 }

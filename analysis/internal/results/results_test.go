@@ -26,7 +26,7 @@ func TestMetricsTakingTurnsGiveTheSameComparison(t *testing.T) {
 	pairing, metrics := must(study.Pair("b")), must(study.Metrics(AllMetrics))
 	atOnce := must(study.Compare(pairing, metrics))
 	defer func(was int) { heldValues = was }(heldValues)
-	heldValues = 10 // two metrics, then one
+	heldValues = 20 // two metrics, then one
 	if inTurns := must(study.Compare(pairing, metrics)); !reflect.DeepEqual(inTurns, atOnce) {
 		t.Errorf("in turns: %v\nat once: %v", inTurns.Differences, atOnce.Differences)
 	}

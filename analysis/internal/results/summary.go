@@ -36,16 +36,19 @@ func (s *Study) Summarise(metrics []store.Column) (*Summary, error) {
 	if err != nil {
 		return nil, err
 	}
-	summary.Progress, err = s.progress(runs)
+	if err := s.requireRuns(runs); err != nil {
+		return nil, err
+	}
+	summary.Runs = runs
+	summary.Planned, err = s.Stored.Planned()
 	return summary, err
 }
 
-func (s *Study) progress(runs []int) (Progress, error) {
+func (s *Study) requireRuns(runs []int) error {
 	if Sum(runs) == 0 {
-		return Progress{}, fmt.Errorf("%s holds no runs yet", s.Stored.Dir)
+		return fmt.Errorf("%s holds no runs yet", s.Stored.Dir)
 	}
-	planned, err := s.Stored.Planned()
-	return Progress{runs, planned}, err
+	return nil
 }
 
 // Of returns a metric's samples, or nil if it was not summarised.
