@@ -14,7 +14,10 @@ import (
 
 // committed lists the parts that count. A part of any table is committed once the runs table has a
 // part of the same name.
-func committed(dir string) ([]string, error) { return part.List(dir, study.Runs) }
+func committed(dir string) ([]string, error) {
+	names, err := part.List(dir, study.Runs)
+	return slices.DeleteFunc(names, func(name string) bool { return name == part.ColumnsOnly }), err
+}
 
 // A stretch is the rows that one run has in one row group.
 type stretch struct {
@@ -59,10 +62,7 @@ func (s *Study) path(table string, part int) string {
 }
 
 func (s *Study) appendStretches(found []stretch, table string, number int) ([]stretch, error) {
-	if err := part.Verify(s.path(table, number)); err != nil {
-		return nil, err
-	}
-	file, err := part.Open(s.path(table, number))
+	file, err := part.OpenVerified(s.path(table, number))
 	if err != nil {
 		return nil, err
 	}

@@ -20,6 +20,10 @@ import (
 // Extension ends the name of every part that readers see.
 const Extension = ".parquet"
 
+// ColumnsOnly names each table's part without rows. It lets readers open a table before the first
+// commit. It also sorts first, and pandas and DuckDB take a table's columns from its first part.
+const ColumnsOnly = "columns" + Extension
+
 // List returns the sorted names of the parts in a table's folder. Like pyarrow, it passes over
 // names that begin with a dot or an underscore.
 func List(dir, table string) ([]string, error) {
@@ -42,7 +46,15 @@ type File struct {
 	parquet *parquet.File
 }
 
-// Open reads the footer of a part. Call [Verify] first: Open trusts the content.
+// OpenVerified opens a part after [Verify] has passed it.
+func OpenVerified(path string) (*File, error) {
+	if err := Verify(path); err != nil {
+		return nil, err
+	}
+	return Open(path)
+}
+
+// Open reads the footer of a part that is known to be sound.
 func Open(path string) (*File, error) {
 	file, err := os.Open(path)
 	if err != nil {

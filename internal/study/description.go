@@ -22,9 +22,15 @@ const FormatVersion = 1
 // Names inside a results folder.
 const (
 	DescriptionFile = "study.json"
-	GridFile        = "grid.toml"
+	GridFile        = "resolved-grid.toml"
 	Runs            = "runs" // the table with one row for each run
-	RunIDColumn     = "run_id"
+)
+
+// The columns that name a run.
+const (
+	RunIDColumn       = "run_id"
+	ReplicationColumn = "replication"
+	DigestColumn      = "digest"
 )
 
 // A Description says what a study consists of.

@@ -17,7 +17,7 @@ const (
 // A Run is one replication of one point.
 type Run struct{ Point, Replication int }
 
-// An Index translates between a study's runs and their run_id, which is the point's ID, a hyphen
+// An Index finds a study's runs by their run_id, which is the point's ID, a hyphen
 // and the replication.
 type Index struct {
 	study  *Description
@@ -47,9 +47,9 @@ func (x Index) Run(id string) (Run, bool) {
 	return Run{point, replication}, known && err == nil && replication >= 0 && replication < x.study.Replications
 }
 
-// ID returns a run's run_id.
-func (x Index) ID(run Run) string {
-	return x.study.Points[run.Point].ID + "-" + strconv.Itoa(run.Replication)
+// RunID returns a run's run_id.
+func RunID(d *Description, run Run) string {
+	return d.Points[run.Point].ID + "-" + strconv.Itoa(run.Replication)
 }
 
 // A Deal shares a study's runs among shards.

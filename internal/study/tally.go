@@ -102,3 +102,22 @@ func (m *runningMean) within(limit float64) bool {
 	quantile := distuv.StudentsT{Sigma: 1, Nu: float64(m.n - 1)}.Quantile(0.975)
 	return math.Round(quantile*1e7)/1e7*standardError <= limit
 }
+
+// A Share counts the runs of one shard.
+type Share struct{ Stored, Missing int }
+
+// Shares counts, for each of some shards, the runs of wanted, which is the tally's study or a part of it.
+func (t *Tally) Shares(wanted *Description, shards int) []Share {
+	index, deal, shares := NewIndex(t.study), NewDeal(t.study, shards), make([]Share, shards)
+	for _, described := range wanted.Points {
+		point, _ := index.Point(described.ID)
+		for replication := range min(wanted.Replications, t.Planned(point)) {
+			if run := (Run{point, replication}); t.Has(run) {
+				shares[deal.Shard(run)].Stored++
+			} else {
+				shares[deal.Shard(run)].Missing++
+			}
+		}
+	}
+	return shares
+}

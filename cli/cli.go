@@ -1,0 +1,108 @@
+// Package cli is the command line of sweep. A program that has a protocol of its own gets all of it
+// with one line:
+//
+//	func main() { cli.Main(myProtocol) }
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"sync/atomic"
+
+	urfave "github.com/urfave/cli/v2"
+
+	"manetsweep/internal/study"
+	"manetsweep/internal/version"
+	"manetsweep/kernel"
+)
+
+// Main runs the command that the process's arguments give, with the extra protocols beside the
+// built-in ones, and exits.
+func Main(extra ...kernel.Definition) {
+	p := &program{stdout: os.Stdout, stderr: os.Stderr, extra: extra}
+	os.Exit(p.main(p.catchSignals(), os.Args[1:]))
+}
+
+// Exit statuses. An interrupted command exits with 128 plus the signal's number.
+const (
+	exitFailed   = 1
+	exitBadInput = 2 // nothing was run
+)
+
+// A program is one use of the command line.
+type program struct {
+	stdout, stderr io.Writer
+	extra          []kernel.Definition
+
+	// saving is set while a signal must leave the command time to store its work.
+	saving atomic.Bool
+}
+
+func (p *program) commands() []*urfave.Command {
+	return []*urfave.Command{
+		p.initCommand(),
+		p.exportCommand(),
+		p.replayCommand(),
+		p.submitCommand(),
+		p.statusCommand(),
+		p.listCommand(),
+	}
+}
+
+// main returns the exit status.
+func (p *program) main(ctx context.Context, args []string) int {
+	app := &urfave.App{
+		Name:      "sweep",
+		Usage:     "simulate MANET routing protocols over a grid of settings",
+		UsageText: "sweep --grid FILE [options]\nsweep COMMAND [options] [arguments]",
+		Version:   fmt.Sprintf("%s (model %d, format %d)", version.Program(), kernel.ModelVersion, study.FormatVersion),
+		Flags:     runFlags(),
+		Action:    p.run,
+		Commands:  p.commands(),
+
+		Writer:                    p.stdout,
+		ErrWriter:                 p.stderr,
+		DisableSliceFlagSeparator: true,
+		OnUsageError:              usageError,
+		ExitErrHandler:            func(*urfave.Context, error) {},
+	}
+	for _, command := range app.Commands {
+		command.OnUsageError, command.HideHelpCommand = usageError, true
+	}
+	err := app.RunContext(ctx, append([]string{app.Name}, flagsFirst(app, args)...))
+	if err == nil {
+		return 0
+	}
+	if signal, ok := errors.AsType[interrupt](context.Cause(ctx)); ok && errors.Is(err, context.Canceled) {
+		return signal.status()
+	}
+	p.notef("%v", err)
+	_, bad := errors.AsType[badInput](err)
+	_, refused := errors.AsType[*study.Refusal](err)
+	_, noHelpTopic := errors.AsType[urfave.ExitCoder](err)
+	if bad || refused || noHelpTopic || errors.Is(err, study.ErrAbsent) {
+		return exitBadInput
+	}
+	return exitFailed
+}
+
+// A badInput is an error in the flags, the grid or a scenario file.
+type badInput struct{ error }
+
+func (b badInput) Unwrap() error { return b.error }
+
+func badInputf(format string, args ...any) error { return badInput{fmt.Errorf(format, args...)} }
+
+func usageError(c *urfave.Context, err error, _ bool) error {
+	return badInputf("%w; see %s --help", err, c.Command.HelpName)
+}
+
+// notef writes a message to standard error.
+func (p *program) notef(format string, args ...any) {
+	fmt.Fprintf(p.stderr, "sweep: "+format+"\n", args...)
+}
+
+func (p *program) warn(message string) { p.notef("warning: %s", message) }

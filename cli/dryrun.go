@@ -1,0 +1,76 @@
+package cli
+
+import (
+	"bufio"
+	"cmp"
+	"context"
+	"fmt"
+	"strings"
+	"text/tabwriter"
+
+	"manetsweep/grid"
+	"manetsweep/grid/runner"
+	"manetsweep/internal/folder"
+	"manetsweep/internal/study"
+)
+
+// maxListed is how many points a dry run lists.
+const maxListed = 1000
+
+// dryRun lists a grid's points, and says what running it would do.
+func (p *program) dryRun(ctx context.Context, g *grid.Grid, options runner.Options) error {
+	shares, err := p.missingRuns(ctx, g, options.Out, max(options.Shards, 1))
+	if err != nil {
+		return err
+	}
+	out := bufio.NewWriter(p.stdout)
+	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
+	fmt.Fprintln(table, strings.Join(append([]string{"point"}, g.Study.Axes...), "\t"))
+	points := g.Study.Points
+	for _, point := range points[:min(len(points), maxListed)] {
+		fmt.Fprint(table, point.ID)
+		for _, value := range point.Values {
+			fmt.Fprint(table, "\t", cmp.Or(value, "-"))
+		}
+		fmt.Fprintln(table)
+	}
+	_ = table.Flush() // out keeps the error
+	if len(points) > maxListed {
+		fmt.Fprintf(out, "and %d more\n", len(points)-maxListed)
+	}
+	most := atMost(g.Study)
+	fmt.Fprintf(out, "\n%s x %s%s = %s%s\n", count(len(points), "point"), most, count(g.Study.Replications, "replication"),
+		most, count(len(points)*g.Study.Replications, "run"))
+	share := shares[options.Shard]
+	fmt.Fprintf(out, "%s%s has %d of them; %s%d to do\n", shardPrefix(options), options.Out, share.Stored, most, share.Missing)
+	return out.Flush()
+}
+
+// missingRuns says how a grid's runs stand in a folder, which need not exist, for each of some shards.
+func (p *program) missingRuns(ctx context.Context, g *grid.Grid, dir string, shards int) ([]study.Share, error) {
+	_, merged, err := folder.Compare(dir, g.Study)
+	if err != nil {
+		return nil, err
+	}
+	return p.survey(ctx, dir, merged, g.Study, shards)
+}
+
+// survey counts the wanted runs of a folder's study. It warns of faulty parts, whose runs are missing.
+func (p *program) survey(ctx context.Context, dir string, held, wanted *study.Description, shards int) ([]study.Share, error) {
+	tally, faults, err := folder.Survey(ctx, dir, held, func(study.Run) bool { return true })
+	if err != nil {
+		return nil, err
+	}
+	for _, fault := range faults {
+		p.warn(fmt.Sprintf("%v; its runs count as missing, and running the grid sets it aside", fault.Cause))
+	}
+	return tally.Shares(wanted, shards), nil
+}
+
+// atMost qualifies a number of runs that a stopping rule may cut short.
+func atMost(d *study.Description) string {
+	if d.Stop != nil {
+		return "at most "
+	}
+	return ""
+}

@@ -1,0 +1,107 @@
+package cli
+
+import (
+	"bufio"
+	"cmp"
+	"encoding/csv"
+	"io"
+	"iter"
+
+	"github.com/apache/arrow/go/v17/arrow"
+	"github.com/apache/arrow/go/v17/arrow/array"
+	"github.com/apache/arrow/go/v17/arrow/ipc"
+	urfave "github.com/urfave/cli/v2"
+
+	"manetsweep/internal/study"
+	"manetsweep/store"
+)
+
+func (p *program) exportCommand() *urfave.Command {
+	return &urfave.Command{
+		Name:      "export",
+		Usage:     "write one table to standard output",
+		ArgsUsage: "DIR",
+		Flags: []urfave.Flag{
+			&urfave.StringFlag{Name: "table", Value: study.Runs, Usage: "the table's `NAME`: runs, flows, nodes or series"},
+			&urfave.StringFlag{Name: "format", Value: "csv", Usage: "`FORMAT` is csv, or arrow for an Arrow IPC stream"},
+		},
+		Action: p.export,
+	}
+}
+
+func (p *program) export(c *urfave.Context) error {
+	args, err := arguments(c)
+	if err != nil {
+		return err
+	}
+	format, err := oneOf("--format", c.String("format"), "csv", "arrow")
+	if err != nil {
+		return err
+	}
+	results, err := store.Open(args[0])
+	if err != nil {
+		return err
+	}
+	schema, err := results.Schema(c.String("table"))
+	if err != nil {
+		return badInput{err}
+	}
+	write := writeCSV
+	if format == "arrow" {
+		if isTerminal(p.stdout) {
+			return badInputf("Arrow is binary: send it to a file or a pipe")
+		}
+		write = writeArrow
+	}
+	out := bufio.NewWriterSize(p.stdout, 64<<10)
+	if err := write(out, schema, results.Scan(c.String("table"))); err != nil {
+		return err
+	}
+	return out.Flush()
+}
+
+func writeArrow(out io.Writer, schema *arrow.Schema, batches iter.Seq2[arrow.Record, error]) error {
+	writer := ipc.NewWriter(out, ipc.WithSchema(schema))
+	for batch, err := range batches {
+		if err == nil {
+			err = writer.Write(batch)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return writer.Close()
+}
+
+// writeCSV writes null as an empty field, and every number in the fewest digits that read back exactly.
+func writeCSV(out io.Writer, schema *arrow.Schema, batches iter.Seq2[arrow.Record, error]) error {
+	writer := csv.NewWriter(out)
+	fields := make([]string, schema.NumFields())
+	for i, field := range schema.Fields() {
+		fields[i] = field.Name
+	}
+	headerErr := writer.Write(fields)
+	for batch, err := range batches {
+		for row := 0; err == nil && row < int(batch.NumRows()); row++ {
+			for i, column := range batch.Columns() {
+				fields[i] = fieldText(column, row)
+			}
+			err = writer.Write(fields)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	writer.Flush()
+	return cmp.Or(headerErr, writer.Error())
+}
+
+func fieldText(column arrow.Array, row int) string {
+	if column.IsNull(row) {
+		return ""
+	}
+	if floats, ok := column.(*array.Float64); ok {
+		return study.Text(floats.Value(row))
+	}
+	return column.ValueStr(row)
+}

@@ -1,0 +1,141 @@
+package cli
+
+import (
+	"bufio"
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+
+	"github.com/apache/arrow/go/v17/arrow/array"
+	urfave "github.com/urfave/cli/v2"
+
+	"manetsweep/grid"
+	"manetsweep/grid/runner"
+	"manetsweep/internal/study"
+	"manetsweep/kernel"
+	"manetsweep/store"
+)
+
+func (p *program) replayCommand() *urfave.Command {
+	return &urfave.Command{
+		Name:      "replay",
+		Usage:     "run one row again, print its digest and check it against the stored one",
+		ArgsUsage: "DIR RUN_ID",
+		Flags: []urfave.Flag{
+			&urfave.StringFlag{Name: "trace", Usage: "write the run's packet events to `FILE` as JSON Lines; - is standard output"},
+		},
+		Action: p.replay,
+	}
+}
+
+func (p *program) replay(c *urfave.Context) error {
+	args, err := arguments(c)
+	if err != nil {
+		return err
+	}
+	dir, runID := args[0], args[1]
+	results, err := store.Open(dir)
+	if err != nil {
+		return err
+	}
+	g, run, err := p.locateRun(results, runID)
+	if err != nil {
+		return err
+	}
+	runID = study.RunID(g.Study, run)
+	stored, err := storedDigest(results, runID)
+	if err != nil {
+		return err
+	}
+	result, err := p.traced(c.Context, g, run, c.String("trace"))
+	if failure, ok := errors.AsType[*runner.Failure](err); ok {
+		fmt.Fprintf(p.stderr, "%s", failure.Stack)
+	}
+	if err != nil {
+		return err
+	}
+	digest := study.DigestText(result.Digest)
+	if c.String("trace") != "-" {
+		fmt.Fprintln(p.stdout, digest)
+	}
+	switch stored {
+	case digest:
+		p.notef("run %s has its stored digest, %s", runID, digest)
+	case "":
+		p.warn(fmt.Sprintf("run %s is not stored, so there is no digest to check", runID))
+	default:
+		return fmt.Errorf("run %s differs: its stored digest is %s, and it now gives %s", runID, stored, digest)
+	}
+	return nil
+}
+
+// locateRun finds a run in the folder's own grid.
+func (p *program) locateRun(results *store.Study, runID string) (*grid.Grid, study.Run, error) {
+	if _, _, ok := results.Locate(runID); !ok {
+		return nil, study.Run{}, badInputf("%s has no run %q; a run_id looks like %s", results.Dir, runID, study.RunID(&results.Description, study.Run{}))
+	}
+	if results.Model != kernel.ModelVersion {
+		return nil, study.Run{}, badInputf("%s was simulated with model version %d, and this program has version %d", results.Dir, results.Model, kernel.ModelVersion)
+	}
+	path := filepath.Join(results.Dir, study.GridFile)
+	g, err := grid.Load(path, grid.Options{Protocols: p.extra})
+	if err != nil {
+		return nil, study.Run{}, badInput{err}
+	}
+	run, ok := study.NewIndex(g.Study).Run(runID)
+	if !ok {
+		return nil, run, fmt.Errorf("%s no longer gives run %s: it, a file that it names, or a key's default has changed", path, runID)
+	}
+	return g, run, nil
+}
+
+// storedDigest returns the digest of a run, or nothing if the run is not stored.
+func storedDigest(results *store.Study, runID string) (string, error) {
+	for batch, err := range results.Scan(study.Runs, study.RunIDColumn, study.DigestColumn) {
+		if err != nil {
+			return "", err
+		}
+		ids := batch.Column(0).(*array.String)
+		for row := range ids.Len() {
+			if ids.Value(row) == runID {
+				return batch.Column(1).ValueStr(row), nil
+			}
+		}
+	}
+	return "", nil
+}
+
+// traced replays a run, and writes its events to path unless that is empty. A run that fails leaves
+// the events up to its failure.
+func (p *program) traced(ctx context.Context, g *grid.Grid, run study.Run, path string) (result *kernel.Result, err error) {
+	if path == "" {
+		return runner.Replay(ctx, g, run.Point, run.Replication, nil)
+	}
+	var sink io.Writer = p.stdout
+	if path != "-" {
+		file, createErr := os.Create(path)
+		if createErr != nil {
+			return nil, createErr
+		}
+		defer func() { err = cmp.Or(err, file.Close()) }()
+		sink = file
+	}
+	ctx, cancel := context.WithCancelCause(ctx)
+	defer cancel(nil)
+	out := bufio.NewWriterSize(sink, 64<<10)
+	encoder := json.NewEncoder(out)
+	result, err = runner.Replay(ctx, g, run.Point, run.Replication, func(event kernel.Event) {
+		if err := encoder.Encode(event); err != nil {
+			cancel(err)
+		}
+	})
+	if ctx.Err() != nil {
+		return nil, context.Cause(ctx) // the run may still be writing
+	}
+	return result, cmp.Or(err, out.Flush())
+}

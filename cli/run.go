@@ -1,0 +1,194 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"runtime"
+	"strconv"
+	"strings"
+
+	urfave "github.com/urfave/cli/v2"
+
+	"manetsweep/grid"
+	"manetsweep/grid/runner"
+	"manetsweep/internal/spelling"
+	"manetsweep/internal/study"
+)
+
+// maxWorkers is far above any machine's cores, and keeps a slip from taking all memory.
+const maxWorkers = 4096
+
+// gridFlags are the flags of every command that takes a grid.
+func gridFlags() []urfave.Flag {
+	return []urfave.Flag{
+		&urfave.StringFlag{Name: "grid", Usage: "the grid `FILE` to run"},
+		&urfave.StringFlag{Name: "out", Usage: "the results folder `DIR`", DefaultText: "results/<the grid file's stem>"},
+		&urfave.GenericFlag{Name: "set", Usage: "override a key of the grid, as `KEY=VALUE`; may be repeated", Value: new(repeated)},
+	}
+}
+
+// repeated collects a flag's values exactly as they were given.
+type repeated []string
+
+func (r *repeated) Set(value string) error { *r = append(*r, value); return nil }
+
+func (r *repeated) String() string { return strings.Join(*r, " ") }
+
+func overrides(c *urfave.Context) []string { return *c.Generic("set").(*repeated) }
+
+func runFlags() []urfave.Flag {
+	return append(gridFlags(),
+		&urfave.IntFlag{Name: "workers", Usage: "do `N` runs at a time", DefaultText: "the cores that the process may use"},
+		&urfave.StringFlag{Name: "shard", Usage: "do only share `K/N` of the runs, counting from 0"},
+		&urfave.BoolFlag{Name: "dry-run", Usage: "check the grid and list its points; run and write nothing", DisableDefaultText: true},
+		&urfave.BoolFlag{Name: "quiet", Usage: "print only warnings and errors", DisableDefaultText: true},
+	)
+}
+
+// loadGrid returns the grid and the results folder that the flags name.
+func (p *program) loadGrid(c *urfave.Context) (g *grid.Grid, out string, err error) {
+	path := c.String("grid")
+	if path == "" {
+		return nil, "", badInputf("--grid FILE is required; %s writes one to start from, and --help lists the commands", commandLine("init"))
+	}
+	if out = c.String("out"); out == "" {
+		if c.IsSet("out") {
+			return nil, "", badInputf("--out is empty")
+		}
+		name := strings.TrimSuffix(filepath.Base(path), ".gz")
+		out = filepath.Join("results", strings.TrimSuffix(name, filepath.Ext(name)))
+	}
+	if g, err = grid.Load(path, grid.Options{Set: overrides(c), Protocols: p.extra}); err != nil {
+		return nil, "", badInput{err}
+	}
+	for _, warning := range g.Warnings {
+		p.warn(warning)
+	}
+	return g, asArgument(out), nil
+}
+
+// run is the command without a name: it runs a grid.
+func (p *program) run(c *urfave.Context) error {
+	if c.NArg() > 0 {
+		return unknownCommand(c)
+	}
+	options := runner.Options{Workers: defaultWorkers()}
+	if c.IsSet("workers") {
+		if options.Workers = c.Int("workers"); options.Workers < 1 || options.Workers > maxWorkers {
+			return badInputf("--workers must be from 1 to %d, not %d", maxWorkers, options.Workers)
+		}
+	}
+	var err error
+	if c.IsSet("shard") {
+		if options.Shard, options.Shards, err = parseShard(c.String("shard")); err != nil {
+			return err
+		}
+	}
+	g, out, err := p.loadGrid(c)
+	if err != nil {
+		return err
+	}
+	options.Out = out
+	if c.Bool("dry-run") {
+		return p.dryRun(c.Context, g, options)
+	}
+	quiet := c.Bool("quiet")
+	meter := newMeter(p.stderr, quiet, options)
+	options.Progress = meter.show
+	options.Warn = func(message string) { meter.clear(); p.warn(message) }
+	failures := 0
+	options.Failed = func(failure *runner.Failure) {
+		meter.clear()
+		failures++
+		p.reportFailure(g, out, failure, failures)
+	}
+	p.saving.Store(true)
+	progress, err := runner.Run(c.Context, g, options)
+	meter.clear()
+	if errors.Is(err, context.Canceled) {
+		p.notef("interrupted; %s saved to %s, and the same command does the rest", count(progress.Done, "finished run"), out)
+	}
+	p.saving.Store(false)
+	if err != nil || quiet {
+		return err
+	}
+	p.notef("%s", meter.closingLine(progress))
+	return nil
+}
+
+func unknownCommand(c *urfave.Context) error {
+	word := c.Args().First()
+	var names []string
+	for _, command := range c.App.Commands {
+		names = append(names, command.Name)
+	}
+	switch {
+	case c.IsSet("grid"):
+		return badInputf("unexpected argument %q", word)
+	case strings.HasSuffix(strings.ToLower(word), ".toml"):
+		return badInputf("to run a grid, write %s", commandLine("--grid", word))
+	}
+	return badInputf("unknown command %q; did you mean %s?", word, spelling.Nearest(word, names))
+}
+
+// defaultWorkers follows the process's CPU affinity and cgroup quota, and also Slurm's allowance on a
+// cluster that does not enforce it.
+func defaultWorkers() int {
+	workers := runtime.GOMAXPROCS(0)
+	for _, name := range []string{"SLURM_CPUS_PER_TASK", "SLURM_CPUS_ON_NODE"} {
+		if allowed, _ := strconv.Atoi(os.Getenv(name)); allowed > 0 {
+			return min(workers, allowed)
+		}
+	}
+	return workers
+}
+
+func parseShard(text string) (shard, shards int, err error) {
+	before, after, _ := strings.Cut(text, "/")
+	shard, errShard := strconv.Atoi(before)
+	shards, errShards := strconv.Atoi(after)
+	switch {
+	case errShard != nil || errShards != nil:
+		err = badInputf("--shard must be K/N, as in 0/8, not %q", text)
+	case shards < 1 || shards > study.MaxShards:
+		err = badInputf("--shard %s: N must be from 1 to %d", text, study.MaxShards)
+	case shard < 0 || shard >= shards:
+		err = badInputf("--shard %s: K counts from 0 to %d", text, shards-1)
+	}
+	return shard, shards, err
+}
+
+// maxReports is how many failed runs are described.
+const maxReports = 20
+
+// reportFailure describes the nth run that failed.
+func (p *program) reportFailure(g *grid.Grid, out string, failure *runner.Failure, nth int) {
+	if nth > maxReports {
+		if nth == maxReports+1 {
+			p.notef("further failed runs are only counted")
+		}
+		return
+	}
+	var settings []string
+	for key, value := range g.Settings(failure.Point) {
+		if text := study.Text(value); key == "seed" || text != g.Study.Setting(key).Default || len(g.Study.Setting(key).Values) > 1 {
+			settings = append(settings, key+"="+text)
+		}
+	}
+	p.notef("%v\n  replication %d of %s\n  repeat it with: %s",
+		failure, failure.Replication, strings.Join(settings, " "), commandLine("replay", out, failure.RunID))
+	if nth == 1 {
+		fmt.Fprintf(p.stderr, "%s", failure.Stack)
+	}
+}
+
+// count writes a number of things.
+func count(n int, thing string) string {
+	if n == 1 {
+		return "1 " + thing
+	}
+	return fmt.Sprintf("%d %ss", n, thing)
+}

@@ -1,0 +1,80 @@
+package cli
+
+import (
+	"bufio"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"text/tabwriter"
+
+	urfave "github.com/urfave/cli/v2"
+
+	"manetsweep/internal/folder"
+	"manetsweep/internal/study"
+)
+
+func (p *program) statusCommand() *urfave.Command {
+	return &urfave.Command{
+		Name:      "status",
+		Usage:     "count the runs done and missing, by shard",
+		ArgsUsage: "DIR",
+		Action:    p.status,
+	}
+}
+
+func (p *program) status(c *urfave.Context) error {
+	args, err := arguments(c)
+	if err != nil {
+		return err
+	}
+	dir := asArgument(args[0])
+	described, err := study.Read(dir)
+	if err != nil {
+		return err
+	}
+	running, shards := folder.Running(c.Context, dir), folder.ShardCount(dir)
+	shares, err := p.survey(c.Context, dir, described, described, shards)
+	if err != nil {
+		return err
+	}
+	var all study.Share
+	for _, share := range shares {
+		all.Stored, all.Missing = all.Stored+share.Stored, all.Missing+share.Missing
+	}
+	out := bufio.NewWriter(p.stdout)
+	fmt.Fprintf(out, "%s: %d of %[3]s%[4]s done, %[3]s%[5]d missing\n",
+		dir, all.Stored, atMostIf(described, all.Missing > 0), count(all.Stored+all.Missing, "run"), all.Missing)
+	if shards > 1 {
+		table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
+		fmt.Fprintln(table, "\nshard\tdone\tmissing\tstate")
+		for i, share := range shares {
+			state := "done"
+			if slices.Contains(running, folder.Shard{Index: i, Count: shards}) {
+				state = "running"
+			} else if share.Missing > 0 {
+				state = "not running"
+			}
+			fmt.Fprintf(table, "%d/%d\t%d\t%d\t%s\n", i, shards, share.Stored, share.Missing, state)
+		}
+		_ = table.Flush() // out keeps the error
+	}
+	if len(running) > 0 {
+		fmt.Fprintf(out, "\nWriting now: %s. Finished runs show here within a minute.\n", count(len(running), "sweep"))
+	}
+	if all.Missing > 0 {
+		grid := []string{"--grid", filepath.Join(dir, study.GridFile), "--out", dir}
+		fmt.Fprintf(out, "\nTo finish the study here:\n  %s\n", commandLine(grid...))
+		if shards > 1 {
+			fmt.Fprintf(out, "or under Slurm:\n  %s\n", commandLine(slices.Concat([]string{"submit"}, grid, []string{"--shards", strconv.Itoa(shards)})...))
+		}
+	}
+	return out.Flush()
+}
+
+func atMostIf(d *study.Description, open bool) string {
+	if open {
+		return atMost(d)
+	}
+	return ""
+}

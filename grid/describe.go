@@ -1,0 +1,108 @@
+package grid
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/pelletier/go-toml/v2"
+
+	"manetsweep/internal/catalog"
+	"manetsweep/internal/study"
+)
+
+// describe fills in the study's axes, settings and resolved grid. Keys that apply to no point are
+// left out of all three.
+func (x *expansion) describe() {
+	for _, key := range x.catalog.Keys {
+		if key.Scope == catalog.InPlan && x.planUses(key) {
+			x.order[key] = []string{study.Text(key.Get(&x.plan))}
+		} else if key.Name == catalog.TablesKey {
+			x.order[key] = study.TableNames(x.Study)
+		}
+		if values := x.order[key]; values != nil {
+			x.Study.Settings = append(x.Study.Settings, study.Setting{Key: key.Name, Values: values, Default: study.Text(key.Default)})
+		}
+	}
+	for _, e := range x.entries {
+		if x.order[e.key] == nil && e.key.Name != catalog.ZipKey && e.values[0] != "" {
+			x.warn(fmt.Sprintf("%s: %s has no effect: it applies to no point of this grid", e.where, e.key.Name))
+		}
+	}
+	for i, e := range slices.Backward(x.axes) {
+		if x.order[e.key] == nil {
+			x.axes = slices.Delete(x.axes, i, i+1)
+			for p := range x.Study.Points {
+				x.Study.Points[p].Values = slices.Delete(x.Study.Points[p].Values, i, i+1)
+			}
+		}
+	}
+	for _, e := range x.axes {
+		x.Study.Axes = append(x.Study.Axes, e.key.Name)
+	}
+	x.Study.Grid = x.resolve()
+}
+
+// resolve writes a grid file that gives the same study from inside its results folder. It uses dotted
+// keys, since tables could not keep the axes in their order.
+func (x *expansion) resolve() string {
+	var text strings.Builder
+	text.WriteString("# This folder's grid, with every default written out. sweep rewrites this file.\n\n")
+	line := func(key, value string) { fmt.Fprintf(&text, "%s = %s\n", key, value) }
+	for _, e := range x.axes {
+		line(e.key.Name, list(e.values, func(value any) string { return x.literal(e.key, value) }))
+	}
+	var zips []string
+	for _, zip := range x.zips {
+		if zip = slices.DeleteFunc(slices.Clone(zip), func(e *entry) bool { return !slices.Contains(x.axes, e) }); len(zip) > 1 {
+			zips = append(zips, list(zip, func(e *entry) string { return quote(e.key.Name) }))
+		}
+	}
+	if zips != nil {
+		line(catalog.ZipKey, "["+strings.Join(zips, ", ")+"]")
+	}
+	table := "\x00"
+	for _, setting := range x.Study.Settings {
+		key := x.catalog.Key(setting.Key)
+		if slices.Contains(x.Study.Axes, key.Name) || x.fromMovement(key) {
+			continue
+		}
+		if prefix := key.Name[:strings.Index(key.Name, ".")+1]; prefix != table {
+			table = prefix
+			text.WriteString("\n")
+		}
+		switch {
+		case key.Name == catalog.TablesKey:
+			line(key.Name, list(setting.Values, quote))
+		case key.Type() == study.String:
+			line(key.Name, x.literal(key, setting.Values[0]))
+		default:
+			line(key.Name, setting.Values[0])
+		}
+	}
+	return text.String()
+}
+
+func (x *expansion) literal(key *catalog.Key, value any) string {
+	text, isText := value.(string)
+	if !isText {
+		return study.Text(value)
+	}
+	if file := x.files[[2]string{key.Name, text}]; file != nil {
+		text = file.Copy
+	}
+	return quote(text)
+}
+
+func list[T any](items []T, write func(T) string) string {
+	texts := make([]string, len(items))
+	for i, item := range items {
+		texts[i] = write(item)
+	}
+	return "[" + strings.Join(texts, ", ") + "]"
+}
+
+func quote(text string) string {
+	line, _ := toml.Marshal(map[string]string{"v": text}) // a string cannot fail
+	return strings.TrimSuffix(strings.TrimPrefix(string(line), "v = "), "\n")
+}

@@ -1,0 +1,211 @@
+package grid
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"manetsweep/internal/catalog"
+	"manetsweep/internal/spelling"
+	"manetsweep/internal/study"
+)
+
+// An entry is a known key with its checked values.
+type entry struct {
+	key    *catalog.Key
+	where  string
+	values []any
+	texts  []string // the values, as study.Text writes them
+	listed bool     // it was given a list or a range
+	group  int      // of the entries with which it moves; -1 if it is not an axis
+}
+
+func (e *entry) at(choice []int32) int {
+	if e.group < 0 {
+		return 0
+	}
+	return int(choice[e.group])
+}
+
+func (e *entry) value(choice []int32) any { return e.values[e.at(choice)] }
+
+func (e *entry) isAxis() bool {
+	return e.listed && (e.key.Scope >= catalog.InConfig || e.key.Name == catalog.ProtocolKey)
+}
+
+// maxErrors is how many faulty keys are reported at once.
+const maxErrors = 10
+
+// accept makes entries of the file's assignments, and of the overrides in their place.
+func (g *Grid) accept(assignments []assignment, overrides []string) error {
+	fromFile := len(assignments)
+	for _, text := range overrides {
+		override, err := decodeOverride(text)
+		if err != nil {
+			return err
+		}
+		earlier := slices.IndexFunc(assignments, func(a assignment) bool { return strings.EqualFold(a.name, override.name) })
+		if earlier >= fromFile {
+			return fmt.Errorf("--set: %s: is given twice; for an axis, write %[1]s=A,B", override.name)
+		} else if earlier >= 0 {
+			assignments[earlier] = override
+		} else {
+			assignments = append(assignments, override)
+		}
+	}
+	var errs []error
+	for _, a := range assignments {
+		if err := g.acceptOne(a); err != nil {
+			if errs = append(errs, fmt.Errorf("%s: %.100s: %w", a.where, a.name, err)); len(errs) == maxErrors {
+				break
+			}
+		}
+	}
+	if len(errs) == 0 && g.entry(catalog.ProtocolKey) == nil {
+		return g.errorf(catalog.ProtocolKey, "is required: one of %s", strings.Join(g.catalog.Key(catalog.ProtocolKey).Choices, ", "))
+	}
+	for _, table := range []string{"mobility", "traffic"} {
+		if file := g.entry(table + ".file"); file != nil && file.values[0] != "" && g.entry(table+".model") == nil {
+			errs = append(errs, g.acceptOne(assignment{table + ".model", file.where, "file"}))
+		}
+	}
+	return errors.Join(errs...)
+}
+
+func (g *Grid) acceptOne(a assignment) error {
+	key := g.catalog.Key(a.name)
+	if key == nil {
+		return g.unknown(a)
+	}
+	if first := g.entry(key.Name); first != nil {
+		return fmt.Errorf("is given twice; first at %s", first.where)
+	}
+	e := &entry{key: key, where: a.where, group: -1}
+	if key.Name == catalog.ZipKey {
+		e.values = []any{a.value}
+	} else if err := e.read(a.value); err != nil {
+		return err
+	}
+	if e.listed && key.Scope == catalog.InPlan {
+		return errors.New("takes one value: it cannot be an axis")
+	}
+	g.entries = append(g.entries, e)
+	return nil
+}
+
+// unknown explains an assignment to no key. It lets an empty table of known keys pass.
+func (g *Grid) unknown(a assignment) error {
+	name := strings.ToLower(a.name)
+	last := name[strings.LastIndex(name, ".")+1:]
+	var names, inside, elsewhere []string
+	for _, key := range g.catalog.Keys {
+		names = append(names, key.Name)
+		if strings.HasPrefix(key.Name, name+".") {
+			inside = append(inside, key.Name)
+		} else if key.Name == last || strings.HasSuffix(key.Name, "."+last) {
+			elsewhere = append(elsewhere, key.Name)
+		}
+	}
+	table, isTable := a.value.(map[string]any)
+	switch {
+	case isTable && len(table) == 0 && (inside != nil || g.catalog.Protocol(name) != nil):
+		return nil
+	case inside != nil:
+		return fmt.Errorf("is a table, with keys such as %s", inside[0])
+	case strings.Contains(name, ".") && g.catalog.Key(name[:len(name)-len(last)-1]) != nil:
+		return fmt.Errorf("%s is not a table; a range has from, to and step", name[:len(name)-len(last)-1])
+	case slices.Contains(elsewhere, last) && a.where != "--set":
+		return fmt.Errorf("unknown key; did you mean %s? It must stand above the first [table]", last)
+	}
+	nearest := spelling.Nearest(name, names)
+	if elsewhere != nil && !spelling.Close(name, nearest) {
+		nearest = spelling.Nearest(name, elsewhere)
+	}
+	return fmt.Errorf("unknown key; did you mean %s?", nearest)
+}
+
+// group sorts the axes into groups that move together: those of zip, and every other one by itself.
+// The protocol's group comes first, and the others in the order of the file.
+func (g *Grid) group() error {
+	if zip := g.entry(catalog.ZipKey); zip != nil {
+		if err := g.readZip(zip.values[0]); err != nil {
+			return g.errorf(catalog.ZipKey, "%w", err)
+		}
+	}
+	protocol := g.entry(catalog.ProtocolKey)
+	for _, e := range slices.Concat([]*entry{protocol}, g.entries) {
+		if e.group >= 0 || e != protocol && !e.isAxis() {
+			continue
+		}
+		members := []*entry{e}
+		if i := slices.IndexFunc(g.zips, func(zip []*entry) bool { return slices.Contains(zip, e) }); i >= 0 {
+			members = g.zips[i]
+		}
+		seen := make(map[string]bool, len(e.values))
+		for i := range e.values {
+			var texts []string
+			for _, member := range members {
+				member.group, texts = len(g.groups), append(texts, member.texts[i])
+			}
+			text := strings.Join(texts, " with ")
+			if seen[text] {
+				return g.errorf(e.key.Name, "has %s twice", text)
+			}
+			seen[text] = true
+		}
+		g.groups = append(g.groups, len(e.values))
+	}
+	return nil
+}
+
+func (g *Grid) readZip(value any) error {
+	errForm := errors.New(`must be a list of lists of keys, as in [["nodes", "width"]]`)
+	groups, ok := value.([]any)
+	if !ok {
+		return errForm
+	}
+	if len(groups) > 0 {
+		if _, flat := groups[0].(string); flat {
+			groups = []any{groups}
+		}
+	}
+	var zipped []*entry
+	for _, group := range groups {
+		names, ok := group.([]any)
+		if !ok || len(names) < 2 {
+			return errForm
+		}
+		var members []*entry
+		for _, item := range names {
+			name, ok := item.(string)
+			if !ok {
+				return errForm
+			}
+			key := g.catalog.Key(name)
+			if key == nil {
+				return fmt.Errorf("%.100s: %w", name, g.unknown(assignment{name: name}))
+			}
+			switch e := g.entry(key.Name); {
+			case e == nil || !e.isAxis():
+				return fmt.Errorf("%s is not an axis: give it a list", key.Name)
+			case slices.Contains(zipped, e):
+				return fmt.Errorf("names %s twice", key.Name)
+			case members != nil && len(e.values) != len(members[0].values):
+				return fmt.Errorf("%s has %d values, but %s has %d", members[0].key.Name, len(members[0].values), key.Name, len(e.values))
+			default:
+				members, zipped = append(members, e), append(zipped, e)
+			}
+		}
+		g.zips = append(g.zips, members)
+	}
+	return nil
+}
+
+// tables returns the names of the tables to store.
+func (g *Grid) tables() []string {
+	if e := g.entry(catalog.TablesKey); e != nil {
+		return e.texts
+	}
+	return []string{study.Runs}
+}

@@ -1,0 +1,218 @@
+package grid
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"manetsweep/internal/catalog"
+	"manetsweep/internal/keys"
+	"manetsweep/internal/study"
+)
+
+// maxSamples is the most rows that one run may have in the series table.
+const maxSamples = 1e6
+
+// An expansion walks through the product of the axes.
+type expansion struct {
+	*Grid
+	identifier *identifier
+	axes       []*entry
+	byID       map[string]int
+
+	used    map[*catalog.Key]map[string]bool // for each key that applies somewhere, its values there
+	order   map[*catalog.Key][]string        // those values, in the order in which they came
+	pending []*catalog.Key                   // the keys that may still show a new value
+}
+
+// expand validates and names every point, and completes the study's description.
+func (g *Grid) expand() error {
+	x := &expansion{Grid: g, identifier: newIdentifier(g), byID: map[string]int{},
+		used: map[*catalog.Key]map[string]bool{}, order: map[*catalog.Key][]string{}}
+	protocols := g.entry(catalog.ProtocolKey)
+	if protocols.isAxis() {
+		x.axes = append(x.axes, protocols)
+	}
+	for _, e := range g.entries {
+		if e.isAxis() && e != protocols {
+			x.axes = append(x.axes, e)
+		}
+	}
+	var points float64
+	for i := range protocols.texts {
+		product := 1.0
+		for _, length := range x.lengths(i) {
+			product *= float64(length)
+		}
+		points += product
+	}
+	if points > study.MaxPoints {
+		return fmt.Errorf("%s: the axes make %.9g points; the limit is %d", g.path, points, study.MaxPoints)
+	}
+	if runs := points * float64(g.plan.Replications); runs > study.MaxRuns {
+		return g.errorf("replications", "%d for each of %.0f points make %.0f runs; the limit is %d", g.plan.Replications, points, runs, study.MaxRuns)
+	}
+	for i := range protocols.texts {
+		if err := x.walk(i); err != nil {
+			return err
+		}
+	}
+	x.describe()
+	return nil
+}
+
+// lengths returns how far each group moves under one of the protocols: not at all for the protocol's
+// own group, nor for those that have only other protocols' keys.
+func (x *expansion) lengths(protocol int) []int {
+	name := x.entry(catalog.ProtocolKey).texts[protocol]
+	lengths := slices.Repeat([]int{1}, len(x.groups))
+	for _, e := range x.axes {
+		if e.group > 0 && (e.key.Protocol == nil || e.key.Protocol.Name() == name) {
+			lengths[e.group] = x.groups[e.group]
+		}
+	}
+	return lengths
+}
+
+// walk adds one protocol's points. The last axis moves fastest.
+func (x *expansion) walk(protocol int) error {
+	lengths, choice := x.lengths(protocol), make([]int32, len(x.groups))
+	choice[0] = int32(protocol)
+	x.pending = slices.DeleteFunc(slices.Clone(x.catalog.Keys), func(key *catalog.Key) bool {
+		return key.Scope < catalog.InConfig && key.Name != catalog.ProtocolKey ||
+			key.Protocol != nil && key.Protocol.Name() != x.entry(catalog.ProtocolKey).texts[protocol]
+	})
+	var point Point
+	for {
+		if err := x.add(&point, choice); err != nil {
+			return err
+		}
+		group := len(choice) - 1
+		for ; group > 0 && int(choice[group])+1 == lengths[group]; group-- {
+			choice[group] = 0
+		}
+		if group == 0 {
+			return nil
+		}
+		choice[group]++
+	}
+}
+
+func (x *expansion) add(point *Point, choice []int32) error {
+	if err := x.build(point, choice); err != nil {
+		return err
+	}
+	described := study.Point{ID: x.identifier.name(point, choice), Values: make([]string, len(x.axes))}
+	for i, e := range x.axes {
+		if point.applies(e.key) {
+			described.Values[i] = e.texts[e.at(choice)]
+		}
+	}
+	if first, seen := x.byID[described.ID]; seen {
+		for i, value := range x.Study.Points[first].Values {
+			if e := x.axes[i]; value != described.Values[i] {
+				return x.errorf(e.key.Name, "%s and %s have the same content", value, described.Values[i])
+			}
+		}
+		return nil // it differs only in keys that do not apply
+	}
+	if err := x.validate(point); err != nil {
+		return x.blame(err, described)
+	}
+	x.warn(point.Config.Warnings()...)
+	x.note(point, choice)
+	described.Cost = point.cost()
+	x.byID[described.ID] = len(x.Study.Points)
+	x.Study.Points = append(x.Study.Points, described)
+	x.choices = append(x.choices, choice...)
+	return nil
+}
+
+func (x *expansion) validate(point *Point) error {
+	config := &point.Config
+	if err := config.Validate(); err != nil {
+		return err
+	}
+	if config.SeriesInterval > 0 && config.Duration/config.SeriesInterval > maxSamples {
+		return keys.Errorf("output.interval", "gives each run %d rows of series; the limit is %.0f", config.Duration/config.SeriesInterval, maxSamples)
+	}
+	params, ok := point.Params.(interface{ Validate() error })
+	if !ok {
+		return nil
+	}
+	err := params.Validate()
+	if blamed, ok := errors.AsType[*keys.Error](err); ok {
+		return keys.Errorf(point.Protocol.Name()+"."+blamed.Key, "%s", blamed.Reason)
+	} else if err != nil {
+		return keys.Errorf(catalog.ProtocolKey, "%s: %v", point.Protocol.Name(), err)
+	}
+	return nil
+}
+
+// blame places the error of a point at the line of its key. If the grid leaves that key at its default,
+// it takes the line of a key that the reason names.
+func (x *expansion) blame(err error, point study.Point) error {
+	where := x.path
+	if blamed, ok := errors.AsType[*keys.Error](err); ok {
+		for _, e := range x.entries {
+			if e.key.Name == blamed.Key || where == x.path && strings.Contains(blamed.Reason, e.key.Name) {
+				where = e.where
+			}
+		}
+	}
+	probe := study.Description{Points: []study.Point{point}}
+	for _, e := range x.axes {
+		probe.Axes = append(probe.Axes, e.key.Name)
+	}
+	if label := study.Label(&probe, 0); label != "" {
+		return fmt.Errorf("%s: %w (at %s)", where, err, label)
+	}
+	return fmt.Errorf("%s: %w", where, err)
+}
+
+// note records the values that the point's keys have.
+func (x *expansion) note(point *Point, choice []int32) {
+	x.pending = slices.DeleteFunc(x.pending, func(key *catalog.Key) (done bool) {
+		if !point.applies(key) {
+			return false
+		}
+		var text string
+		e := x.entry(key.Name)
+		if e != nil {
+			text = e.texts[e.at(choice)]
+		} else {
+			text = study.Text(point.get(key))
+		}
+		if x.used[key] == nil {
+			x.used[key] = map[string]bool{}
+		}
+		if !x.used[key][text] {
+			x.used[key][text], x.order[key] = true, append(x.order[key], text)
+		}
+		if e != nil {
+			return len(x.order[key]) == len(e.texts)
+		}
+		return !x.fromMovement(key)
+	})
+}
+
+// fromMovement reports whether a key's value may come from a movement file.
+func (g *Grid) fromMovement(key *catalog.Key) bool {
+	return slices.Contains(extentKeys, key.Name) && g.entry(key.Name) == nil && g.entry(movementKey) != nil
+}
+
+// cost grows with the frames of a run: every flood reaches all nodes, and there is about one for each
+// packet or hello at most.
+func (p *Point) cost() int64 {
+	config := &p.Config
+	rate := float64(config.Traffic.Flows) * config.Traffic.Rate
+	if config.Traffic.Given != nil {
+		rate = 0
+		for _, flow := range config.Traffic.Given {
+			rate += 1 / flow.Interval.Seconds()
+		}
+	}
+	nodes := float64(config.Nodes)
+	return 1 + int64(min(config.Duration.Seconds()*nodes*(float64(rate)+nodes/10), 1e17))
+}

@@ -1,0 +1,116 @@
+package grid
+
+import (
+	"bufio"
+	"crypto/sha256"
+	"encoding/binary"
+	"encoding/hex"
+	"math"
+	"slices"
+	"strings"
+
+	"manetsweep/internal/catalog"
+	"manetsweep/internal/study"
+)
+
+// Identities are promised for good: nothing in this file may change what it computes.
+
+func shortHex(sum []byte) string { return hex.EncodeToString(sum[:8]) }
+
+// An identifier names points.
+//
+// A point's ID is a hash of the lines "key=value", sorted by key, for its protocol, its seed and
+// every key that applies and is not at its default. So it does not depend on the rest of the grid, on
+// how a value was written, or on keys that a later release adds. A file counts by its content.
+type identifier struct {
+	grid  *Grid
+	terms []term
+	text  []byte
+}
+
+// A term is a key that can be off its default.
+type term struct {
+	key       *catalog.Key
+	entry     *entry // nil for the seed, and for a value that may come from a movement file
+	isDefault string
+}
+
+func newIdentifier(g *Grid) *identifier {
+	id := &identifier{grid: g}
+	for _, key := range g.catalog.Keys {
+		e := g.entry(key.Name)
+		switch {
+		case key.Name == "seed" || key.Name == catalog.ProtocolKey:
+			id.terms = append(id.terms, term{key: key, entry: e})
+		case key.Scope >= catalog.InConfig && (e != nil || slices.Contains(extentKeys, key.Name)):
+			id.terms = append(id.terms, term{key, e, study.Text(key.Default)})
+		}
+	}
+	slices.SortFunc(id.terms, func(a, b term) int { return strings.Compare(a.key.Name, b.key.Name) })
+	return id
+}
+
+func (id *identifier) name(point *Point, choice []int32) string {
+	id.text = id.text[:0]
+	for _, t := range id.terms {
+		var value string
+		switch {
+		case !point.applies(t.key):
+			continue
+		case t.entry != nil:
+			value = t.entry.texts[t.entry.at(choice)]
+		case t.key.Name == "seed":
+			value = study.Text(id.grid.Seed)
+		case point.Config.Mobility.Given != nil:
+			value = study.Text(point.get(t.key))
+		default:
+			continue
+		}
+		if isFileKey(t.key.Name) {
+			value = id.grid.files[[2]string{t.key.Name, value}].Content
+		}
+		if value != t.isDefault {
+			id.text = append(append(append(append(id.text, t.key.Name...), '='), value...), '\n')
+		}
+	}
+	sum := sha256.Sum256(id.text)
+	return shortHex(sum[:])
+}
+
+// fingerprint hashes what a file says, and so ignores its name, encoding, packing and comments.
+func (file *input) fingerprint() string {
+	hash := sha256.New()
+	out := bufio.NewWriter(hash)
+	ints := func(numbers ...int64) {
+		for _, number := range numbers {
+			_, _ = out.Write(binary.LittleEndian.AppendUint64(out.AvailableBuffer(), uint64(number)))
+		}
+	}
+	floats := func(numbers ...float64) {
+		for _, number := range numbers {
+			if math.IsNaN(number) {
+				number = -1 // the bits of a NaN can differ by CPU
+			}
+			ints(int64(math.Float64bits(number + 0)))
+		}
+	}
+	if file.movement != nil {
+		for _, track := range file.movement.Tracks {
+			ints(int64(len(track)))
+			for _, leg := range track {
+				ints(int64(leg.Start))
+				floats(leg.X, leg.Y, leg.VX, leg.VY)
+			}
+		}
+	}
+	for _, flow := range file.flows {
+		ints(int64(flow.Source), int64(flow.Destination), int64(flow.Size), int64(flow.Segment),
+			int64(flow.Interval), int64(flow.Spacing), int64(flow.Limit), int64(len(flow.Spells)))
+		for _, spell := range flow.Spells {
+			ints(int64(spell.Start), int64(spell.Stop))
+		}
+	}
+	floats(file.joules...)
+	_ = out.Flush()
+	return shortHex(hash.Sum(nil))
+}

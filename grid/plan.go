@@ -1,0 +1,72 @@
+package grid
+
+import (
+	"slices"
+	"strings"
+
+	"manetsweep/internal/catalog"
+	"manetsweep/internal/keys"
+	"manetsweep/internal/spelling"
+	"manetsweep/internal/study"
+	"manetsweep/kernel"
+)
+
+// readPlan begins the study's description with what concerns all of its points.
+func (g *Grid) readPlan() error {
+	keys.SetDefaults(&g.plan)
+	for _, e := range g.entries {
+		if e.key.Scope == catalog.InPlan {
+			e.key.Set(&g.plan, e.values[0])
+		}
+	}
+	g.Seed = int64(g.plan.Seed)
+	g.Study = &study.Description{Format: study.FormatVersion, Model: kernel.ModelVersion, Replications: g.plan.Replications}
+	for _, table := range g.catalog.Tables {
+		if table.Name == study.Runs || slices.Contains(g.tables(), table.Name) {
+			g.Study.Tables = append(g.Study.Tables, table)
+		}
+	}
+	return g.readStop()
+}
+
+func (g *Grid) readStop() error {
+	stop := &g.plan.Stop
+	if stop.Metric == "" {
+		if g.entry("stop.half_width") != nil && g.entry("stop.metric") == nil {
+			return g.errorf("stop.half_width", "needs stop.metric")
+		}
+		return nil
+	}
+	var metrics []string
+	for _, column := range g.Study.Tables[0].Columns {
+		if column.Role == study.Metric {
+			metrics = append(metrics, column.Name)
+		}
+	}
+	metric := strings.ToLower(stop.Metric)
+	if !slices.Contains(metrics, metric) {
+		return g.errorf("stop.metric", "%.100q is not a metric of the runs table; did you mean %s?", stop.Metric, spelling.Nearest(metric, metrics))
+	}
+	switch {
+	case g.entry("stop.half_width") == nil:
+		return g.errorf("stop.metric", "needs stop.half_width")
+	case stop.HalfWidth == 0 || stop.HalfWidth > 1e300:
+		return g.errorf("stop.half_width", "must be above 0 and finite")
+	case stop.MinReplications > g.plan.Replications:
+		return g.errorf("stop.min_replications", "must be at most replications (%d), not %d", g.plan.Replications, stop.MinReplications)
+	}
+	stop.Metric = metric
+	g.Study.Stop = &study.Stop{Metric: metric, HalfWidth: stop.HalfWidth, MinReplications: stop.MinReplications}
+	return nil
+}
+
+// planUses reports whether one of the plan's keys has an effect.
+func (g *Grid) planUses(key *catalog.Key) bool {
+	switch {
+	case key.Name == "output.interval":
+		return g.Study.Table("series") != nil
+	case strings.HasPrefix(key.Name, "stop."):
+		return g.Study.Stop != nil
+	}
+	return true
+}

@@ -1,0 +1,242 @@
+package runner
+
+import (
+	"fmt"
+	"slices"
+	"sync"
+
+	"manetsweep/grid"
+	"manetsweep/internal/folder"
+	"manetsweep/internal/study"
+	"manetsweep/kernel"
+)
+
+// maxStalls is how many runs of a point may stand still before its others are left out: each one
+// takes half a minute, and then a core for good.
+const maxStalls = 3
+
+// A queue hands out the missing runs, and stores their outcomes.
+//
+// Under a stopping rule only a point's first missing runs are certain to be needed. Workers that find
+// no certain run go a little ahead. Such an outcome is held back until the runs before it show whether
+// it is needed, so the stored rows do not depend on timing.
+type queue struct {
+	options Options
+	mine    func(study.Run) bool
+	study   *study.Description // the grid's
+
+	mutex   sync.Mutex // guards all below
+	changed sync.Cond
+	tally   *study.Tally
+	writer  *folder.Writer
+	waiting []*point // not yet begun
+	open    []*point // begun, with runs to hand out
+	closed  bool
+
+	progress           Progress
+	costDone, costLeft float64
+	firstFailure       *Failure
+}
+
+// A point is the state of one point's replications.
+type point struct {
+	inGrid, inFolder int
+	next, end        int // the replications still to hand out
+	held             map[int]outcome
+	stalls           int
+}
+
+type job struct {
+	point       *point
+	replication int
+}
+
+func (j job) run() study.Run { return study.Run{Point: j.point.inFolder, Replication: j.replication} }
+
+// An outcome is a result or a failure.
+type outcome struct {
+	result  *kernel.Result
+	failure *Failure
+	stalled bool
+}
+
+func newQueue(g *grid.Grid, out *folder.Folder, tally *study.Tally, mine func(study.Run) bool, options Options) *queue {
+	q := &queue{options: options, mine: mine, study: g.Study, tally: tally, writer: out.NewWriter(tally)}
+	q.changed.L = &q.mutex
+	for i, described := range g.Study.Points {
+		p := &point{inGrid: i}
+		p.inFolder, _ = out.Index.Point(described.ID)
+		p.end = min(g.Study.Replications, tally.Planned(p.inFolder))
+		left := 0
+		for replication := range p.end {
+			if j := (job{p, replication}); q.missing(j) {
+				left++
+			} else if mine(j.run()) {
+				q.progress.Stored++
+			}
+		}
+		if left > 0 {
+			q.expect(p, left)
+			q.waiting = append(q.waiting, p)
+		}
+	}
+	return q
+}
+
+func (q *queue) missing(j job) bool { return q.mine(j.run()) && !q.tally.Has(j.run()) }
+
+func (q *queue) cost(p *point) float64 { return float64(q.study.Points[p.inGrid].Cost) }
+
+// expect changes the number of a point's runs that are left.
+func (q *queue) expect(p *point, runs int) {
+	q.progress.Left += runs
+	q.costLeft += float64(runs) * q.cost(p)
+}
+
+// take replaces a worker's last job by its next one, if there is any. It prefers the same point, whose
+// simulator the worker has.
+func (q *queue) take(j *job) bool {
+	q.mutex.Lock()
+	defer q.mutex.Unlock()
+	for !q.closed {
+		q.open = slices.DeleteFunc(q.open, func(p *point) bool {
+			for p.next < p.end && !q.missing(job{p, p.next}) {
+				p.next++
+			}
+			return p.next >= p.end
+		})
+		var best *point
+		for _, p := range q.open {
+			if best == nil || q.ahead(p) < q.ahead(best) || p == j.point && q.ahead(p) == 0 {
+				best = p
+			}
+		}
+		switch {
+		case len(q.waiting) > 0 && (best == nil || q.ahead(best) > 0):
+			q.open, q.waiting = append(q.open, q.waiting[0]), q.waiting[1:]
+		case best == nil:
+			return false
+		case q.ahead(best) > 2*q.options.Workers:
+			q.changed.Wait()
+		default:
+			*j = job{best, best.next}
+			best.next++
+			return true
+		}
+	}
+	return false
+}
+
+// ahead returns how far a point's next run lies beyond those that are certain to be needed.
+func (q *queue) ahead(p *point) int { return max(0, p.next+1-q.tally.Certain(p.inFolder)) }
+
+// finish takes the outcome of a job. It keeps no reference to the result.
+func (q *queue) finish(j job, o outcome) error {
+	q.mutex.Lock()
+	defer q.mutex.Unlock()
+	defer q.changed.Broadcast()
+	p := j.point
+	if q.closed || j.replication >= p.end {
+		return nil
+	}
+	if j.replication >= q.tally.Certain(p.inFolder) {
+		p.hold(j.replication, o)
+		return nil
+	}
+	for {
+		if err := q.settle(j, o); err != nil {
+			return err
+		}
+		j.replication = min(p.end, q.tally.Certain(p.inFolder))
+		for replication, held := range p.held {
+			if replication < j.replication {
+				j.replication, o = replication, held
+			}
+		}
+		if j.replication == min(p.end, q.tally.Certain(p.inFolder)) {
+			return nil
+		}
+		delete(p.held, j.replication)
+	}
+}
+
+func (p *point) hold(replication int, o outcome) {
+	if o.result != nil {
+		kept := *o.result
+		kept.Flows, kept.Nodes, kept.Series = slices.Clone(kept.Flows), slices.Clone(kept.Nodes), slices.Clone(kept.Series)
+		o.result = &kept
+	}
+	if p.held == nil {
+		p.held = map[int]outcome{}
+	}
+	p.held[replication] = o
+}
+
+// settle stores or reports a run that is needed.
+func (q *queue) settle(j job, o outcome) error {
+	p := j.point
+	q.expect(p, -1)
+	q.costDone += q.cost(p)
+	if o.failure == nil {
+		if err := q.writer.Add(j.run(), o.result); err != nil {
+			return err
+		}
+		q.progress.Done++
+		q.shorten(p, q.tally.Planned(p.inFolder))
+		return nil
+	}
+	q.progress.Failed++
+	if q.firstFailure == nil {
+		q.firstFailure = o.failure
+	}
+	q.options.Failed(o.failure)
+	if o.stalled {
+		p.stalls++
+	}
+	switch {
+	case q.study.Stop != nil: // the rule cannot pass a gap
+		q.abandon(p, q.tally.Certain(p.inFolder), "the stopping rule needs the run that failed")
+	case p.stalls == maxStalls:
+		q.abandon(p, p.next, fmt.Sprintf("%d of its runs stood still", maxStalls))
+	}
+	return nil
+}
+
+func (q *queue) abandon(p *point, end int, reason string) {
+	if end < p.end {
+		q.options.Warn(fmt.Sprintf("leaving out point %s from replication %d on: %s", q.study.Points[p.inGrid].ID, end, reason))
+		q.shorten(p, end)
+	}
+}
+
+// shorten drops a point's replications from end on.
+func (q *queue) shorten(p *point, end int) {
+	for ; p.end > end; p.end-- {
+		if q.missing(job{p, p.end - 1}) {
+			q.expect(p, -1)
+		}
+		delete(p.held, p.end-1)
+	}
+}
+
+// report commits if it is time to, and passes on the progress.
+func (q *queue) report() (Progress, error) {
+	q.mutex.Lock()
+	defer q.mutex.Unlock()
+	err := q.writer.CommitIfDue()
+	q.progress.Share = 1
+	if q.progress.Left > 0 {
+		q.progress.Share = q.costDone / (q.costDone + q.costLeft)
+	}
+	q.options.Progress(q.progress)
+	return q.progress, err
+}
+
+// close commits what has finished. Later outcomes are dropped.
+func (q *queue) close() error {
+	q.mutex.Lock()
+	defer q.mutex.Unlock()
+	q.closed = true
+	q.changed.Broadcast()
+	return q.writer.Commit()
+}

@@ -1,0 +1,149 @@
+// Package runner runs a grid into a results folder.
+//
+// It does only the runs that the folder lacks, and stores the same rows for any number of workers
+// and shards, however often it is interrupted.
+package runner
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"runtime"
+	"time"
+
+	"golang.org/x/sync/errgroup"
+
+	"manetsweep/grid"
+	"manetsweep/internal/folder"
+	"manetsweep/internal/study"
+)
+
+// Options say where and how to run a grid.
+type Options struct {
+	Out     string // the results folder
+	Workers int    // runs at a time; 0 is GOMAXPROCS
+
+	// Shard, counted from 0, is the share to run out of Shards. Shards of 0 means all the runs.
+	Shard, Shards int
+
+	// The callbacks may be nil. They are called one at a time.
+	Progress func(Progress) // at the start, at the end, and a few times a second in between
+	Warn     func(message string)
+	Failed   func(*Failure)
+}
+
+// Progress counts the runs of the grid that belong to the shard.
+type Progress struct {
+	Stored int // were in the folder at the start
+	Done   int // have finished since
+	Failed int
+	Left   int // remain; at most, under a stopping rule
+
+	// Share estimates how much of this call's work is done, from 0 to 1.
+	Share float64
+}
+
+// A Failure is a run that panicked or stood still. The other runs go on.
+type Failure struct {
+	RunID              string
+	Point, Replication int // the point is an index of the grid's Study.Points
+	Cause              string
+	Stack              []byte // of a panic
+}
+
+func (f *Failure) Error() string { return fmt.Sprintf("run %s failed: %s", f.RunID, f.Cause) }
+
+const tick = 200 * time.Millisecond
+
+// Run does the grid's missing runs. If ctx ends, it stores the finished ones and returns ctx's error
+// without waiting for the others. If runs have failed, the error wraps the first [*Failure].
+func Run(ctx context.Context, g *grid.Grid, options Options) (Progress, error) {
+	shard := folder.Shard{Index: options.Shard, Count: max(options.Shards, 1)}
+	if shard.Index < 0 || shard.Index >= shard.Count || shard.Count > study.MaxShards || options.Workers < 0 || options.Out == "" {
+		return Progress{}, fmt.Errorf("cannot run shard %d of %d with %d workers into %q", options.Shard, options.Shards, options.Workers, options.Out)
+	}
+	options.Workers = cmp.Or(options.Workers, runtime.GOMAXPROCS(0))
+	if options.Progress == nil {
+		options.Progress = func(Progress) {}
+	}
+	if options.Warn == nil {
+		options.Warn = func(string) {}
+	}
+	if options.Failed == nil {
+		options.Failed = func(*Failure) {}
+	}
+	out, err := folder.Open(ctx, folder.Request{Dir: options.Out, Study: g.Study, Settings: g.Settings, Shard: shard, Warn: options.Warn})
+	if err != nil {
+		return Progress{}, err
+	}
+	defer out.Close()
+	if options.Shards > 0 {
+		if err := out.SetShardCount(shard.Count); err != nil {
+			return Progress{}, err
+		}
+	}
+	deal := study.NewDeal(out.Study, shard.Count)
+	mine := func(run study.Run) bool { return deal.Shard(run) == shard.Index }
+	tally, err := out.Resume(ctx, mine)
+	if err != nil {
+		return Progress{}, err
+	}
+	return work(ctx, g, newQueue(g, out, tally, mine, options))
+}
+
+// work empties the queue, and commits what has finished whatever the reason for returning.
+func work(ctx context.Context, g *grid.Grid, q *queue) (Progress, error) {
+	progress, _ := q.report()
+	group, groupCtx := errgroup.WithContext(ctx)
+	for range min(q.options.Workers, progress.Left) {
+		group.Go(func() error { return serve(groupCtx, g, q) })
+	}
+	ended := make(chan error, 1)
+	go func() { ended <- group.Wait() }()
+	ticker := time.NewTicker(tick)
+	defer ticker.Stop()
+	var err error
+	for running := true; running && err == nil; {
+		select {
+		case err = <-ended:
+			running = false
+		case <-ticker.C:
+			_, err = q.report()
+		}
+	}
+	err = cmp.Or(q.close(), err)
+	progress, _ = q.report()
+	if err == nil && q.firstFailure != nil {
+		err = fmt.Errorf("%d of %d runs failed; first, %w", progress.Failed, progress.Failed+progress.Done, q.firstFailure)
+	}
+	return progress, err
+}
+
+// serve runs jobs until none is left. When one stands still, it leaves that worker behind and goes on
+// with a new one.
+func serve(ctx context.Context, g *grid.Grid, q *queue) error {
+	for {
+		w := &worker{grid: g}
+		var current job
+		err := w.watch(ctx, func() error {
+			for q.take(&current) {
+				result, failure := w.simulate(ctx, current.point.inGrid, current.replication)
+				if result == nil && failure == nil {
+					return ctx.Err()
+				}
+				if err := q.finish(current, outcome{result: result, failure: failure}); err != nil {
+					return err
+				}
+			}
+			return nil
+		})
+		stall, stalled := errors.AsType[*Failure](err)
+		if !stalled {
+			return err
+		}
+		if err := q.finish(current, outcome{failure: stall, stalled: true}); err != nil {
+			return err
+		}
+	}
+}

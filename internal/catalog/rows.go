@@ -1,0 +1,60 @@
+package catalog
+
+import (
+	"math"
+	"strings"
+
+	"manetsweep/internal/keys"
+	"manetsweep/internal/study"
+)
+
+// The functions in this file describe the declarations to a reader. Each gives a heading row first.
+
+// ProtocolRows describes the protocols.
+func (c *Catalog) ProtocolRows() [][]string {
+	rows := [][]string{{"protocol", "what it is"}}
+	for _, protocol := range c.Protocols {
+		rows = append(rows, []string{protocol.Name(), protocol.Summary()})
+	}
+	return rows
+}
+
+// KeyRows describes some keys.
+func KeyRows(list []*Key) [][]string {
+	rows := [][]string{{"key", "default", "unit", "meaning"}}
+	for _, key := range list {
+		value := study.Text(key.Default)
+		if value == "" || key.Name == "stop.half_width" {
+			value = "none"
+		} else if value == "inf" {
+			value = "unlimited"
+		}
+		rows = append(rows, []string{key.Name, value, key.Unit, key.Doc + key.allowed()})
+	}
+	return rows
+}
+
+func (k *Key) allowed() string {
+	switch {
+	case len(k.Choices) > 0:
+		return " (" + strings.Join(k.Choices, ", ") + ")"
+	case k.Kind != keys.Int && k.Kind != keys.Float, math.IsInf(k.Min, -1) && math.IsInf(k.Max, 1):
+		return ""
+	case math.IsInf(k.Max, 1):
+		return " (from " + study.Text(k.Min) + ")"
+	}
+	return " (" + study.Text(k.Min) + " to " + study.Text(k.Max) + ")"
+}
+
+// MetricRows describes the results in every table.
+func (c *Catalog) MetricRows() [][]string {
+	rows := [][]string{{"metric", "table", "unit", "meaning"}}
+	for _, table := range c.Tables {
+		for _, column := range table.Columns {
+			if column.Role == study.Metric {
+				rows = append(rows, []string{column.Name, table.Name, column.Unit, column.Doc})
+			}
+		}
+	}
+	return rows
+}

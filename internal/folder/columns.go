@@ -1,0 +1,120 @@
+package folder
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"slices"
+
+	"github.com/parquet-go/parquet-go"
+
+	"manetsweep/internal/part"
+	"manetsweep/internal/study"
+)
+
+// ensureColumns gives every part of a table all of its columns. Parts lack some when a program with
+// more keys, protocols or metrics has extended the study.
+//
+// Pandas and DuckDB want each part to have at least the columns of the first. So the part without
+// rows, which is the first, is replaced last, and thereby also marks the work as done.
+func (f *Folder) ensureColumns(table study.Table) error {
+	first := f.path(table.Name, part.ColumnsOnly)
+	file, err := part.OpenVerified(first)
+	if _, damaged := errors.AsType[*part.Damage](err); damaged {
+		f.warnf("%v; moved to %s, and written again", err, f.path(setAsideDir))
+		err = f.moveAside(table.Name, part.ColumnsOnly)
+	} else if err == nil {
+		defer file.Close()
+		if hasAll(file, table) {
+			return nil
+		}
+	}
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return err
+	}
+	names, err := part.List(f.request.Dir, table.Name)
+	if err != nil {
+		return err
+	}
+	for _, name := range slices.Backward(names) {
+		if name == part.ColumnsOnly {
+			continue
+		}
+		if err := f.widen(table, name); err != nil {
+			return err
+		}
+	}
+	return f.writePart(first, table, func(*part.Writer) error { return nil })
+}
+
+func hasAll(file *part.File, table study.Table) bool {
+	return !slices.ContainsFunc(table.Columns, func(column study.Column) bool { return !file.Has(column.Name) })
+}
+
+func (f *Folder) writePart(path string, table study.Table, fill func(*part.Writer) error) error {
+	return f.install(path, func(temporary string) error {
+		writer, err := part.Create(temporary, table.Columns)
+		if err != nil {
+			return err
+		}
+		if err := fill(writer); err != nil {
+			writer.Discard()
+			return err
+		}
+		return writer.Close()
+	})
+}
+
+// widen replaces a part by one with the same values and the columns that it lacked. A new key has
+// the value that the run in effect had, its default. A new metric is null.
+func (f *Folder) widen(table study.Table, name string) error {
+	path := f.path(table.Name, name)
+	file, err := part.OpenVerified(path)
+	if err == nil {
+		defer file.Close()
+		if hasAll(file, table) {
+			return nil
+		}
+		err = f.writePart(path, table, func(writer *part.Writer) error { return f.copyRows(file, table, writer) })
+	}
+	if _, damaged := errors.AsType[*part.Damage](err); damaged {
+		return f.setAside(Fault{name, err})
+	}
+	return err
+}
+
+func (f *Folder) copyRows(file *part.File, table study.Table, writer *part.Writer) error {
+	keys := newKeyColumns(table)
+	columns := make([][]parquet.Value, len(table.Columns))
+	for group := range file.Groups() {
+		runs, err := file.Runs(group, f.Index)
+		if err != nil {
+			return err
+		}
+		for i, column := range table.Columns {
+			if columns[i], err = file.Read(group, column.Name, columns[i]); err != nil {
+				return err
+			}
+		}
+		for row, run := range runs {
+			if row == 0 || run.Point != runs[row-1].Point {
+				settings := f.settings(run.Point)
+				if settings == nil {
+					return fmt.Errorf("an extension of %s was interrupted: run its whole grid, %s, first", f.request.Dir, f.path(study.GridFile))
+				}
+				keys.set(writer, settings)
+			}
+			for i, values := range columns {
+				if len(values) > 0 {
+					writer.SetValue(i, values[row])
+				} else if table.Columns[i].Role != study.Key {
+					writer.Set(i, nil)
+				}
+			}
+			if err := writer.Append(); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}

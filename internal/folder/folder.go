@@ -1,0 +1,231 @@
+// Package folder writes a results folder so that no kill, at any moment, loses or doubles a stored
+// row.
+//
+//	study.json           the description; see package study
+//	resolved-grid.toml   the grid, with every default, naming the copies in inputs/
+//	inputs/              the scenario files
+//	runs/, flows/, ...   a folder of Parquet parts for each table
+//	set-aside/           parts that were damaged
+//	.locks/              held by living processes only
+//
+// Rows are stored in batches. A batch has one part in each table, all of the same name. Its parts
+// are filled under hidden names and synced, and only then renamed, that of the runs table last. That
+// last rename is the commit. A process that finds a complete batch half renamed finishes the job.
+//
+// Shards write different runs under different names, so they need nothing from the file system but
+// an atomic rename. Locks only keep apart processes whose runs overlap.
+package folder
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"iter"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/gofrs/flock"
+
+	"manetsweep/internal/part"
+	"manetsweep/internal/study"
+	"manetsweep/internal/version"
+)
+
+// A Request says what a process wants to write.
+type Request struct {
+	Dir   string
+	Study *study.Description
+
+	// Settings gives the keys that apply to one of Study's points, with their values.
+	Settings func(point int) iter.Seq2[string, any]
+
+	// Shard is the share of the runs that the process takes. The zero Shard takes none: it only
+	// sets the folder up.
+	Shard Shard
+
+	Warn func(message string)
+}
+
+// A Shard is one of Count shares of a study's runs.
+type Shard struct{ Index, Count int }
+
+// A Folder is a results folder in which this process holds a shard.
+type Folder struct {
+	// Study is what the folder holds, which may be more than was requested.
+	Study *study.Description
+	Index study.Index
+
+	request   Request
+	requested study.Index
+	shardLock *flock.Flock
+	lockless  bool
+}
+
+// Open creates or extends the folder as the request needs, and takes its shard. It waits for
+// processes that are in the way, and returns a [*study.Refusal] for a folder of another study.
+func Open(ctx context.Context, request Request) (*Folder, error) {
+	f := &Folder{request: request, requested: study.NewIndex(request.Study)}
+	err := f.whenFree(ctx, f.setUp)
+	if err != nil {
+		f.Close()
+		return nil, f.explain(err)
+	}
+	return f, nil
+}
+
+// Close lets other processes take the shard.
+func (f *Folder) Close() {
+	if f.shardLock != nil {
+		_ = f.shardLock.Close()
+	}
+}
+
+// Compare returns the study that dir holds, if any, and the one that it would hold with wanted.
+func Compare(dir string, wanted *study.Description) (stored, merged *study.Description, err error) {
+	parts, _ := part.List(dir, study.Runs) // before the description, which is written before any part
+	stored, err = study.Read(dir)
+	switch {
+	case errors.Is(err, study.ErrAbsent) && len(parts) > 0:
+		return nil, nil, &study.Refusal{Dir: dir, Reason: "has Parquet files, but no " + study.DescriptionFile + " to say what they are; choose another folder with --out"}
+	case errors.Is(err, study.ErrAbsent):
+		fresh := *wanted
+		return nil, &fresh, nil
+	case err != nil:
+		return nil, nil, err
+	}
+	if merged, err = study.Reconcile(stored, wanted); err != nil {
+		return nil, nil, &study.Refusal{Dir: dir, Reason: fmt.Sprintf(
+			"holds another study: %v. A grid may only add axis values or replications; choose another folder with --out", err)}
+	}
+	return stored, merged, nil
+}
+
+// setUp brings the folder in line with f.Study. Each step can be repeated after a kill.
+func (f *Folder) setUp(changed bool) error {
+	f.Index = study.NewIndex(f.Study)
+	if err := f.copyInputs(); err != nil {
+		return err
+	}
+	if program := version.Program(); !slices.Contains(f.Study.Programs, program) {
+		f.Study.Programs, changed = append(slices.Clip(f.Study.Programs), program), true
+	}
+	if changed {
+		text, err := json.Marshal(f.Study)
+		if err != nil {
+			return err
+		}
+		if err := f.replace(f.path(study.DescriptionFile), bytes.NewReader(text)); err != nil {
+			return err
+		}
+	}
+	if text, _ := os.ReadFile(f.path(study.GridFile)); string(text) != f.Study.Grid {
+		if err := f.replace(f.path(study.GridFile), strings.NewReader(f.Study.Grid)); err != nil {
+			return err
+		}
+	}
+	if f.request.Shard.Count > 0 {
+		if err := f.recover(); err != nil {
+			return err
+		}
+	}
+	for _, table := range f.Study.Tables {
+		if err := f.ensureColumns(table); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// copyInputs stores the scenario files that the folder lacks.
+func (f *Folder) copyInputs() error {
+	for _, file := range f.request.Study.Files {
+		if !slices.ContainsFunc(f.Study.Files, func(kept study.File) bool { return kept.Copy == file.Copy }) {
+			continue // the folder has the same content under another name
+		}
+		for _, source := range file.Sources {
+			target := f.path(filepath.Dir(file.Copy), filepath.Base(source))
+			if exists(target) {
+				continue
+			}
+			original, err := os.Open(source)
+			if err != nil {
+				return err
+			}
+			if err := errors.Join(f.replace(target, original), original.Close()); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// settings gives the keys of one of the folder's points, or nil if it was not requested.
+func (f *Folder) settings(point int) iter.Seq2[string, any] {
+	requested, ok := f.requested.Point(f.Study.Points[point].ID)
+	if !ok {
+		return nil
+	}
+	return func(yield func(string, any) bool) {
+		for key, value := range f.request.Settings(requested) {
+			if name, isText := value.(string); isText && len(f.Study.Files) > 0 {
+				value = study.StoredName(f.Study, f.request.Study, key, name)
+			}
+			if !yield(key, value) {
+				return
+			}
+		}
+	}
+}
+
+func (f *Folder) path(names ...string) string {
+	return filepath.Join(f.request.Dir, filepath.Join(names...))
+}
+
+func (f *Folder) warnf(format string, args ...any) { f.request.Warn(fmt.Sprintf(format, args...)) }
+
+// explain says what an error of the file system means for the user.
+func (f *Folder) explain(err error) error {
+	_, onPath := errors.AsType[*fs.PathError](err)
+	_, onRename := errors.AsType[*os.LinkError](err)
+	if onPath || onRename {
+		return fmt.Errorf("cannot write results to %s: %w", f.request.Dir, err)
+	}
+	return err
+}
+
+// replace gives a file new content in one step.
+func (f *Folder) replace(path string, content io.Reader) error {
+	return f.install(path, func(temporary string) error {
+		file, err := os.Create(temporary)
+		if err != nil {
+			return err
+		}
+		if _, err = io.Copy(file, content); err == nil {
+			err = file.Sync()
+		}
+		return errors.Join(err, file.Close())
+	})
+}
+
+// install has fill write a hidden file beside path, and then renames it.
+func (f *Folder) install(path string, fill func(temporary string) error) error {
+	dir := filepath.Dir(path)
+	if err := os.MkdirAll(dir, 0o777); err != nil {
+		return err
+	}
+	temporary := filepath.Join(dir, hidden("new-"+f.signature()))
+	err := fill(temporary)
+	if err == nil {
+		err = rename(temporary, path)
+	}
+	if err != nil {
+		_ = os.Remove(temporary)
+	}
+	return err
+}

@@ -1,0 +1,181 @@
+package study
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// Reconcile returns the study that a folder holds once the wanted one has run in it.
+//
+// That is stored itself if it has all the wanted runs, and a new description if wanted has all the
+// stored runs and more. Otherwise they are two studies, and the error names a key that differs.
+func Reconcile(stored, wanted *Description) (*Description, error) {
+	if stored.Model != wanted.Model {
+		return nil, fmt.Errorf("it was simulated with model version %d, and this program has version %d", stored.Model, wanted.Model)
+	}
+	if err := sameGround(stored, wanted); err != nil {
+		return nil, err
+	}
+	switch {
+	case covers(stored, wanted):
+		return stored, nil
+	case covers(wanted, stored):
+		return extend(stored, wanted)
+	}
+	return nil, difference(stored, wanted)
+}
+
+func covers(whole, part *Description) bool {
+	index := NewIndex(whole)
+	return whole.Replications >= part.Replications && !slices.ContainsFunc(part.Points, func(p Point) bool {
+		_, known := index.Point(p.ID)
+		return !known
+	})
+}
+
+// sameGround compares what a run_id does not show.
+func sameGround(stored, wanted *Description) error {
+	for _, setting := range slices.Concat(stored.Settings, wanted.Settings) {
+		was, is := stored.Setting(setting.Key), wanted.Setting(setting.Key)
+		if table, _, _ := strings.Cut(setting.Key, "."); table == "output" || table == "stop" {
+			if was == nil || is == nil || !slices.Equal(was.Values, is.Values) {
+				return changed(setting.Key, was, is)
+			}
+		} else if was != nil && is != nil && was.Default != is.Default {
+			// An ID leaves out the keys at their defaults, so it would now name other settings.
+			return fmt.Errorf("the default of %s was %s, and is %s in this program", setting.Key, was.Default, is.Default)
+		}
+	}
+	for _, table := range wanted.Tables {
+		for _, column := range table.Columns {
+			if was := stored.Table(table.Name); was == nil {
+				return fmt.Errorf("it has no %s table", table.Name)
+			} else if old := was.Column(column.Name); old != nil && old.Type != column.Type {
+				return fmt.Errorf("column %s is a %s there, and a %s in this program", column.Name, old.Type, column.Type)
+			}
+		}
+	}
+	return nil
+}
+
+// extend returns wanted, with the columns and file names that stored rows already use.
+func extend(stored, wanted *Description) (*Description, error) {
+	grown := *wanted
+	grown.Programs = stored.Programs
+	grown.Tables = slices.Clone(stored.Tables)
+	for i := range grown.Tables {
+		table := &grown.Tables[i]
+		for _, column := range cmp.Or(wanted.Table(table.Name), table).Columns {
+			if table.Column(column.Name) == nil {
+				table.Columns = append(slices.Clip(table.Columns), column)
+			}
+		}
+	}
+	grown.Files = slices.Clone(wanted.Files)
+	for i := range grown.Files {
+		file := &grown.Files[i]
+		file.Name = StoredName(stored, wanted, file.Key, file.Name)
+		if slices.ContainsFunc(grown.Files[:i], func(f File) bool { return f.Key == file.Key && f.Name == file.Name && f.Content != file.Content }) {
+			return nil, fmt.Errorf("%s: the name %s stands for other content there", file.Key, file.Name)
+		}
+	}
+	grown.Settings = slices.Clone(wanted.Settings)
+	for i, setting := range wanted.Settings {
+		grown.Settings[i].Values = nil
+		for _, value := range setting.Values {
+			grown.Settings[i].Values = append(grown.Settings[i].Values, StoredName(stored, wanted, setting.Key, value))
+		}
+	}
+	grown.Points = slices.Clone(wanted.Points)
+	for i, point := range wanted.Points {
+		grown.Points[i].Values = slices.Clone(point.Values)
+		for axis, value := range point.Values {
+			grown.Points[i].Values[axis] = StoredName(stored, wanted, wanted.Axes[axis], value)
+		}
+	}
+	return &grown, nil
+}
+
+// StoredName returns the name under which stored knows the content of one of wanted's scenario
+// files. Any other value of any key is returned as it is.
+func StoredName(stored, wanted *Description, key, value string) string {
+	if file := wanted.file(key, value); file != nil {
+		if same := find(stored.Files, func(f File) bool { return f.Key == key && f.Content == file.Content }); same != nil {
+			return same.Name
+		}
+	}
+	return value
+}
+
+func (d *Description) file(key, name string) *File {
+	return find(d.Files, func(f File) bool { return f.Key == key && f.Name == name })
+}
+
+// difference explains why neither study covers the other.
+func difference(stored, wanted *Description) error {
+	var lost, gained error
+	// Files come first, as other keys can take their values from them.
+	for _, file := range wanted.Files {
+		if old := stored.file(file.Key, file.Name); old != nil && old.Content != file.Content {
+			return fmt.Errorf("%s: %s has changed since it was copied to %s", file.Key, file.Name, old.Copy)
+		}
+	}
+	for _, is := range wanted.Settings {
+		was := stored.Setting(is.Key)
+		if was == nil {
+			if !slices.Equal(is.Values, []string{is.Default}) {
+				gained = cmp.Or(gained, changed(is.Key, nil, &is))
+			}
+			continue
+		}
+		unmatched := map[string]bool{}
+		for _, value := range was.Values {
+			unmatched[value] = true
+		}
+		gains := false
+		for _, value := range is.Values {
+			value = StoredName(stored, wanted, is.Key, value)
+			gains = gains || !unmatched[value]
+			delete(unmatched, value)
+		}
+		switch err := changed(is.Key, was, &is); {
+		case is.Key == "replications":
+			if wanted.Replications < stored.Replications {
+				lost = cmp.Or(lost, err)
+			}
+		case len(unmatched) > 0 && gains:
+			return err
+		case len(unmatched) > 0:
+			lost = cmp.Or(lost, err)
+		case gains:
+			gained = cmp.Or(gained, err)
+		}
+	}
+	for _, was := range stored.Settings {
+		if wanted.Setting(was.Key) == nil && !slices.Equal(was.Values, []string{was.Default}) {
+			lost = cmp.Or(lost, changed(was.Key, &was, nil))
+		}
+	}
+	return cmp.Or(lost, gained, errors.New("zip pairs the values of the axes differently there"))
+}
+
+func changed(key string, was, is *Setting) error {
+	return fmt.Errorf("%s is %s there, and %s in this grid", key, Brief(was), Brief(is))
+}
+
+// Brief writes the values of a setting, leaving out the middle of a long list.
+func Brief(setting *Setting) string {
+	if setting == nil {
+		return "not set"
+	}
+	values := setting.Values
+	if n := len(values); n == 1 {
+		return values[0]
+	} else if n > 16 {
+		values = slices.Concat(values[:8], []string{fmt.Sprintf("%d more", n-10)}, values[n-2:])
+	}
+	return "[" + strings.Join(values, ", ") + "]"
+}
