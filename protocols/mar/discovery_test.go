@@ -189,3 +189,15 @@ func TestStaleBeaconIsNotBelieved(t *testing.T) {
 	scene(3).WantRoute(t, 0, 10, 0, 3, 4, 1)
 	scene(30).WantRoute(t, 0, 10, 0, 2, 1)
 }
+
+// The short route ends at 8.5 s, by relay 2's beacon of a while ago; the long one at 8.8 s.
+func TestBeaconIsCarriedForward(t *testing.T) {
+	twoWays(t, mar.LORP).Set("beacon_interval", 4).Move(2, 0, -5, 0).Move(3, 0, 0, -4.2).Flow(0, 1, 8, 8.1, 1).Run(9).WantRoute(t, 0, 8, 0, 3, 4, 1)
+}
+
+func TestLaterSearchStartsAfresh(t *testing.T) {
+	run := simtest.New(t, mar.LOR1, point{}, away).Set("buffer_timeout", 1).Flow(0, 1, 1, 30, 0.05).Run(30)
+	if wantTimes(t, "searches", searches(run, 0), 1, 1.5, 21, 21.5); run.Discoveries != 2 {
+		t.Errorf("%d discoveries, want 2", run.Discoveries)
+	}
+}

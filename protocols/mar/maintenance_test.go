@@ -38,6 +38,16 @@ func TestDataUnderWayTakesTheDetour(t *testing.T) {
 	}
 }
 
+// The source is out of reach when the repair's reply comes, and goes on naming the old route.
+func TestDetourServesUntilItBreaks(t *testing.T) {
+	run := losing(t, mar.LOR1, 4).Jump(0, 5.05, away).Jump(0, 5.24, point{}).
+		Jump(6, 7, away).Jump(4, 7.22, point{800, 0}).Flow(0, 5, 1, 9, 4).Run(10)
+	wantCount(t, "replies that reach the source", run.Events.Did("receive", "RREP").By(0), 1)
+	wantCount(t, "failures on the detour", run.Events.Did("link_failed", "data").Between(5.2, 7), 0)
+	run.WantRoute(t, 0, 6, 0, 1, 2, 3, 6, 5)
+	run.WantRoute(t, 0, 8, 0, 1, 2, 3, 4, 5)
+}
+
 // The detour drifts away. The source can act in time only if it has learnt of it, with its expiry.
 func TestSourceTakesOverTheRepairedRoute(t *testing.T) {
 	run := losing(t, mar.LOR2, 4).Move(6, 4, 0, -5).Flow(0, 5, 1, 13, 3).Run(13)
