@@ -54,7 +54,7 @@ type router struct {
 	fields kernel.Header[fields]
 
 	flows
-	overheard packetMemory
+	overheard sourceroute.Overheard
 }
 
 type node struct {
@@ -79,7 +79,7 @@ func newRouter(net *kernel.Net, params *Params) *router {
 		cache:     pathcache.NewTiered(net.Nodes(), params.PrimaryCache, params.SecondaryCache, params.MaxRoute-1),
 		nodes:     make([]node, net.Nodes()),
 		fields:    kernel.NewHeader[fields](net),
-		overheard: newPacketMemory(net.Nodes()),
+		overheard: sourceroute.NewOverheard(net.Nodes()),
 	}
 	r.wire = sourceroute.NewWire(net, params.WireParams, r.onRequest, r.onReply, r.onError)
 	r.search = sourceroute.NewSearcher(net, params.SearchParams, params.OneHopWait, r)
@@ -90,7 +90,7 @@ func newRouter(net *kernel.Net, params *Params) *router {
 func (r *router) Reset() {
 	r.search.Reset()
 	r.cache.Reset()
-	r.overheard.reset()
+	r.overheard.Reset()
 	clear(r.nodes)
 	clear(r.nextPurge)
 }

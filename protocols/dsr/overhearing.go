@@ -12,7 +12,7 @@ import (
 // Overhear learns from a packet that carries its route (RFC 4728, 3.3.1), once, however many of its
 // hops node n hears.
 func (r *router) Overhear(n kernel.Node, p *kernel.Packet) {
-	if !r.params.Overhearing || p.Src == n || !r.overheard.first(n, r.fields.Of(p).id) {
+	if !r.params.Overhearing || p.Src == n || !r.overheard.First(n, r.fields.Of(p).id) {
 		return
 	}
 	r.heedLinks(n, p)
@@ -59,31 +59,5 @@ func (r *router) mayShorten(n kernel.Node, route []kernel.Node) bool {
 		return false
 	}
 	h.until[slot] = now + r.params.ShorteningHold
-	return true
-}
-
-// A packetMemory is the packets that each node has overheard. As in ns-2, a node has 1,024 places
-// for them, and a packet stays until another falls on its place. The nodes' places for one packet
-// lie side by side, as they are visited together.
-type packetMemory struct {
-	ids   []uint32
-	nodes int
-}
-
-const placeBits = 10
-
-func newPacketMemory(nodes int) packetMemory {
-	return packetMemory{ids: make([]uint32, nodes<<placeBits), nodes: nodes}
-}
-
-func (m *packetMemory) reset() { clear(m.ids) }
-
-// first reports whether a packet is new to node n, and remembers it.
-func (m *packetMemory) first(n kernel.Node, id uint32) bool {
-	place := &m.ids[int(id*0x9e3779b1>>(32-placeBits))*m.nodes+int(n)]
-	if *place == id {
-		return false
-	}
-	*place = id
 	return true
 }

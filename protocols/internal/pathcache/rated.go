@@ -46,7 +46,7 @@ func (c *Rated[R]) Put(n kernel.Node, hops []kernel.Node, rating R, expires time
 		return
 	}
 	s, labels := &c.shelves[n], c.labelsOf(n)
-	for slots := s.through(hops[0]) & s.through(hops[len(hops)-1]); slots != 0; slots &= slots - 1 {
+	for slots := s.alike(hops); slots != 0; slots &= slots - 1 {
 		if slot := lowest(slots); int(s.length[slot]) == len(hops) && s.shared(slot, hops) == len(hops) {
 			labels[slot] = label[R]{expires, rating}
 			return
@@ -88,7 +88,7 @@ func (c *Rated[R]) Routes(n, dst kernel.Node, now time.Duration) iter.Seq2[[]ker
 // Remove forgets every path of node n's that starts with some hops.
 func (c *Rated[R]) Remove(n kernel.Node, hops []kernel.Node) {
 	s := &c.shelves[n]
-	for slots := s.through(hops[len(hops)-1]); slots != 0; slots &= slots - 1 {
+	for slots := s.alike(hops); slots != 0; slots &= slots - 1 {
 		if slot := lowest(slots); s.shared(slot, hops) == len(hops) {
 			s.truncate(slot, 0)
 		}

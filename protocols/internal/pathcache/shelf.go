@@ -12,7 +12,11 @@ import (
 // MaxSlots is the most paths on a shelf: a set of slots is the bits of one word.
 const MaxSlots = 64
 
-const maxBuckets = 256
+const (
+	maxBuckets   = 256
+	startBuckets = 64
+	lengths      = 64 // a path has fewer hops
+)
 
 // A shelf is one node's numbered slots for paths. Its index lets every operation look only at the
 // slots that can matter.
@@ -24,6 +28,9 @@ type shelf struct {
 	hops   []uint16 // stride for each slot
 	stride int
 	length [MaxSlots]uint8
+	// The slots by the bucket of their first hop, and by their length, unless that is 0.
+	starting [startBuckets]uint64
+	ofLength [lengths]uint64
 }
 
 func newShelves(nodes, slots, maxHops int) []shelf {
@@ -43,7 +50,7 @@ func newShelves(nodes, slots, maxHops int) []shelf {
 
 func (s *shelf) reset() {
 	if s.used != 0 {
-		s.used, s.length = 0, [MaxSlots]uint8{}
+		*s = shelf{all: s.all, visits: s.visits, hops: s.hops, stride: s.stride}
 		clear(s.visits)
 	}
 }
@@ -54,6 +61,18 @@ func (s *shelf) path(slot int) []uint16 { return s.hops[slot*s.stride:][:s.lengt
 
 // through returns the slots whose paths may lead through a node.
 func (s *shelf) through(node kernel.Node) uint64 { return s.visits[int(node)&(len(s.visits)-1)] }
+
+// alike returns the slots whose paths may be the start of some hops, or start with them. It seldom
+// includes another: that would have to visit the same buckets in another order.
+func (s *shelf) alike(hops []kernel.Node) uint64 {
+	slots, visits := s.starting[hops[0]&(startBuckets-1)], s.visits
+	var ended uint64
+	for i := 1; i < len(hops); i++ {
+		ended |= s.ofLength[i&(lengths-1)]
+		slots &= visits[int(hops[i])&(len(visits)-1)] | ended
+	}
+	return slots
+}
 
 // distance returns the hops to a node along a slot's path, or 0 if it is not on it.
 func (s *shelf) distance(slot int, node kernel.Node) int {
@@ -76,15 +95,24 @@ func (s *shelf) shared(slot int, hops []kernel.Node) int {
 	return len(path)
 }
 
-// extend adds hops to the path in a slot, which may be empty.
+// extend adds at least one hop to the path in a slot, which may be empty.
 func (s *shelf) extend(slot int, hops []kernel.Node) {
 	room, visits, bit := s.hops[slot*s.stride+int(s.length[slot]):][:len(hops)], s.visits, uint64(1)<<slot
 	for i, hop := range hops {
 		room[i] = uint16(hop)
 		visits[int(hop)&(len(visits)-1)] |= bit
 	}
-	s.length[slot] += uint8(len(hops))
-	s.used |= bit
+	if s.length[slot] == 0 {
+		s.used |= bit
+		s.starting[hops[0]&(startBuckets-1)] |= bit
+	}
+	s.setLength(slot, int(s.length[slot])+len(hops))
+}
+
+func (s *shelf) setLength(slot, hops int) {
+	s.ofLength[s.length[slot]&(lengths-1)] &^= 1 << slot
+	s.ofLength[hops&(lengths-1)] |= 1 << slot
+	s.length[slot] = uint8(hops)
 }
 
 // truncate keeps only the first hops of the path in a slot.
@@ -96,8 +124,9 @@ func (s *shelf) truncate(slot, hops int) {
 	for _, hop := range path[:hops] { // it may share a bucket with one that went
 		visits[int(hop)&(len(visits)-1)] |= bit
 	}
-	if s.length[slot] = uint8(hops); hops == 0 {
+	if s.setLength(slot, hops); hops == 0 {
 		s.used &^= bit
+		s.starting[path[0]&(startBuckets-1)] &^= bit
 	}
 }
 

@@ -51,9 +51,12 @@ func (c *Tiered) Add(n kernel.Node, tier Tier, hops []kernel.Node) (added []kern
 	hops = hops[:min(len(hops), s.stride)]
 	free := s.all &^ s.used
 	beforeFree := free&-free - 1
-	for slots := s.through(hops[0]) & beforeFree; slots != 0; slots &= slots - 1 {
+	for slots := s.alike(hops) & beforeFree; slots != 0; slots &= slots - 1 {
 		slot := lowest(slots)
-		if shared := s.shared(slot, hops); shared == len(hops) || shared == int(s.length[slot]) {
+		switch shared := s.shared(slot, hops); shared {
+		case len(hops):
+			return nil
+		case int(s.length[slot]):
 			s.extend(slot, hops[shared:])
 			return hops[shared:]
 		}
