@@ -5,6 +5,7 @@ import (
 	"manetsweep/kernel"
 	"manetsweep/protocols/aodv"
 	"manetsweep/protocols/aomdv"
+	"manetsweep/protocols/aomrlm"
 	"manetsweep/protocols/dsr"
 	"manetsweep/protocols/mar"
 	"manetsweep/protocols/mdr"
@@ -13,6 +14,7 @@ import (
 	"manetsweep/protocols/rsqr"
 	"manetsweep/protocols/sqaodv"
 	"manetsweep/protocols/sqraodv"
+	"manetsweep/protocols/zdaomdv"
 )
 
 // Builtin returns the protocols, in the order in which they are listed to users.
@@ -27,6 +29,8 @@ func Builtin() []kernel.Definition {
 		mdr.Definition,
 		obsur.Definition,
 		rsqr.Definition,
+		aomrlm.Definition,
+		zdaomdv.Definition,
 		mar.Definition,
 		mar.LORP,
 		mar.LOR1,

@@ -164,15 +164,25 @@ func (r *Router) onReply(n kernel.Node, p *kernel.Packet) {
 		return
 	}
 	r.Found(n, rt)
-	if back := r.Lookup(n, p.Dst); back.Up() {
-		reverse := back.unmarked(p.Flood)
-		if !r.variant.LinkDisjoint {
-			forward, reverse = &rt.paths[0], &back.paths[0]
-		}
-		if onward := r.OnwardReply(n, p, rt, forward, reverse); onward != nil {
-			r.net.Send(n, reverse.Next, onward)
-		}
+	if onward, to := r.NextReply(n, p, rt, forward); onward != nil {
+		r.net.Send(n, to, onward)
 	}
+}
+
+// NextReply is [Router.OnwardReply] with AOMDV's choice of paths, and the neighbour to send it to.
+func (r *Router) NextReply(n kernel.Node, p *kernel.Packet, rt *Route, forward *Path) (onward *kernel.Packet, to kernel.Node) {
+	back := r.Lookup(n, p.Dst)
+	if !back.Up() {
+		return nil, 0
+	}
+	reverse := back.unmarked(p.Flood)
+	if !r.variant.LinkDisjoint {
+		forward, reverse = &rt.paths[0], &back.paths[0]
+	}
+	if onward = r.OnwardReply(n, p, rt, forward, reverse); onward == nil {
+		return nil, 0
+	}
+	return onward, reverse.Next
 }
 
 // LearnWayForward puts a reply through the update rule. The path is nil if the reply must be discarded.

@@ -49,6 +49,9 @@ type Route struct {
 // Paths returns the route's paths, oldest first. They move when one is removed.
 func (rt *Route) Paths() []Path { return rt.paths[:rt.count] }
 
+// Sequence returns the destination's number, under which all the paths were learnt.
+func (rt *Route) Sequence() uint32 { return rt.sequence }
+
 // Up reports whether there is a route, and it has a path.
 func (rt *Route) Up() bool { return rt != nil && rt.count > 0 }
 
