@@ -192,7 +192,10 @@ func TestStaleBeaconIsNotBelieved(t *testing.T) {
 
 // The short route ends at 8.5 s, by relay 2's beacon of a while ago; the long one at 8.8 s.
 func TestBeaconIsCarriedForward(t *testing.T) {
-	twoWays(t, mar.LORP).Set("beacon_interval", 4).Move(2, 0, -5, 0).Move(3, 0, 0, -4.2).Flow(0, 1, 8, 8.1, 1).Run(9).WantRoute(t, 0, 8, 0, 3, 4, 1)
+	scene := twoWays(t, mar.LORP).Set("beacon_interval", 4).Move(2, 0, -5, 0).Move(3, 0, 0, -4.2).Flow(0, 1, 8, 8.1, 1)
+	for scene.Seed = range int64(5) {
+		scene.Run(9).WantRoute(t, 0, 8, 0, 3, 4, 1)
+	}
 }
 
 func TestLaterSearchStartsAfresh(t *testing.T) {
