@@ -180,13 +180,13 @@ func TestMostRows(t *testing.T) {
 }
 
 func TestUsersTextStaysText(t *testing.T) {
-	const name = "=a_b\\c{$&#%^~}|*[x]<i>\"é\"\x1b\n.tcl"
+	const name = "a_b\\c{$&#%^~}|*[x]<i>\"é\"\x1b\n.tcl"
 	dir := staircase("protocol mobility.file", "aodv|"+name, "aodv|plain.tcl").Write(t)
 	for format, want := range map[string]string{
-		"table":    `=a_b\c{$&#%^~}|*[x]<i>"é"��.tcl`,
-		"markdown": `=a_b\\c{\$\&#%^\~}\|\*\[x\]\<i\>"é"��.tcl`,
-		"latex":    `=a\_b\textbackslash{}c\{\$\&\#\%\textasciicircum{}\textasciitilde{}\}\textbar{}{*}{[}x{]}\textless{}i\textgreater{}"é"??.tcl`,
-		"csv":      `"'` + strings.ReplaceAll(name, `"`, `""`) + `"`,
+		"table":    `a_b\c{$&#%^~}|*[x]<i>"é"��.tcl`,
+		"markdown": `a_b\\c{\$\&#%^\~}\|\*\[x\]\<i\>"é"��.tcl`,
+		"latex":    `a\_b\textbackslash{}c\{\$\&\#\%\textasciicircum{}\textasciitilde{}\}\textbar{}{*}{[}x{]}\textless{}i\textgreater{}"é"??.tcl`,
+		"csv":      `"` + strings.ReplaceAll(name, `"`, `""`) + `"`,
 	} {
 		if text, _ := output(t, dir, "", analysis.Options{Format: format}); !strings.Contains(text, want) {
 			t.Errorf("%s lacks %s:\n%s", format, want, text)

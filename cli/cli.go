@@ -44,6 +44,9 @@ type program struct {
 func (p *program) commands() []*urfave.Command {
 	return []*urfave.Command{
 		p.initCommand(),
+		p.summaryCommand(),
+		p.compareCommand(),
+		p.reportCommand(),
 		p.exportCommand(),
 		p.replayCommand(),
 		p.submitCommand(),

@@ -116,6 +116,7 @@ func (p *program) run(c *urfave.Context) error {
 		return err
 	}
 	p.notef("%s", meter.closingLine(progress))
+	p.closeSweep(g.Study, out, options.Shards)
 	return nil
 }
 

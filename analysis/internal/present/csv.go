@@ -5,7 +5,6 @@ import (
 	"io"
 	"math"
 	"strconv"
-	"strings"
 
 	"manetsweep/analysis/internal/results"
 	"manetsweep/store"
@@ -44,9 +43,7 @@ func writeCSV(w io.Writer, s *results.Study, places [][]int, metrics []store.Col
 	}
 	for _, place := range results.Sorted(places, axes) {
 		for i, axis := range axes {
-			if row[i] = s.Axes[axis].Text(places[place][axis]); s.Axes[axis].Type == "string" {
-				row[i] = defused(row[i])
-			}
+			row[i] = s.Axes[axis].Text(places[place][axis])
 		}
 		for metric, column := range metrics {
 			n, values := figures(metric, place)
@@ -61,14 +58,6 @@ func writeCSV(w io.Writer, s *results.Study, places [][]int, metrics []store.Col
 	}
 	out.Flush()
 	return out.Error()
-}
-
-// defused keeps a spreadsheet from taking a file's name for a formula.
-func defused(text string) string {
-	if text != "" && strings.ContainsRune("=+-@\t\r", rune(text[0])) {
-		return "'" + text
-	}
-	return text
 }
 
 func exact(value float64) string {
