@@ -11,6 +11,7 @@ import (
 )
 
 const (
+	barSpacing  = 3
 	capLength   = 2 // of the stroke across each end of a bar, from its middle
 	mostMarkers = 8 // on a line with a band
 )
@@ -20,13 +21,14 @@ type drawing struct {
 	lines    []Line
 	x, y     scale
 	sideways bool // X runs down the side
-	dodge    bool // lines that share a category are spread across it
+	dodge    bool // lines that share an X are set side by side
 }
 
 // A pen draws one line in data coordinates.
 type pen struct {
 	draw.Canvas
 	style
+	y  scale
 	at func(x, y float64) vg.Point
 }
 
@@ -42,11 +44,8 @@ func (d *drawing) Plot(c draw.Canvas, p *plot.Plot) {
 	d.drawGrid(c, place)
 	pens := make([]pen, len(d.lines))
 	for i, line := range d.lines {
-		var aside float64
-		if d.dodge {
-			aside = 0.75 * ((float64(i)+0.5)/float64(len(d.lines)) - 0.5)
-		}
-		pens[i] = pen{c, style(line.Style), func(x, y float64) vg.Point { return place(x+aside, y) }}
+		aside := d.aside(c, i)
+		pens[i] = pen{c, style(line.Style), d.y, func(x, y float64) vg.Point { return place(x, y).Add(aside) }}
 		if line.Band && !d.sideways {
 			pens[i].drawBand(line.Points)
 		}
@@ -63,6 +62,19 @@ func (d *drawing) Plot(c draw.Canvas, p *plot.Plot) {
 	}
 }
 
+// aside is how far a line is moved along X, so that its bars do not hide those of the others.
+func (d *drawing) aside(c draw.Canvas, line int) vg.Point {
+	n := vg.Length(len(d.lines))
+	fromMiddle := (vg.Length(line)+0.5)/n - 0.5
+	switch {
+	case d.dodge && d.sideways:
+		return vg.Point{Y: -fromMiddle * 0.75 * c.Size().Y / vg.Length(d.x.max-d.x.min)}
+	case d.dodge && !d.lines[line].Band:
+		return vg.Point{X: fromMiddle * min(n*barSpacing, 0.05*c.Size().X)}
+	}
+	return vg.Point{}
+}
+
 func (d *drawing) drawGrid(c draw.Canvas, place func(x, y float64) vg.Point) {
 	faint := draw.LineStyle{Color: color.Gray{Y: 0xe2}, Width: 0.5}
 	for _, tick := range d.y.ticks {
@@ -70,7 +82,7 @@ func (d *drawing) drawGrid(c draw.Canvas, place func(x, y float64) vg.Point) {
 			c.StrokeLines(faint, []vg.Point{place(d.x.min, tick.Value), place(d.x.max, tick.Value)})
 		}
 	}
-	if d.dodge && d.x.max < mostCategories {
+	if d.dodge && d.sideways && d.x.max < mostCategories {
 		for border := 0.5; border < d.x.max; border++ {
 			c.StrokeLines(faint, []vg.Point{place(border, d.y.min), place(border, d.y.max)})
 		}
@@ -138,7 +150,9 @@ func (p pen) drawBars(points []Point, sideways bool) {
 		if point.Low < point.High {
 			low, high := p.at(point.X, point.Low), p.at(point.X, point.High)
 			stroke(low, high)
-			stroke(low.Sub(half), low.Add(half))
+			if point.Low >= p.y.min { // a bar that runs off the scale stays open
+				stroke(low.Sub(half), low.Add(half))
+			}
 			stroke(high.Sub(half), high.Add(half))
 		}
 	}

@@ -148,8 +148,7 @@ func (f *Figure) onePointEach() bool {
 func (f *Figure) plot(panel Panel, x, y scale, width vg.Length) *plot.Plot {
 	p := plot.New()
 	p.BackgroundColor = nil
-	drawing := &drawing{lines: panel.Lines, x: x, y: y, sideways: f.Categories != nil}
-	drawing.dodge = drawing.sideways && !f.onePointEach()
+	drawing := &drawing{lines: panel.Lines, x: x, y: y, sideways: f.Categories != nil, dodge: !f.onePointEach()}
 	if drawing.sideways {
 		x.apply(&p.Y, f.XLabel)
 		y.fitted(width-sideLabels-x.widest()).apply(&p.X, f.YLabel)

@@ -83,7 +83,7 @@ func (v *view) metricChart(metric store.Column, samples []stats.Sample) chart {
 		c.caption = append(c.caption, v.following(follower))
 	}
 	if anyLevel {
-		c.caption = append(c.caption, "A point that does not have this key is repeated across it.")
+		c.caption = append(c.caption, "What does not have this key is repeated across it, for reference.")
 	}
 	c.caption = append(c.caption, v.cut...)
 	return c
@@ -157,7 +157,7 @@ func (d design) curveCharts() (charts []chart, err error) {
 			v.curveChart("energy_used_j-by-rank", "Nodes, most drained first", "Energy used (J)",
 				"Energy used by each run's nodes, sorted within the run. A flatter curve is a more even drain.", energy.Ranked),
 			v.curveChart("energy_used_j-by-node", "Node", "Energy used (J)",
-				"Energy used, by node number. Numbers differ only by chance, unless the scenario fixes nodes' places or flows.", energy.Used),
+				"Energy used, by node number. Nodes differ only by chance, unless the scenario fixes their places or flows.", energy.Used),
 			v.curveChart("energy_left_j-by-node", "Node", "Energy left (J)", "Energy left at the end, by node number.", energy.Left))
 	}
 	return charts, nil

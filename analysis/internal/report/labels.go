@@ -8,12 +8,23 @@ import (
 	"manetsweep/store"
 )
 
-// printedNames are what a paper would call the columns that it is likely to plot. The others go by
-// their own names.
+// printedNames are what a paper would call the columns. Those not here go by their own names.
 var printedNames = map[string]string{
+	"generated":              "Offered traffic",
+	"sent":                   "Admitted traffic",
+	"delivered":              "Delivered traffic",
 	"pdr":                    "Packet delivery ratio",
 	"offered_pdr":            "Delivery ratio of offered packets",
 	"admission_ratio":        "Admission ratio",
+	"drop_no_route":          "Lost for want of a route",
+	"drop_link":              "Lost to broken links",
+	"drop_queue":             "Lost to full queues",
+	"drop_arp":               "Lost waiting for ARP",
+	"drop_buffer":            "Lost to full send buffers",
+	"drop_timeout":           "Lost to timeouts",
+	"drop_loop":              "Lost to loops",
+	"drop_node_dead":         "Lost in dead nodes",
+	"in_flight":              "In flight at the end",
 	"throughput_bps":         "Throughput",
 	"hops_mean":              "Mean path length",
 	"delay_mean_s":           "Mean delay",
@@ -22,14 +33,20 @@ var printedNames = map[string]string{
 	"delay_p99_s":            "99th percentile of delay",
 	"jitter_s":               "Jitter",
 	"control_tx":             "Routing overhead",
+	"control_bytes":          "Routing overhead in bytes",
+	"hello_tx":               "Hellos",
 	"routing_load":           "Normalised routing load",
 	"discoveries":            "Route discoveries",
 	"link_breaks":            "Link breaks",
+	"mac_frames":             "Frames sent",
+	"collisions":             "Collisions",
 	"energy_used_j":          "Energy used",
 	"energy_per_delivered_j": "Energy per delivered packet",
 	"energy_stddev_j":        "Deviation of nodes' energy use",
 	"first_death_s":          "Time to the first death",
 	"nodes_alive":            "Alive at the end",
+	"mean_speed_mps":         "Mean speed",
+	"reachable_ratio":        "Share of packets with a path",
 
 	"duration":            "Duration",
 	"nodes":               "Nodes",

@@ -15,7 +15,19 @@ type setting struct {
 	Chosen               bool // not just the default
 }
 
-func settings(s *results.Study) (rows []setting) {
+// A settingGroup has the scenario's settings, or one protocol's own.
+type settingGroup struct {
+	Protocol string
+	Rows     []setting
+	Chosen   bool // some row is
+}
+
+func settings(s *results.Study) []settingGroup {
+	protocols := s.Axes[results.Protocol].Values
+	groups := make([]settingGroup, 1+len(protocols))
+	for i, protocol := range protocols {
+		groups[1+i].Protocol = table.Printable(protocol)
+	}
 	for _, stored := range s.Stored.Settings {
 		row := setting{Key: stored.Key, Chosen: !slices.Equal(stored.Values, []string{stored.Default})}
 		row.Values = table.Printable(strings.Join(stored.Values, ", "))
@@ -27,9 +39,11 @@ func settings(s *results.Study) (rows []setting) {
 				row.Values += " " + column.Unit
 			}
 		}
-		rows = append(rows, row)
+		owner, _, _ := strings.Cut(stored.Key, ".")
+		group := &groups[1+slices.Index(protocols, owner)]
+		group.Rows, group.Chosen = append(group.Rows, row), group.Chosen || row.Chosen
 	}
-	return rows
+	return slices.DeleteFunc(groups, func(group settingGroup) bool { return group.Rows == nil })
 }
 
 // extent says in a sentence what the study consists of.

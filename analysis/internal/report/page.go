@@ -29,7 +29,7 @@ type page struct {
 	Unvarying     []unvarying
 	Curves        []picture
 	Method, Grid  string
-	Settings      []setting
+	Settings      []settingGroup
 }
 
 // A section has all that is known of one metric.

@@ -62,7 +62,7 @@ func (r *report) analyse(baseline string) error {
 	} else if err != nil && len(study.Axes[results.Protocol].Values) > 1 {
 		r.Notes = append(r.Notes, table.Printable(err.Error()))
 	}
-	headline := study.Headline()
+	headline := study.Headline("throughput_bps")
 	r.headline = len(headline)
 	metrics, err := study.Metrics(append(headline, results.AllMetrics)...)
 	if err != nil {

@@ -30,7 +30,7 @@ func TestViews(t *testing.T) {
 		"zipped with the protocol": {"protocol x", []string{"a|1", "b|2"},
 			[]string{"protocol / : a, x = 1[0] b, x = 2[1]"}},
 		"a protocol's own key": {"protocol x b.k", []string{"a|1|", "a|2|", "b|1|3", "b|1|4", "b|2|3", "b|2|4"},
-			[]string{"x / : a[0 1] b, b.k = 3[2 4] b, b.k = 4[3 5]", "b.k / x = 1: a[0] b[2 3]", "b.k / x = 2: a[1] b[4 5]"}},
+			[]string{"x / : a[0 1] b, k = 3[2 4] b, k = 4[3 5]", "b.k / x = 1: a[0] b[2 3]", "b.k / x = 2: a[1] b[4 5]"}},
 		"a key that one model lacks": {"protocol model speed", []string{"a|still|", "a|roam|1", "a|roam|2", "b|still|", "b|roam|1", "b|roam|2"},
 			[]string{"model / speed = 1: a[0 1] b[3 4]", "model / speed = 2: a[0 2] b[3 5]", "speed / model = roam: a[1 2] b[4 5]"}},
 		"too many panels": {"protocol x y", fixture.Product("a b", "1 2", "1 2 3 4 5 6 7"),

@@ -41,9 +41,10 @@ func (s *Study) metricsNamed(name string) (matches []store.Column) {
 	return matches
 }
 
-// Headline names the metrics that most studies report, and the one that this study stops on.
-func (s *Study) Headline() []string {
-	names := []string{"pdr", "delay_mean_s", "routing_load", "energy_per_delivered_j"}
+// Headline names the metrics that most studies report, some more if there is room, and the one that
+// this study stops on.
+func (s *Study) Headline(more ...string) []string {
+	names := append([]string{"pdr", "delay_mean_s", "routing_load", "energy_per_delivered_j"}, more...)
 	if stop := s.Stored.Stop; stop != nil && !slices.Contains(names, stop.Metric) {
 		names = append(names, stop.Metric)
 	}

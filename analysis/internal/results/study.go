@@ -201,12 +201,14 @@ func Key(levels, axes []int) string {
 // Describe writes the settings that a place in the grid has on some axes, as "key = value unit".
 func (s *Study) Describe(levels, axes []int) []string {
 	var settings []string
+	var named string // the protocol, which need not be said again before its own keys
 	for _, axis := range axes {
 		switch a := &s.Axes[axis]; {
 		case axis == Protocol:
 			settings = append(settings, a.Quantity(levels[axis]))
+			named = a.Text(levels[axis]) + "."
 		case levels[axis] != Absent:
-			settings = append(settings, a.Key+" = "+a.Quantity(levels[axis]))
+			settings = append(settings, strings.TrimPrefix(a.Key, named)+" = "+a.Quantity(levels[axis]))
 		}
 	}
 	return settings

@@ -9,15 +9,18 @@ import (
 func (t Table) WriteLaTeX(w *bufio.Writer) {
 	l := t.layOut(syntax{open: "    ", between: " & ", close: ` \\`, text: escapeLaTeX, number: latexNumber})
 	var alignment string
-	for _, column := range t.Columns {
+	for i, column := range t.Columns {
+		side := "l"
 		if column.Numeric {
-			alignment += "r"
-		} else {
-			alignment += "l"
+			side = "r"
+		}
+		alignment += side
+		if name, below := column.split(); below != "" {
+			l.headings[i] = `\shortstack[` + side + "]{" + escapeLaTeX(name) + `\\` + escapeLaTeX(below) + "}"
 		}
 	}
 	const rule = "    \\hline\n"
-	w.WriteString("\\begin{table*}\n  \\centering\\small\n  \\caption{" + escapeLaTeX(t.Caption) + "}\n")
+	w.WriteString("\\begin{table*}\n  \\centering\\footnotesize\\setlength{\\tabcolsep}{4pt}\n  \\caption{" + escapeLaTeX(t.Caption) + "}\n")
 	w.WriteString("  \\begin{tabular}{" + alignment + "}\n" + rule)
 	l.writeLine(w, l.headings)
 	w.WriteString(rule)

@@ -27,6 +27,15 @@ type Column struct {
 	Numeric bool
 }
 
+// split takes off what a heading has in brackets, such as a unit. Set below, it keeps a table narrow.
+func (c Column) split() (name, below string) {
+	name, rest, found := strings.Cut(Printable(c.Heading), " (")
+	if found {
+		below = "(" + rest
+	}
+	return name, below
+}
+
 // Printable replaces what could steer a terminal, end a line or break XML.
 func Printable(text string) string {
 	return strings.Map(func(r rune) rune {
@@ -109,9 +118,20 @@ func (l layout) writeRows(w *bufio.Writer, rows iter.Seq[[]string]) {
 
 // WriteText writes the table for a terminal. Like the other writers, it leaves errors to w.Flush.
 func (t Table) WriteText(w *bufio.Writer) {
+	t.Columns = slices.Clone(t.Columns)
+	below := make([]string, len(t.Columns))
+	for i, column := range t.Columns {
+		t.Columns[i].Heading, below[i] = column.split()
+	}
 	l := t.layOut(syntax{between: "  ", text: Printable, number: Printable})
+	for i, text := range below {
+		l.widths[i] = max(l.widths[i], width(text))
+	}
 	w.WriteString(Printable(t.Caption) + "\n\n")
 	l.writeLine(w, l.headings)
+	if strings.Join(below, "") != "" {
+		l.writeLine(w, below)
+	}
 	rules := make([]string, len(l.widths))
 	for i, cells := range l.widths {
 		rules[i] = strings.Repeat("-", cells)
