@@ -6,7 +6,7 @@ PREFIX  ?= $(HOME)/.local
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
 BUILD    = go build -trimpath -ldflags '-X manetsweep/internal/version.stamp=$(VERSION)'
 
-.PHONY: build test lint bench install
+.PHONY: build test lint bench bench-compare validate validate-fidelity validate-speed install
 
 build:
 	$(BUILD) -o bin/sweep ./cmd/sweep
@@ -18,7 +18,21 @@ lint:
 	golangci-lint run
 
 bench:
-	go test -run '^$$' -bench . -benchmem ./benchmarks
+	go test -run '^$$' -bench . -benchmem ./benchmarks ./kernel/...
+
+# The working tree against a commit: make bench-compare BASE=HEAD~1 [BENCH=Protocol/dsr]
+bench-compare:
+	go run ./benchmarks/compare -bench '$(or $(value BENCH),.)' -- '$(BASE)'
+
+# Against ns-2. Both halves need Python 3.11, and the second ns-2 itself and an idle machine.
+validate: validate-fidelity
+	$(MAKE) validate-speed
+
+validate-fidelity: build
+	python3 benchmarks/ns2/peer.py fidelity
+
+validate-speed: build
+	python3 benchmarks/ns2/peer.py speed $(if $(AT_LEAST),--at-least $(AT_LEAST))
 
 install: build
 	install -d '$(DESTDIR)$(PREFIX)/bin'
