@@ -149,3 +149,34 @@ func TestDiameterBoundsRequestsAndData(t *testing.T) {
 		t.Errorf("delivered %d and %d ran out of TTL, want one of each", run.Delivered, run.DropLoop)
 	}
 }
+
+func TestRelayRaisesTheRequestedNumber(t *testing.T) {
+	// Node 0 knows no number. Node 1's expired route has a newer one than node 2's live route.
+	run := chain(t, 5).Flow(1, 4, 1, 1.1, 1).Flow(2, 4, 2, 20, 1).Flow(0, 4, 14.5, 14.6, 1).Run(16)
+	if replies := run.Sends("RREP").Between(14, 16); len(replies) != 4 || replies[0].Node != 4 {
+		t.Errorf("want the destination's reply: %+v", replies)
+	}
+}
+
+func TestShorterOfTwoEquallyFreshRepliesWins(t *testing.T) {
+	longFirst := 0
+	for seed := range int64(10) {
+		// Nodes 0 and 1 both answer node 4.
+		scene := chain(t, 4, simtest.Point{100, 100}).Flow(0, 3, 1, 1.1, 1).Flow(4, 3, 3, 5, 1)
+		scene.Seed = seed
+		run := scene.Run(5)
+		if run.WantRoute(t, 1, 4, 4, 1, 2, 3); run.Events.Did("receive", "RREP").By(4)[0].From == 0 {
+			longFirst++
+		}
+	}
+	if longFirst == 0 {
+		t.Error("the longer route never came first, so nothing was tested")
+	}
+}
+
+func TestRequestFromTheSoughtNodeEndsTheRest(t *testing.T) {
+	// Node 0 gives up at 20 s and would rest until 30 s. Node 1 pays a visit, and asks for it.
+	run := chain(t, 1, farAway).Jump(1, 21, simtest.Point{100, 0}).Jump(1, 22, farAway).
+		Flow(0, 1, 1, 1.1, 1).Flow(1, 0, 21.1, 21.2, 1).Flow(0, 1, 23, 24.1, 1).Run(24.2)
+	wantTimes(t, "a new search", run.Sends("RREQ").By(0).Between(20, 25), 0, 24)
+}

@@ -114,3 +114,16 @@ func TestQuirkRelayAnswersFromABrokenRoute(t *testing.T) {
 		wantCount(t, "answers", run.Sends("RREP").By(3).Between(11, 12), answers)
 	}
 }
+
+func TestRelayThatAnsweredPassesErrorsOn(t *testing.T) {
+	// Node 2 is a source, and has no precursor until it answers node 0.
+	run := chain(t, 7).Set("local_repair", false).Jump(4, 5, farAway).Flow(2, 6, 1.1, 5.2, 1).Flow(0, 6, 3, 3.1, 1).Run(6)
+	wantCount(t, "errors of node 2", run.Sends("RERR").By(2), 1)
+}
+
+func TestErrorLeavesRoutesThroughOtherNeighbours(t *testing.T) {
+	// Node 3 hears node 1 report the loss of node 2, which is still its own neighbour.
+	run := chain(t, 3, simtest.Point{400, 100}).Jump(2, 5, simtest.Point{480, 0}).Flow(3, 2, 1.3, 8, 1).Flow(0, 2, 2.1, 5.2, 1).Run(8)
+	wantCount(t, "errors heard", run.Events.Did("receive", "RERR").By(3), 1)
+	wantCount(t, "requests", run.Sends("RREQ").Between(5, 8), 0)
+}

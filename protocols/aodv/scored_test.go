@@ -148,3 +148,13 @@ func TestScoredNaNIsNamed(t *testing.T) {
 	}()
 	simtest.New(t, tolls(map[kernel.Node]float64{1: math.NaN()}), simtest.Chain(3)...).Flow(0, 2, 1, 2, 1).Run(2)
 }
+
+func TestScoredSearchAllowsForTheWait(t *testing.T) {
+	run := simtest.New(t, tolls(nil), simtest.Chain(2)...).Set("choice_wait", 3).Flow(0, 1, 1, 6, 4).Run(6)
+	wantCount(t, "requests", run.Sends("RREQ"), 1)
+}
+
+func TestScoredRequestsObeyTheirTTL(t *testing.T) {
+	run := simtest.New(t, tolls(nil), simtest.Chain(6)...).Set("network_diameter", 3).Flow(0, 5, 1, 1.1, 1).Run(1.4)
+	wantCount(t, "requests", run.Sends("RREQ"), 3)
+}

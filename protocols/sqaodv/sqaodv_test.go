@@ -22,7 +22,7 @@ func bypass(t *testing.T, more ...simtest.Point) *simtest.Scene {
 // drained is a chain of three whose relay has been the source of a flow, which drains it by 40 mW.
 // At 10 s, with 0.4 J gone, it has about 25 s left for each joule over that.
 func drained(t *testing.T, joules float64) *simtest.Scene {
-	return simtest.New(t, sqaodv.Definition, simtest.Chain(3)...).Battery(1, joules).Flow(1, 2, 0, endless, 17.5)
+	return simtest.New(t, sqaodv.Definition, simtest.Chain(3)...).Battery(1, joules).Flow(1, 2, 0, endless, 19.1)
 }
 
 func admitted(run *simtest.Run) bool { return run.Flows[1].Delivered > 0 }
@@ -157,5 +157,21 @@ func TestErrorsAndRepairAreByFlow(t *testing.T) {
 	run.WantRoute(t, 0, 6, 0, 1, 2, 3, 5, 4)
 	if first := run.Sends("RERR")[0]; first.Node != 3 || first.Size != 24+2*16 {
 		t.Errorf("want an error that lists both flows: %+v", first)
+	}
+	if passed := run.Sends("RERR").By(1).Between(5, 5.4); len(passed) != 1 {
+		t.Errorf("want the error passed on before the next packet: %+v", passed)
+	}
+}
+
+func TestAlarmedRelayAdmitsNothing(t *testing.T) {
+	if admitted(drained(t, 0.52).Set("alarm_lifetime", 4).Flow(0, 2, 10, 11, 1).Run(11)) {
+		t.Error("a relay under Threshold-2 admitted a short session")
+	}
+}
+
+func TestFlowThatEndedLongAgoIsNotWarned(t *testing.T) {
+	run := drained(t, 1).Flow(0, 2, 1, 3, 1).Run(40)
+	if !admitted(run) || run.NodesAlive != 2 || len(run.Sends("RCR")) > 0 {
+		t.Errorf("%d nodes are alive, and the relay sent %+v", run.NodesAlive, run.Sends("RCR"))
 	}
 }
