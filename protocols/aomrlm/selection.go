@@ -57,7 +57,7 @@ func (r *router) onReply(n kernel.Node, p *kernel.Packet) {
 		return
 	}
 	r.Found(n, rt)
-	if back := r.Lookup(n, p.Dst); back.Up() {
+	if back := r.WayBack(n, p); back != nil {
 		own := r.classOf(r.energy(n), reply.beta)
 		reverse := r.matchClass(back, p.Dst, p.Flood, own, reply.beta)
 		if onward := r.OnwardReply(n, p, rt, forward, reverse); onward != nil {

@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"manetsweep/kernel"
+	"manetsweep/protocols/internal/ondemand"
 )
 
 // A Copy is what one copy of a request has taught a node.
@@ -38,21 +39,22 @@ func nextEven(sequence uint32) uint32 { return sequence + 2 - sequence%2 }
 // Unless byLastHop is set, those paths need differ only in their next hops. The result is zero if
 // the copy must be discarded.
 func (r *Router) LearnWayBack(n kernel.Node, p *kernel.Packet, room int, byLastHop bool) Copy {
-	if p.Src == n {
-		return Copy{}
+	if back := r.routes.get(n, p.Src); p.Src == n || back != nil && back.flood == p.Flood && int32(p.Hops) > back.advertised {
+		return Copy{} // most copies come from further out
 	}
-	request, back, first := r.fields.Of(p), r.entry(n, p.Src), false
-	if back.flood != p.Flood {
-		back.flood = p.Flood
-		_, first = r.answered.Visit(n, p.Flood)
+	// An origin's requests have rising numbers, so only its latest need be known.
+	request, back := r.fields.Of(p), r.entry(n, p.Src)
+	first := back.flood != p.Flood && request.sequence >= back.sequence
+	if first {
+		back.flood, back.floodHeard = p.Flood, r.net.Now()
 	}
-	o := offer{request.sequence, p.From, request.lastHop, int32(p.Hops), r.after(r.params.ReverseRouteTimeout)}
+	o := offer{p.From, request.lastHop, int32(p.Hops), r.after(r.params.ReverseRouteTimeout)}
 	if p.From == p.Src {
 		o.last = n
 	} else if !byLastHop {
 		o.last = p.From
 	}
-	path, verdict := r.update(n, back, o, room)
+	path, verdict := r.update(n, back, request.sequence, o, room)
 	if verdict == refused || verdict == overlapping && p.Dst == n && !back.matches(o) {
 		return Copy{}
 	}
@@ -132,19 +134,18 @@ func (r *Router) answerForTarget(n kernel.Node, request *kernel.Packet, rt *Rout
 // claim reports whether a relay may join two paths in answer to a request, and notes that it has.
 // For node-disjoint paths it may do so once; for link-disjoint ones, once with each path.
 func (r *Router) claim(n kernel.Node, flood kernel.Flood, forward, reverse *Path) bool {
-	answered := r.answered.Note(n, flood)
-	switch {
-	case answered == nil || forward == nil || reverse == nil:
-		return false
-	case !r.variant.LinkDisjoint:
-		if *answered {
-			return false
-		}
-	case forward.Marked == flood || reverse.Marked == flood:
+	if forward == nil || reverse == nil {
 		return false
 	}
-	*answered, forward.Marked, reverse.Marked = true, flood, flood
-	return true
+	if r.variant.LinkDisjoint {
+		if forward.Marked == flood || reverse.Marked == flood {
+			return false
+		}
+		forward.Marked, reverse.Marked = flood, flood
+		return true
+	}
+	_, first := r.answered.Visit(n, flood)
+	return first
 }
 
 // unmarked returns the oldest path that has not served a request, or nil.
@@ -171,8 +172,8 @@ func (r *Router) onReply(n kernel.Node, p *kernel.Packet) {
 
 // NextReply is [Router.OnwardReply] with AOMDV's choice of paths, and the neighbour to send it to.
 func (r *Router) NextReply(n kernel.Node, p *kernel.Packet, rt *Route, forward *Path) (onward *kernel.Packet, to kernel.Node) {
-	back := r.Lookup(n, p.Dst)
-	if !back.Up() {
+	back := r.WayBack(n, p)
+	if back == nil {
 		return nil, 0
 	}
 	reverse := back.unmarked(p.Flood)
@@ -185,13 +186,23 @@ func (r *Router) NextReply(n kernel.Node, p *kernel.Packet, rt *Route, forward *
 	return onward, reverse.Next
 }
 
+// WayBack returns the route along which node n may relay a reply, or nil if it is down or the node
+// remembers no request from there.
+func (r *Router) WayBack(n kernel.Node, reply *kernel.Packet) *Route {
+	back, memory := r.Lookup(n, reply.Dst), r.params.RequestMemory
+	if !back.Up() || back.flood == 0 || ondemand.NextMultiple(back.floodHeard+memory, memory) <= r.net.Now() {
+		return nil
+	}
+	return back
+}
+
 // LearnWayForward puts a reply through the update rule. The path is nil if the reply must be discarded.
 func (r *Router) LearnWayForward(n kernel.Node, p *kernel.Packet) (*Route, *Path) {
 	if p.Src == n {
 		return nil, nil
 	}
 	reply, rt := r.fields.Of(p), r.entry(n, p.Src)
-	path, _ := r.update(n, rt, offer{reply.sequence, p.From, reply.lastHop, int32(p.Hops), r.after(reply.lifetime)}, r.params.MaxPaths)
+	path, _ := r.update(n, rt, reply.sequence, offer{p.From, reply.lastHop, int32(p.Hops), r.after(reply.lifetime)}, r.params.MaxPaths)
 	return rt, path
 }
 

@@ -23,13 +23,15 @@ func (r *Router) LinkFailed(n kernel.Node, p *kernel.Packet) {
 // breakLink removes every path through a neighbour, and reports the routes that have no other.
 func (r *Router) breakLink(n, neighbour kernel.Node) {
 	var report *kernel.Packet
-	for _, rt := range r.nodes[n].active {
-		if rt.through(neighbour) < 0 {
-			continue
-		}
+	self := &r.nodes[n]
+	for at := len(self.live) - 1; at >= 0; at-- {
+		rt := self.live[at]
 		r.age(rt)
 		if i := rt.through(neighbour); i >= 0 {
 			report = r.removeAndReport(n, rt, i, report)
+		}
+		if rt.count == 0 {
+			self.unlist(at)
 		}
 	}
 	if report != nil {

@@ -1,7 +1,6 @@
 package multipath
 
 import (
-	"slices"
 	"time"
 
 	"manetsweep/kernel"
@@ -31,8 +30,8 @@ func (r *Router) sayHello(n kernel.Node, _ int64) {
 }
 
 func (r *Router) hasRoute(n kernel.Node) bool {
-	for _, rt := range r.nodes[n].active {
-		if r.age(rt); rt.Up() {
+	for self := &r.nodes[n]; len(self.live) > 0; self.unlist(0) {
+		if r.age(self.live[0]); self.live[0].Up() {
 			return true
 		}
 	}
@@ -41,16 +40,29 @@ func (r *Router) hasRoute(n kernel.Node) bool {
 
 // onHello notes a neighbour, and takes its hello as a reply of one hop.
 func (r *Router) onHello(n kernel.Node, p *kernel.Packet) {
-	rt := r.entry(n, p.From)
-	if rt.heardUntil == 0 {
-		rt.heardUntil = r.after(r.helloLives.newNeighbour)
-		r.activate(n, rt)
+	now, sequence, rt := r.net.Now(), r.fields.Of(p).sequence, r.routes.get(n, p.From)
+	if rt == nil || rt.heardUntil == 0 {
+		rt = r.entry(n, p.From)
+		rt.heardUntil = now + r.helloLives.newNeighbour
+		r.nodes[n].neighbours = append(r.nodes[n].neighbours, rt)
 	} else {
-		rt.heardUntil = r.after(r.helloLives.neighbour)
+		rt.heardUntil = now + r.helloLives.neighbour
 	}
-	direct := offer{r.fields.Of(p).sequence, p.From, n, 1, r.after(r.helloLives.path)}
-	if path, _ := r.update(n, rt, direct, r.params.MaxPaths); path != nil {
-		r.Found(n, rt)
+	direct := offer{p.From, n, 1, now + r.helloLives.path}
+	// Nearly every hello finds just the path that the one before it left. The first two cases are
+	// what the update rule does with that.
+	path := &rt.paths[0]
+	steady := rt.count == 1 && path.Next == p.From && path.Expires >= now && !rt.sought
+	switch {
+	case steady && sequence == rt.sequence:
+		path.Expires = max(path.Expires, direct.expires)
+	case steady && sequence > rt.sequence:
+		rt.restart(sequence, direct)
+	default:
+		r.age(rt)
+		if _, verdict := r.update(n, rt, sequence, direct, r.params.MaxPaths); verdict == taken {
+			r.Found(n, rt)
+		}
 	}
 }
 
@@ -58,23 +70,17 @@ func (r *Router) onHello(n kernel.Node, p *kernel.Packet) {
 // of the hello interval, it leaves out those that could find none.
 func (r *Router) checkNeighbours(n kernel.Node, _ int64) {
 	self, now := &r.nodes[n], r.net.Now()
-	next := now + r.helloLives.newNeighbour
-	for _, rt := range self.active {
+	next, kept := now+r.helloLives.newNeighbour, self.neighbours[:0]
+	for _, rt := range self.neighbours {
 		if rt.heardUntil > now {
-			next = min(next, rt.heardUntil)
-		} else if rt.heardUntil != 0 {
-			rt.heardUntil = 0
-			self.sequence += 2
-			r.breakLink(n, rt.dst)
-			r.salvageQueue(n, rt.dst)
+			next, kept = min(next, rt.heardUntil), append(kept, rt)
+			continue
 		}
+		rt.heardUntil = 0
+		self.sequence += 2
+		r.breakLink(n, rt.dst)
+		r.salvageQueue(n, rt.dst)
 	}
-	self.active = slices.DeleteFunc(self.active, func(rt *Route) bool {
-		if rt.heardUntil == 0 {
-			r.age(rt)
-			rt.active = rt.Up()
-		}
-		return !rt.active
-	})
+	self.neighbours = kept
 	r.rollCall.At(n, ondemand.NextMultiple(next-1, r.params.HelloInterval), 0)
 }

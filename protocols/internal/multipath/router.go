@@ -1,6 +1,7 @@
 // Package multipath is AOMDV, and the steps of it from which its variants are built.
 //
 //	routes.go       the route update rule, which keeps paths loop-free and disjoint
+//	table.go        where routes are kept
 //	search.go       when a source asks for a route
 //	discovery.go    requests and replies
 //	forwarding.go   data, and salvaging
@@ -62,9 +63,9 @@ type Router struct {
 	variant Variant
 
 	nodes    []node
-	routes   *kernel.Table[kernel.Node, Route]
+	routes   table
 	searches *kernel.Table[kernel.Node, search]
-	answered *ondemand.Seen[bool] // whether the node has given or relayed a reply to a request
+	answered *ondemand.Seen[struct{}] // the requests to which a node has given or relayed a reply
 	buffer   *ondemand.Buffer[kernel.Node]
 
 	helloLives                     helloLives
@@ -75,9 +76,9 @@ type Router struct {
 }
 
 type node struct {
-	sequence uint32 // always even; a lost route's is odd
-	// active holds every route that is up or leads to a neighbour, and perhaps some that were or did.
-	active []*Route
+	sequence   uint32   // always even; a lost route's is odd
+	live       []*Route // every route that is up, and some that were
+	neighbours []*Route
 }
 
 // fields are what packets carry. A request's Src is its origin and its Dst the node sought; a reply
@@ -98,16 +99,16 @@ func New(net *kernel.Net, params *Params, variant Variant) *Router {
 		params:     params,
 		variant:    variant,
 		nodes:      make([]node, net.Nodes()),
-		routes:     kernel.NewTable[kernel.Node, Route](net),
+		routes:     newTable(net),
 		searches:   kernel.NewTable[kernel.Node, search](net),
-		answered:   ondemand.NewSeen[bool](net, params.RequestMemory),
+		answered:   ondemand.NewSeen[struct{}](net, params.RequestMemory),
 		helloLives: newHelloLives(params),
 		fields:     kernel.NewHeader[fields](net),
 	}
 	room := min(net.Nodes(), 128) // seldom outgrown, so that new replications seldom allocate
-	slots := make([]*Route, room*net.Nodes())
+	slots := make([]*Route, 2*room*net.Nodes())
 	for n := range r.nodes {
-		r.nodes[n].active = slots[n*room:][:0:room]
+		r.nodes[n].live, r.nodes[n].neighbours, slots = slots[:0:room], slots[room:room:2*room], slots[2*room:]
 	}
 	if variant.OnRequest == nil {
 		variant.OnRequest = r.onRequest
@@ -128,9 +129,10 @@ func New(net *kernel.Net, params *Params, variant Variant) *Router {
 
 // Reset is part of [kernel.Protocol].
 func (r *Router) Reset() {
+	r.routes.reset()
 	r.buffer.Reset()
 	for n := range kernel.Node(len(r.nodes)) {
-		r.nodes[n] = node{sequence: 2, active: r.nodes[n].active[:0]}
+		r.nodes[n] = node{sequence: 2, live: r.nodes[n].live[:0], neighbours: r.nodes[n].neighbours[:0]}
 		r.sayHello(n, 0)
 		r.checkNeighbours(n, 0)
 	}

@@ -28,22 +28,26 @@ type Path struct {
 
 // A Route is one node's entry for one destination. It is up while it has a path. Entries are never
 // deleted, so that their sequence numbers are not forgotten.
+//
+// It fills five cache lines, of which the first, up to the oldest path, is all that a hello needs.
 type Route struct {
 	heardUntil time.Duration // when the destination stops being a neighbour; 0 if it is none
 	sequence   uint32
 	// advertised is the hop count that the node has told others, under this sequence number. It only
 	// takes paths from neighbours that advertise less, so no chain of next hops can close.
 	advertised int32
-	flood      kernel.Flood // the destination's request that was heard last
+	lastHops   int32        // the longest path when the latest was added; 0 if there never was one
+	flood      kernel.Flood // the destination's latest request
+	dst        kernel.Node
 	count      uint8
 	sought     bool // the node has a search for it, and its own packets wait
 	relied     bool // others may rely on the route, and must be told of its loss
-	active     bool // it is in the node's active list
+	listed     bool // it is among the node's live routes
 	paths      [MostPaths]Path
 
-	dst       kernel.Node
-	lastHops  int32  // the longest path when the latest was added; 0 if there never was one
-	lostUnder uint32 // the highest sequence number that an error gave
+	floodHeard time.Duration // when the first copy of that request came
+	lostUnder  uint32        // the highest sequence number that an error gave
+	_          [20]byte
 }
 
 // Paths returns the route's paths, oldest first. They move when one is removed.
@@ -57,7 +61,7 @@ func (rt *Route) Up() bool { return rt != nil && rt.count > 0 }
 
 // Lookup returns node n's entry for dst, or nil.
 func (r *Router) Lookup(n, dst kernel.Node) *Route {
-	rt := r.routes.Get(n, dst)
+	rt := r.routes.get(n, dst)
 	if rt != nil {
 		r.age(rt)
 	}
@@ -66,13 +70,11 @@ func (r *Router) Lookup(n, dst kernel.Node) *Route {
 
 // entry is Lookup that adds the entry if there is none.
 func (r *Router) entry(n, dst kernel.Node) *Route {
-	if rt := r.routes.Get(n, dst); rt != nil {
+	if rt := r.routes.get(n, dst); rt != nil {
 		r.age(rt)
 		return rt
 	}
-	rt, _ := r.routes.Ensure(n, dst)
-	rt.dst = dst
-	return rt
+	return r.routes.add(n, dst)
 }
 
 // age removes, silently, the paths that a periodic sweep would have found expired.
@@ -106,6 +108,13 @@ func (rt *Route) remove(i int) {
 	}
 }
 
+// unlist takes a route that is down from the live ones, and puts the last in its place.
+func (owner *node) unlist(i int) {
+	last := len(owner.live) - 1
+	owner.live[i].listed = false
+	owner.live[i], owner.live = owner.live[last], owner.live[:last]
+}
+
 // through returns the index of the path that starts with a neighbour, or -1.
 func (rt *Route) through(neighbour kernel.Node) int {
 	for i := range rt.count {
@@ -133,7 +142,6 @@ func (rt *Route) longest() (hops int32) {
 
 // An offer is the path that a message brings.
 type offer struct {
-	sequence   uint32
 	next, last kernel.Node
 	hops       int32
 	expires    time.Duration
@@ -149,15 +157,16 @@ const (
 	refused                    // it is stale, too long, or could close a loop
 )
 
-// update is the route update rule, for a route that may hold up to room paths. The path is nil
-// unless the offer is taken.
-func (r *Router) update(n kernel.Node, rt *Route, o offer, room int) (*Path, verdict) {
+// update is the route update rule, for an offer under a sequence number and a route that may hold
+// up to room paths. The path is nil unless the offer is taken.
+func (r *Router) update(n kernel.Node, rt *Route, sequence uint32, o offer, room int) (*Path, verdict) {
 	switch {
-	case o.sequence > rt.sequence:
-		rt.sequence, rt.advertised, rt.count = o.sequence, infinite, 0
-		r.activate(n, rt)
-		return rt.add(o), taken
-	case o.sequence < rt.sequence || o.hops > rt.advertised:
+	case sequence > rt.sequence:
+		if !rt.listed {
+			rt.listed, r.nodes[n].live = true, append(r.nodes[n].live, rt)
+		}
+		return rt.restart(sequence, o), taken
+	case sequence < rt.sequence || o.hops > rt.advertised:
 		return nil, refused
 	}
 	shortest := o.hops
@@ -178,20 +187,19 @@ func (r *Router) update(n kernel.Node, rt *Route, o offer, room int) (*Path, ver
 	case int(rt.count) >= room:
 		return nil, noRoom
 	}
-	return rt.add(o), taken
-}
-
-func (rt *Route) add(o offer) *Path {
-	path := &rt.paths[rt.count]
-	*path = Path{Expires: o.expires, Next: o.next, Last: o.last, Hops: o.hops}
+	rt.lastHops = max(rt.longest(), o.hops)
 	rt.count++
-	rt.lastHops = rt.longest()
-	return path
+	return rt.paths[rt.count-1].set(o), taken
 }
 
-func (r *Router) activate(n kernel.Node, rt *Route) {
-	if !rt.active {
-		rt.active = true
-		r.nodes[n].active = append(r.nodes[n].active, rt)
-	}
+// restart replaces all paths with one under a higher sequence number.
+func (rt *Route) restart(sequence uint32, o offer) *Path {
+	rt.sequence, rt.advertised, rt.count, rt.lastHops = sequence, infinite, 1, o.hops
+	return rt.paths[0].set(o)
+}
+
+func (path *Path) set(o offer) *Path {
+	path.Expires, path.Next, path.Last, path.Hops = o.expires, o.next, o.last, o.hops
+	path.Marked, path.Cost, path.Energy = 0, 0, 0
+	return path
 }

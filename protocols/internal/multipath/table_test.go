@@ -1,0 +1,38 @@
+package multipath
+
+import (
+	"testing"
+	"time"
+	"unsafe"
+
+	"manetsweep/kernel"
+)
+
+func TestRouteFillsWholeCacheLines(t *testing.T) {
+	var rt Route
+	if size, hot := unsafe.Sizeof(rt), unsafe.Offsetof(rt.paths)+unsafe.Sizeof(rt.paths[0]); size%64 != 0 || hot > 64 {
+		t.Errorf("a route has %d bytes, and its oldest path ends at %d", size, hot)
+	}
+}
+
+func TestSparseTableEqualsDense(t *testing.T) {
+	digest := func(sparse bool) uint64 {
+		config := kernel.DefaultConfig()
+		config.Duration = 40 * time.Second
+		sim, err := kernel.New(config, kernel.Define("aomdv", "", func(net *kernel.Net, params *Params) kernel.Protocol {
+			r := New(net, params, Variant{})
+			if sparse {
+				r.routes = table{sparse: kernel.NewTable[kernel.Node, *Route](net)}
+			}
+			return r
+		}), nil)
+		if err != nil {
+			t.Fatal(err)
+		}
+		sim.Run(1, 1)
+		return sim.Run(1, 0).Digest
+	}
+	if dense, sparse := digest(false), digest(true); dense != sparse {
+		t.Errorf("the digests are %x and %x", dense, sparse)
+	}
+}
