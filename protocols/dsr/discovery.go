@@ -5,9 +5,6 @@ import (
 	"manetsweep/protocols/internal/pathcache"
 )
 
-// maxRequestSize keeps ns-2's swollen requests within a frame, on routes longer than its own.
-const maxRequestSize = 4096
-
 // Ask sends a request. It spreads the news of a recent dead link, so that caches do not answer with
 // the route that has just failed (RFC 4728, 3.4.4).
 func (r *router) Ask(n, dst kernel.Node, flood bool) {
@@ -39,10 +36,7 @@ func (r *router) onRequest(n kernel.Node, p *kernel.Packet) {
 		return
 	}
 	onward := r.net.Copy(n, p)
-	if r.net.Quirks() {
-		// Quirk: ns-2 adds a whole new header to the request, and leaves the old one in.
-		onward.Size = min(p.Size+r.wire.RequestHeaderSize(p), maxRequestSize)
-	}
+	r.swell(onward, r.wire.HeaderSize(p))
 	r.wire.Broadcast(n, onward)
 }
 

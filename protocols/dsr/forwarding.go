@@ -55,3 +55,13 @@ func (r *router) relay(n kernel.Node, p *kernel.Packet) {
 func (r *router) learn(n kernel.Node, tier pathcache.Tier, hops []kernel.Node) {
 	r.search.Learned(n, r.cache.Add(n, tier, hops))
 }
+
+// swell is called where a packet gets a new header in place of an old one.
+// Quirk: ns-2 leaves the old one in, in relayed requests, in errors that it passes on and in packets
+// that a relay buffers. The limit keeps them within a frame on routes longer than ns-2 allows.
+func (r *router) swell(p *kernel.Packet, oldHeader int) {
+	const limit = 4096
+	if r.net.Quirks() {
+		p.Size = min(p.Size+oldHeader, limit)
+	}
+}

@@ -8,13 +8,21 @@ import (
 // LinkFailed gives up the link at once. Of the packets that waited for it, only the one that failed
 // causes an error (RFC 4728, 8.3.4).
 func (r *router) LinkFailed(n kernel.Node, p *kernel.Packet) {
-	travelled := r.travelled(n, p)
-	if travelled == nil && r.net.Quirks() {
+	dead := sourceroute.Link{From: n, To: p.To}
+	var travelled []kernel.Node
+	if len(p.Path) > 0 {
+		travelled = r.wire.Travelled(p)
+	} else if f := r.flowOf(n, p); f != nil && r.net.Now() <= f.expires {
+		travelled = f.route.Nodes()[:f.place+1]
+		if r.net.Quirks() {
+			// Quirk: ns-2 blames the flow's next hop, even if the default has changed since it sent the packet.
+			dead.To = f.next
+		}
+	} else if r.net.Quirks() {
 		// Quirk: ns-2 loses a packet whose flow has ended, and learns nothing from its failure.
 		r.net.Drop(p, kernel.LinkBroken)
 		return
 	}
-	dead := sourceroute.Link{From: n, To: p.To}
 	r.forget(n, dead)
 
 	// An error that fails has the new link nested in it, and goes back to the node that sent it.
@@ -23,6 +31,7 @@ func (r *router) LinkFailed(n kernel.Node, p *kernel.Packet) {
 	if older := r.wire.Links(p); len(travelled) > 1 && len(older) < sourceroute.MaxLinks {
 		dead.Tell = travelled[0]
 		report, back = r.wire.NewError(n, older, dead), r.wire.Reversed(travelled)
+		r.fields.Of(report).salvages = r.fields.Of(p).salvages
 	}
 	r.rescue(n, p, r.offersLink(p, dead))
 	for queued := range r.net.Unqueue(n, dead.To) {
@@ -32,18 +41,6 @@ func (r *router) LinkFailed(n kernel.Node, p *kernel.Packet) {
 	if report != nil {
 		r.send(n, report, back, 0)
 	}
-}
-
-// travelled returns the route of a packet that node n has sent, as far as n, or nil if the packet
-// left it to a flow that has ended.
-func (r *router) travelled(n kernel.Node, p *kernel.Packet) []kernel.Node {
-	if len(p.Path) > 0 {
-		return r.wire.Travelled(p)
-	}
-	if f := r.flowOf(n, p); f != nil && r.net.Now() <= f.expires {
-		return f.route.Nodes()[:f.place+1]
-	}
-	return nil
 }
 
 // offersLink reports whether a packet is a reply whose route has a link, in either direction.
@@ -67,6 +64,7 @@ func (r *router) rescue(n kernel.Node, p *kernel.Packet, stale bool) {
 	}
 	switch route := r.cache.Find(n, p.Dst); {
 	case route == nil:
+		r.swell(p, r.wire.HeaderSize(p))
 		r.search.Keep(n, p)
 	case stale:
 		r.net.Drop(p, kernel.LinkBroken)
@@ -101,16 +99,18 @@ func (r *router) heedLinks(n kernel.Node, p *kernel.Packet) {
 	self := &r.nodes[n]
 	self.news, self.newsUntil = links[last], r.net.Now()+r.params.ErrorHold
 	self.news.Tell = kernel.Broadcast
-	if last > 0 {
-		r.passOn(n, links[:last])
-	}
+	r.passOn(n, p, links[:last])
 }
 
-// passOn sends the errors that were nested in one for node n.
-func (r *router) passOn(n kernel.Node, links []sourceroute.Link) {
+// passOn sends the errors that were nested in one for node n. To those who overhear, it is the same
+// packet.
+func (r *router) passOn(n kernel.Node, p *kernel.Packet, links []sourceroute.Link) {
 	for last := len(links) - 1; last >= 0; last-- {
 		if links[last].Tell != n {
-			r.search.Send(n, r.wire.NewError(n, links[:last], links[last]))
+			rest := r.wire.NewError(n, links[:last], links[last])
+			*r.fields.Of(rest) = *r.fields.Of(p)
+			r.swell(rest, p.Size-kernel.IPHeader)
+			r.search.Send(n, rest)
 			return
 		}
 	}

@@ -77,6 +77,18 @@ func (w *Wire) Ahead(p *kernel.Packet) []kernel.Node {
 	return p.Path[f.offered+f.sender:]
 }
 
+// HeaderSize returns the bytes that a packet's routes and dead links need beside its IP header.
+func (w *Wire) HeaderSize(p *kernel.Packet) int {
+	size := AddressSize*len(p.Path) + linkSize*len(w.Links(p))
+	switch {
+	case p.Is(w.Request):
+		return size + requestSize
+	case p.Is(w.Reply):
+		return size + replySize
+	}
+	return size
+}
+
 // SetRoute replaces a packet's route, and changes its size to match. An empty route takes it out.
 func (w *Wire) SetRoute(p *kernel.Packet, route []kernel.Node) {
 	f := w.fields.Of(p)
@@ -146,9 +158,4 @@ func (w *Wire) NewReply(n, dst kernel.Node, record, rest []kernel.Node) (reply *
 	reply.Path = append(append(reply.Path, record...), rest...)
 	w.fields.Of(reply).offered = uint8(offered)
 	return reply, w.Reversed(reply.Path[slices.Index(record, dst) : len(record)+1])
-}
-
-// RequestHeaderSize returns the bytes that a request needs beside its IP header.
-func (w *Wire) RequestHeaderSize(request *kernel.Packet) int {
-	return requestSize + AddressSize*len(request.Path) + linkSize*len(w.Links(request))
 }
