@@ -42,7 +42,7 @@ func TestReportIsWholeAndSelfContained(t *testing.T) {
 	if !slices.Equal(figures, want) || strings.Count(page, "<svg") != len(want)/2 {
 		t.Errorf("the figures are %v, and the page shows %d", figures, strings.Count(page, "<svg"))
 	}
-	for _, text := range []string{"Mean delay (s)", "higher in 1 of 2 (&#43;2.0%)", "no clear difference", "pdr: difference from aodv", "12 independent replications"} {
+	for _, text := range []string{"Mean delay (s)", "higher in 1 of 2</strong> &#43;2.0%", "no clear difference", "pdr: difference from aodv", "12 independent replications"} {
 		if !strings.Contains(page, text) {
 			t.Errorf("the page lacks %q", text)
 		}

@@ -44,6 +44,7 @@ type Point struct{ X, Y, Low, High float64 }
 const (
 	loneWidth, loneHeight = 340, 215
 	tileWidth, tileHeight = 235, 180
+	mostWidth             = 900
 	margin                = 6
 	sideLabels            = 20 // the width of an axis and its name, without the labels of its ticks
 	titleGap              = 4
@@ -87,13 +88,13 @@ type sheet struct {
 
 func (f *Figure) arrange() sheet {
 	n := len(f.Panels)
+	x, y := f.scales()
+	width, height := f.panelSize(x)
 	s := sheet{columns: min(n, 3)}
-	if n == 4 || n > 1 && f.Categories != nil {
+	if n == 4 || n > 1 && 3*width > mostWidth {
 		s.columns = 2
 	}
 	s.rows = (n + s.columns - 1) / s.columns
-	x, y := f.scales()
-	width, height := f.panelSize(x)
 	for _, panel := range f.Panels {
 		s.plots, s.titles = append(s.plots, f.plot(panel, x, y, width)), append(s.titles, panel.Title)
 		if panel.Title != "" {

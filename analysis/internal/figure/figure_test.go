@@ -29,7 +29,7 @@ func TestScales(t *testing.T) {
 		"0.70 0.75 0.80 0.85 0.90":    meanScale([]float64{0.72, 0.88}, []float64{0.7, 0.9}, true),
 		"0 1 2 3 4":                   meanScale([]float64{1, 2}, []float64{-2, 4}, true),
 		"0.01 0.03 0.1 0.3 1 log":     meanScale([]float64{0.02, 1}, []float64{0.01, 1.1}, true),
-		"0.96 0.98 1.00 1.02 1.04":    meanScale([]float64{1, 1}, nil, true),
+		"0 0.2 0.4 0.6 0.8 1.0":       meanScale([]float64{1, 1}, nil, true),
 		"145k 150k 155k 160k 165k":    meanScale([]float64{145e3, 165e3}, nil, true),
 		"first.tcl second/movement.z": categoryScale([]string{"first.tcl", "second/movement.z"}),
 	} {

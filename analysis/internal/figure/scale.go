@@ -143,12 +143,12 @@ func (s scale) tightest(values []float64) float64 {
 
 func linearScale(low, high float64) scale {
 	size := max(math.Abs(low), math.Abs(high))
-	pad := 0.05 * (high - low)
 	if size == 0 {
-		pad = 1
-	} else if pad < 1e-9*size {
-		pad = 0.05 * size
+		high = 1
+	} else if high-low < 1e-8*size { // a lone value is shown against zero
+		low, high = min(low, 0), max(high, 0)
 	}
+	pad := 0.05 * (high - low)
 	s := scale{min: low - pad, max: high + pad}
 	const mostSteps = 8
 	rough := (s.max - s.min) / mostSteps

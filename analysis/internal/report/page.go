@@ -23,7 +23,7 @@ type page struct {
 	Title, Extent string
 	Warnings      []warning
 	Notes         []string
-	Verdicts      *pageTable
+	Verdicts      *verdicts
 	Means         *pageTable
 	Main, Others  []section
 	Unvarying     []unvarying

@@ -86,7 +86,7 @@ func (r *report) describe() {
 	r.Method, r.Settings, r.Grid = method(r.summary, r.comparison != nil), settings(r.design.Study), stored.Grid
 	r.Means = newPageTable(present.SummaryOf(r.summary, 0, r.headline))
 	if r.comparison != nil {
-		r.Verdicts = newPageTable(verdicts(r.comparison, r.headline))
+		r.Verdicts = judge(r.comparison, r.headline)
 		r.Notes = append(r.Notes, r.comparison.UnpairedNote()...)
 	}
 	// A metric that no run has is listed with the unvarying ones, and is no cause for a warning.

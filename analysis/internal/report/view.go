@@ -12,7 +12,7 @@ import (
 const (
 	noAxis = -1 // in place of an abscissa, when each point has a curve of its own
 
-	mostPanels    = 6
+	mostPanels    = 9
 	mostLines     = 21
 	mostPromotion = 7 // values of an axis that may get a line each, for want of protocols
 )
@@ -49,9 +49,9 @@ func (d design) view(x int) view {
 		order, v.applies = append(slices.Clone(order), x), d.Applicable(x)
 	}
 	points := results.Sorted(d.Levels, order)
-	points = v.thin(points, lineAxes, mostLines)
-	points = v.thin(points, panelAxes, mostPanels)
-	v.makePanels(points, panelAxes)
+	points = v.thin(points, lineAxes, func(points []int) bool { return len(d.styles(points, lineAxes)) <= mostLines })
+	points = v.thin(points, panelAxes, func(points []int) bool { return len(v.emptyPanels(points, panelAxes)) <= mostPanels })
+	v.panels = v.emptyPanels(points, panelAxes)
 
 	styles := d.styles(points, lineAxes)
 	for i := range v.panels {
@@ -111,20 +111,20 @@ func (d design) styles(points, lineAxes []int) map[string]int {
 // without that key, is drawn as a level line in panels that exist for other points.
 func (v *view) placed(point int) bool { return v.x == noAxis || v.Levels[point][v.x] != results.Absent }
 
-// thin drops points until the given axes have few enough combinations. From the last axis back, it
-// keeps the first, middle and last value; if that is not enough, only the middle one.
-func (v *view) thin(points, axes []int, most int) []int {
+// thin drops points until they fit. From the last of the given axes back, it keeps
+// the first, middle and last value; if that is not enough, only the middle one.
+func (v *view) thin(points, axes []int, fit func(points []int) bool) []int {
 	kept := map[int][]int{}
 	for _, keep := range []int{3, 1} {
 		for _, axis := range slices.Backward(axes) {
-			if v.combinations(points, axes) <= most {
+			if fit(points) {
 				break
 			}
 			levels := v.levelsOf(points, axis)
 			if axis == results.Protocol || len(levels) <= keep {
 				continue
 			}
-			if kept[axis] = []int{levels[len(levels)/2]}; keep == 3 {
+			if kept[axis] = []int{levels[(len(levels)-1)/2]}; keep == 3 {
 				kept[axis] = []int{levels[0], kept[axis][0], levels[len(levels)-1]}
 			}
 			points = slices.DeleteFunc(points, func(point int) bool {
@@ -145,14 +145,6 @@ func (v *view) thin(points, axes []int, most int) []int {
 	return points
 }
 
-func (v *view) combinations(points, axes []int) int {
-	seen := map[string]bool{}
-	for _, point := range points {
-		seen[results.Key(v.Levels[point], axes)] = true
-	}
-	return len(seen)
-}
-
 func (v *view) levelsOf(points []int, axis int) (levels []int) {
 	for _, point := range points {
 		if level := v.Levels[point][axis]; level != results.Absent && v.placed(point) {
@@ -163,7 +155,8 @@ func (v *view) levelsOf(points []int, axis int) (levels []int) {
 	return slices.Compact(levels)
 }
 
-func (v *view) makePanels(points, axes []int) {
+// emptyPanels returns the panels that some points need, but gives up once they are too many.
+func (v *view) emptyPanels(points, axes []int) (panels []panel) {
 	// Points to which more of the axes apply go first, so that the others find their panels made.
 	applying := func(point int) (n int) {
 		for _, axis := range axes {
@@ -174,17 +167,20 @@ func (v *view) makePanels(points, axes []int) {
 		return n
 	}
 	for _, point := range slices.SortedStableFunc(slices.Values(points), func(a, b int) int { return applying(b) - applying(a) }) {
-		if v.placed(point) && !slices.ContainsFunc(v.panels, func(p panel) bool { return v.belongs(point, p.levels, axes) }) {
+		if v.placed(point) && !slices.ContainsFunc(panels, func(p panel) bool { return v.belongs(point, p.levels, axes) }) {
 			title := strings.Join(v.Describe(v.Levels[point], v.withFollowers(axes)), "\n")
-			v.panels = append(v.panels, panel{levels: v.Levels[point], title: title})
+			if panels = append(panels, panel{levels: v.Levels[point], title: title}); len(panels) > mostPanels {
+				break
+			}
 		}
 	}
-	slices.SortFunc(v.panels, func(a, b panel) (order int) {
+	slices.SortFunc(panels, func(a, b panel) (order int) {
 		for _, axis := range axes {
 			order = cmp.Or(order, a.levels[axis]-b.levels[axis])
 		}
 		return order
 	})
+	return panels
 }
 
 // belongs reports that a point agrees with a panel on each of its axes, or that the point's x rules

@@ -33,11 +33,12 @@ func TestViews(t *testing.T) {
 			[]string{"x / : a[0 1] b, k = 3[2 4] b, k = 4[3 5]", "b.k / x = 1: a[0] b[2 3]", "b.k / x = 2: a[1] b[4 5]"}},
 		"a key that one model lacks": {"protocol model speed", []string{"a|still|", "a|roam|1", "a|roam|2", "b|still|", "b|roam|1", "b|roam|2"},
 			[]string{"model / speed = 1: a[0 1] b[3 4]", "model / speed = 2: a[0 2] b[3 5]", "speed / model = roam: a[1 2] b[4 5]"}},
-		"too many panels": {"protocol x y", fixture.Product("a b", "1 2", "1 2 3 4 5 6 7"),
+		"too many panels": {"protocol x y", fixture.Product("a b", "1 2", "0 1 2 3 4 5 6 7 8 9"),
 			[]string{
-				"x / y = 1: a[0 7] b[14 21]", "x / y = 4: a[3 10] b[17 24]", "x / y = 7: a[6 13] b[20 27]",
-				"Of the 7 values of y, this shows 1, 4 and 7.",
-				"y / x = 1: a[0 1 2 3 4 5 6] b[14 15 16 17 18 19 20]", "y / x = 2: a[7 8 9 10 11 12 13] b[21 22 23 24 25 26 27]",
+				"x / y = 0: a[0 10] b[20 30]", "x / y = 4: a[4 14] b[24 34]", "x / y = 9: a[9 19] b[29 39]",
+				"Of the 10 values of y, this shows 0, 4 and 9.",
+				"y / x = 1: a[0 1 2 3 4 5 6 7 8 9] b[20 21 22 23 24 25 26 27 28 29]",
+				"y / x = 2: a[10 11 12 13 14 15 16 17 18 19] b[30 31 32 33 34 35 36 37 38 39]",
 			}},
 	} {
 		dir := fixture.Study{Axes: c.axes, Points: c.points, Replications: 1, Run: func(int, int) []float64 { return nil }}.Write(t)

@@ -67,7 +67,7 @@ func Percent(share float64) string {
 	if math.IsNaN(share) || math.IsInf(share, 0) {
 		return Undefined
 	}
-	if math.Abs(share) >= 1 {
+	if math.Abs(share) >= 0.9995 {
 		return Signed(100*share, 0) + "%"
 	}
 	return Signed(100*share, 1) + "%"
