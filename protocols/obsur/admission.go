@@ -11,8 +11,7 @@ import (
 // in the buffer, and those that never leave it count as refused.
 type session struct {
 	expires time.Duration
-	quality quality
-	route   sourceroute.Route
+	choice
 
 	// The search for a route.
 	requests    int
@@ -79,7 +78,7 @@ func (r *router) endWait(n kernel.Node, arg int64) {
 
 // admit puts a flow on a route, and ends its search.
 func (r *router) admit(n kernel.Node, flow int, s *session, route []kernel.Node, q quality) {
-	*s = session{expires: r.net.Now() + r.params.CacheLife, quality: q}
+	*s = session{expires: r.net.Now() + r.params.CacheLife, choice: choice{quality: q}}
 	s.route.Set(route)
 	r.release(n, flow, route)
 }

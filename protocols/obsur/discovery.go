@@ -70,33 +70,38 @@ func (r *router) onRequest(n kernel.Node, p *kernel.Packet) {
 	asked.path = asked.path.and(quality{stability, r.bandwidth.Available(n)})
 	if p.Dst == n {
 		r.answer(n, p.Src, record, []kernel.Node{n}, asked)
-	} else if rest, cached := r.widest(n, p.Dst, record, asked.rate); rest != nil {
-		asked.path = asked.path.and(cached)
-		r.answer(n, p.Src, record, rest, asked)
-	} else {
-		onward := r.net.Copy(n, p)
-		*r.inquiry.Of(onward) = asked
-		r.spread(n, onward)
+		return
 	}
+	if r.params.CacheReplies {
+		if rest, cached := r.widest(n, p.Dst, record, asked.rate); rest != nil {
+			asked.path = asked.path.and(cached)
+			r.answer(n, p.Src, record, rest, asked)
+			return
+		}
+	}
+	onward := r.net.Copy(n, p)
+	*r.inquiry.Of(onward) = asked
+	r.spread(n, onward)
 }
 
 // widest returns the best route in node n's cache that has room for a flow, starts with a link that
 // is still fit for it, and can follow a record. It is nil if there is none.
 func (r *router) widest(n, dst kernel.Node, record []kernel.Node, rate float64) ([]kernel.Node, quality) {
-	var best quality
+	best := &r.best
+	best.route.Set(nil)
 	for route, cached := range r.cache.Routes(n, dst, r.net.Now()) {
-		if !cached.wider(best) || !r.hasRoom(cached, rate) || !r.wire.Joins(record, route) {
+		if !best.yieldsTo(route, cached) || !r.hasRoom(cached, rate) || !r.wire.Joins(record, route) {
 			continue
 		}
 		if _, fit := r.judge(n, r.neighbours.Get(n, route[1]), rate); fit {
-			best = cached
-			r.best.Set(route)
+			best.quality = cached
+			best.route.Set(route)
 		}
 	}
-	if best == (quality{}) {
-		return nil, best
+	if best.route.Empty() {
+		return nil, quality{}
 	}
-	return r.best.Nodes(), best
+	return best.route.Nodes(), best.quality
 }
 
 // answer offers the asker a route: a record, and the rest from node n on (II.D.2, steps 1 to 3).
@@ -138,7 +143,7 @@ func (r *router) onReply(n kernel.Node, p *kernel.Packet) {
 	case route[0] != n:
 		r.mend(n, route, found)
 	default:
-		if s := r.sessions.Get(n, found.flow); s.route.Empty() || found.path.wider(s.quality) {
+		if s := r.sessions.Get(n, found.flow); s.yieldsTo(route, found.path) {
 			r.admit(n, found.flow, s, route, found.path)
 		}
 	}

@@ -7,6 +7,7 @@
 package obsur
 
 import (
+	"cmp"
 	"time"
 
 	"manetsweep/internal/keys"
@@ -37,11 +38,12 @@ type Params struct {
 	SignalMargin  float64       `key:"signal_margin" unit:"dB" default:"0" min:"0" max:"60" doc:"a hello is weak unless it is this far above the receive threshold"`
 	LinkHorizon   time.Duration `key:"link_horizon" default:"60" min:"0.001" max:"1e6" doc:"LTT: a link that will last this long is fully stable"`
 
-	Headroom   float64       `key:"headroom" default:"2" min:"1" max:"1000" doc:"a request crosses a link only if it has this many times the flow's rate free"`
-	CacheSize  int           `key:"cache_size" unit:"paths" default:"64" min:"1" max:"64" doc:"paths in a node's route information cache; the oldest makes room"`
-	CacheLife  time.Duration `key:"cache_life" default:"180" min:"0.1" max:"1e6" doc:"how long a path is kept after the reply that gave it"`
-	ReplyWait  time.Duration `key:"reply_wait" default:"0.25" min:"0.001" max:"1e6" doc:"how long a probe of a backup path, or a relay's repair, waits for its reply"`
-	ReleaseGap time.Duration `key:"release_gap" default:"0.03" min:"0" max:"10" doc:"spacing of buffered packets when a reply gives their route"`
+	Headroom     float64       `key:"headroom" default:"2" min:"1" max:"1000" doc:"a request crosses a link only if it has this many times the flow's rate free"`
+	CacheSize    int           `key:"cache_size" unit:"paths" default:"64" min:"1" max:"64" doc:"paths in a node's route information cache; the oldest makes room"`
+	CacheLife    time.Duration `key:"cache_life" default:"180" min:"0.1" max:"1e6" doc:"how long a path is kept after the reply that gave it"`
+	CacheReplies bool          `key:"cache_replies" default:"true" doc:"relays answer requests from their caches"`
+	ReplyWait    time.Duration `key:"reply_wait" default:"0.25" min:"0.001" max:"1e6" doc:"how long a probe of a backup path, or a relay's repair, waits for its reply"`
+	ReleaseGap   time.Duration `key:"release_gap" default:"0.03" min:"0" max:"10" doc:"spacing of buffered packets when a reply gives their route"`
 
 	bandwidth.Params
 	sourceroute.WireParams
@@ -87,7 +89,7 @@ type router struct {
 	buffer   *ondemand.Buffer[int]     // by flow
 	sessions *kernel.Table[int, session]
 	repairs  *kernel.Table[int, repair]
-	best     sourceroute.Route // what widest last found
+	best     choice // what widest last found
 
 	hello, probe                               *kernel.Message
 	helloDue, windowOver, waitOver, repairOver kernel.Timer
@@ -102,9 +104,20 @@ func (q quality) and(other quality) quality {
 	return quality{min(q.stability, other.stability), min(q.bandwidth, other.bandwidth)}
 }
 
-// wider orders paths as a source does (II.D.2, step 7), and those of equal bandwidth by stability.
-func (q quality) wider(other quality) bool {
-	return q.bandwidth > other.bandwidth || q.bandwidth == other.bandwidth && q.stability > other.stability
+// A choice is a route and its quality.
+type choice struct {
+	quality
+	route sourceroute.Route
+}
+
+// yieldsTo reports whether another route is better: wider (II.D.2, step 7), or else shorter, or else
+// more stable. Ties are common, as routes often share their busiest node.
+func (c *choice) yieldsTo(route []kernel.Node, q quality) bool {
+	return c.route.Empty() || cmp.Or(
+		cmp.Compare(q.bandwidth, c.bandwidth),
+		cmp.Compare(len(c.route.Nodes()), len(route)),
+		cmp.Compare(q.stability, c.stability),
+	) > 0
 }
 
 // An inquiry is what requests, probes and replies carry beside their routes (II.C.2).
