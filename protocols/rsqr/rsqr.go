@@ -77,6 +77,7 @@ func newRouter(net *kernel.Net, params *Params) *router {
 	r.Router = scored.New(net, scored.Config{
 		Config:       aodvbase.Config{Params: params.Params, Ring: params.RingParams, ByFlow: true, ChoiceWait: params.ChoiceWait},
 		MaxCopies:    params.MaxCopies,
+		NeverRises:   true,
 		RequestExtra: requestExtra,
 		ReplyExtra:   aodvbase.FlowIDSize,
 	}, r)

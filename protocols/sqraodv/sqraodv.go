@@ -40,6 +40,7 @@ func (p *Params) search() scored.Config {
 		Config:        aodvbase.Config{Params: p.Params, Ring: ondemand.RingParams{FloodParams: p.FloodParams}, ChoiceWait: p.ChoiceWait},
 		MaxCopies:     p.MaxCopies,
 		SourceChooses: true,
+		NeverRises:    true,
 		RequestExtra:  requestExtra,
 		ReplyExtra:    replyExtra,
 	}

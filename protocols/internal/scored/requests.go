@@ -1,6 +1,7 @@
 package scored
 
 import (
+	"math"
 	"slices"
 
 	"manetsweep/kernel"
@@ -17,7 +18,7 @@ type copies struct {
 func (r *Router[S]) ask(n kernel.Node, key aodvbase.Key, rt *aodvbase.Route) {
 	p := r.request.New(n, r.Destination(key), aodvbase.RequestSize+r.config.RequestExtra)
 	p.TTL, p.Flood, p.Path = int(rt.Search.TTL), r.Net.NewFlood(), append(p.Path, n)
-	*r.fields.Of(p) = fields{key: key, asked: r.Net.Now()}
+	*r.fields.Of(p) = fields{key: key, asked: r.Net.Now(), score: Score{Value: math.Inf(1)}}
 	*r.summary.Of(p) = r.metric.Start(n, key)
 	r.Net.Send(n, kernel.Broadcast, p)
 }
@@ -27,7 +28,8 @@ func (r *Router[S]) onRequest(n kernel.Node, p *kernel.Packet) {
 		return
 	}
 	seen, _ := r.seen.Visit(n, p.Flood)
-	if int(seen.taken) == r.config.MaxCopies {
+	hopeless := r.config.NeverRises && seen.taken > 0 && !r.fields.Of(p).score.beats(seen.best)
+	if hopeless || int(seen.taken) == r.config.MaxCopies {
 		return
 	}
 	summary, score, ok := r.metric.Extend(n, p, *r.summary.Of(p))
@@ -42,15 +44,15 @@ func (r *Router[S]) onRequest(n kernel.Node, p *kernel.Packet) {
 		if seen.taken++; int(seen.taken) == r.config.MaxCopies {
 			r.seen.Once(n, p.Flood) // all later copies are ignored
 		}
-		r.relay(n, p, summary)
+		r.relay(n, p, summary, score)
 	}
 }
 
-func (r *Router[S]) relay(n kernel.Node, p *kernel.Packet, summary S) {
+func (r *Router[S]) relay(n kernel.Node, p *kernel.Packet, summary S, score Score) {
 	onward := r.Net.Copy(n, p)
 	onward.TTL--
 	onward.Path, onward.Size = append(onward.Path, n), onward.Size+r.addressSize()
-	*r.summary.Of(onward) = summary
+	*r.summary.Of(onward), r.fields.Of(onward).score = summary, score
 	r.Net.SendAfter(n, kernel.Broadcast, onward, r.Net.Jitter(n, r.Jitter))
 }
 

@@ -35,6 +35,9 @@ type Config struct {
 	aodvbase.Config
 	// MaxCopies is how many copies of one request a relay forwards, each better than the last.
 	MaxCopies int
+	// NeverRises promises that no path scores higher than its beginning did. A relay can then drop
+	// most later copies without scoring them.
+	NeverRises bool
 	// SourceChooses has the destination answer every copy, and the origin take the best reply.
 	// Otherwise the destination answers the best copy. Either waits for ChoiceWait after its first.
 	SourceChooses bool
@@ -66,7 +69,7 @@ type fields struct {
 	key      aodvbase.Key
 	sequence uint32        // in a reply: the destination's
 	asked    time.Duration // when the request was sent
-	score    Score         // in a reply: of the whole path
+	score    Score         // of the path so far; in a reply, of the whole path
 }
 
 // New builds a router.
