@@ -34,6 +34,15 @@ validate-fidelity: build
 validate-speed: build
 	python3 benchmarks/ns2/peer.py speed $(if $(AT_LEAST),--at-least $(AT_LEAST))
 
+# The example of docs/adding-a-protocol.md is a module of its own, which ./... leaves out. It needs
+# `go mod tidy` there whenever go.mod changes here.
+.PHONY: own-protocol
+own-protocol:
+	cd examples/own-protocol && go test . && golangci-lint run && go build -o ../../bin/own-protocol .
+	rm -rf bin/own-protocol-results
+	bin/own-protocol --grid examples/own-protocol/grid.toml --out bin/own-protocol-results --quiet
+	bin/own-protocol compare --baseline aodv --metric link_breaks --metric pdr bin/own-protocol-results
+
 install: build
 	install -d '$(DESTDIR)$(PREFIX)/bin'
 	install -m 755 bin/sweep '$(DESTDIR)$(PREFIX)/bin/sweep'
