@@ -121,6 +121,7 @@ func TestOnlyLinkDisjointPathsCross(t *testing.T) {
 		}
 		run, _ := cut(scene, 1, 4.1, 9)
 		want(t, disjoint+"-disjoint searches", run.Discoveries, searches)
+		want(t, "node 3 passed on both replies", len(run.Sends("RREP").By(3).Between(0, 2)) == 2, disjoint == "link")
 	}
 }
 

@@ -22,6 +22,7 @@ type Params struct {
 	Alpha            float64       `key:"alpha" default:"0.42" min:"0" max:"1" doc:"share of the mean residual energy below which a node is of the low class"`
 	RequestWait      time.Duration `key:"request_wait" default:"1" min:"0" max:"1000" doc:"how long the destination collects the copies of a request"`
 	ReplyWait        time.Duration `key:"reply_wait" default:"1" min:"0" max:"1000" doc:"how long the source collects replies before it sends"`
+	ReleaseGap       time.Duration `key:"release_gap" default:"0.01" min:"0" max:"10" doc:"spacing of the packets that waited for a route"`
 	Candidates       int           `key:"candidates" unit:"neighbours" default:"8" min:"1" max:"8" doc:"ways back to a request's origin that a node keeps, to choose among by class"`
 	DirectedRequests bool          `key:"directed_requests" default:"true" doc:"a relay that has a fresh route sends a request along it, instead of broadcasting"`
 	multipath.Params
@@ -79,6 +80,7 @@ func newRouter(net *kernel.Net, params *Params) *router {
 		OnReply:      r.onReply,
 		Choose:       bestPath,
 		ExtraWait:    params.RequestWait,
+		ReleaseGap:   params.ReleaseGap,
 	})
 	return r
 }

@@ -168,6 +168,13 @@ func TestBothWaits(t *testing.T) {
 	}
 }
 
+func TestPacketsThatWaitedAreSpaced(t *testing.T) {
+	sends := scene(t, simtest.Chain(3)).Flow(0, 2, 1, 2, 4).Run(4).Sends("data").By(0)
+	if span := sends[3].Time - sends[0].Time; math.Abs(span-0.03) > 1e-6 {
+		t.Errorf("four packets left within %g s", span)
+	}
+}
+
 func TestRelayWithARouteDirectsTheRequestAndDoesNotAnswer(t *testing.T) {
 	for directed, to := range map[bool]kernel.Node{true: 3, false: kernel.Broadcast} {
 		run := scene(t, simtest.Chain(5)).Set("directed_requests", directed).Flow(1, 4, 1, 10, 4).Flow(0, 4, 5.1, 10, 4).Run(11)
@@ -178,6 +185,12 @@ func TestRelayWithARouteDirectsTheRequestAndDoesNotAnswer(t *testing.T) {
 			t.Errorf("the replies were %+v, want one from the target over four hops", replies)
 		}
 	}
+}
+
+// Under its old number, the target's reply would be too stale for a source that has lost its route.
+func TestLostRouteIsFoundAgain(t *testing.T) {
+	run := simtest.New(t, Definition, simtest.Chain(4)...).Flow(0, 3, 1, 12, 4).Jump(0, 5.1, simtest.Point{-500, 0}).Jump(0, 5.4, simtest.Point{}).Run(13)
+	run.WantRoute(t, 0, 11, 0, 1, 2, 3)
 }
 
 func TestWaitsMustNotOutlastTheirPaths(t *testing.T) {

@@ -88,6 +88,12 @@ func TestOnlyTheTargetReplies(t *testing.T) {
 	}
 }
 
+// Under its old number, the target's reply would be too stale for a source that has lost its route.
+func TestLostRouteIsFoundAgain(t *testing.T) {
+	run := simtest.New(t, Definition, simtest.Chain(4)...).Flow(0, 3, 1, 12, 4).Jump(0, 5.1, simtest.Point{-500, 0}).Jump(0, 5.4, simtest.Point{}).Run(13)
+	run.WantRoute(t, 0, 11, 0, 1, 2, 3)
+}
+
 func TestContradictoryKeysAreRefused(t *testing.T) {
 	for key, change := range map[string]func(*Params){
 		"split_paths": func(p *Params) { p.SplitPaths = p.MaxPaths + 1 },

@@ -7,7 +7,7 @@ func (r *Router) Originate(n kernel.Node, p *kernel.Packet) {
 	p.TTL = r.params.Diameter
 	rt := r.entry(n, p.Dst)
 	if rt.Up() && !rt.sought {
-		r.send(n, rt, p)
+		r.net.Send(n, r.nextHop(n, rt, p), p)
 		return
 	}
 	r.buffer.Add(n, p.Dst, p)
@@ -26,11 +26,11 @@ func (r *Router) Forward(n kernel.Node, p *kernel.Packet) {
 		r.net.Drop(p, kernel.NoRoute)
 		return
 	}
-	r.send(n, rt, p)
+	r.net.Send(n, r.nextHop(n, rt, p), p)
 }
 
-// send puts data on the oldest path, not the shortest, and keeps only that one alive.
-func (r *Router) send(n kernel.Node, rt *Route, p *kernel.Packet) {
+// nextHop puts data on the oldest path, not the shortest, and keeps only that one alive.
+func (r *Router) nextHop(n kernel.Node, rt *Route, p *kernel.Packet) kernel.Node {
 	path := &rt.paths[0]
 	if r.variant.Choose != nil && rt.count > 1 {
 		path = r.variant.Choose(n, rt, p)
@@ -39,7 +39,7 @@ func (r *Router) send(n kernel.Node, rt *Route, p *kernel.Packet) {
 	if p.Src != n {
 		rt.relied = true
 	}
-	r.net.Send(n, path.Next, p)
+	return path.Next
 }
 
 // salvage moves data from a broken link to another path. Messages, and data with none, are lost.
@@ -50,7 +50,7 @@ func (r *Router) salvage(n kernel.Node, p *kernel.Packet) {
 		return
 	}
 	*salvages++
-	r.send(n, rt, p)
+	r.net.Send(n, r.nextHop(n, rt, p), p)
 }
 
 func (r *Router) salvageQueue(n, neighbour kernel.Node) {

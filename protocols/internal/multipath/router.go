@@ -54,6 +54,8 @@ type Variant struct {
 	Choose func(n kernel.Node, rt *Route, p *kernel.Packet) *Path
 	// ExtraWait, and ExtraHopWait for each hop that a request may go, lengthen the wait for a reply.
 	ExtraWait, ExtraHopWait time.Duration
+	// ReleaseGap spaces the packets that waited for a route.
+	ReleaseGap time.Duration
 }
 
 // A Router runs AOMDV at every node.

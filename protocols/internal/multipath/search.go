@@ -61,8 +61,10 @@ func (r *Router) endSearch(n kernel.Node, rt *Route) {
 	}
 	rt.sought = false
 	r.searches.Delete(n, rt.dst)
+	var delay time.Duration
 	for p := range r.buffer.Take(n, rt.dst) {
-		r.send(n, rt, p)
+		r.net.SendAfter(n, r.nextHop(n, rt, p), p, delay)
+		delay += r.variant.ReleaseGap
 	}
 }
 
