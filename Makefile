@@ -6,7 +6,7 @@ PREFIX  ?= $(HOME)/.local
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
 BUILD    = go build -trimpath -ldflags '-X manetsweep/internal/version.stamp=$(VERSION)'
 
-.PHONY: build test lint bench bench-compare validate validate-fidelity validate-speed install
+.PHONY: build test lint bench pin bench-compare validate validate-fidelity validate-speed install
 
 build:
 	$(BUILD) -o bin/sweep ./cmd/sweep
@@ -19,6 +19,10 @@ lint:
 
 bench:
 	go test -run '^$$' -bench . -benchmem ./benchmarks ./kernel/...
+
+# Renews the pinned digests and event counts, after an intended change. Read the diff.
+pin:
+	go test ./protocols ./benchmarks -run 'Digests|EventsForAFrame' -update
 
 # The working tree against a commit: make bench-compare BASE=HEAD~1 [BENCH=Protocol/dsr]
 bench-compare:
