@@ -4,7 +4,7 @@ export CGO_ENABLED = 0
 
 PREFIX  ?= $(HOME)/.local
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
-BUILD    = go build -trimpath -ldflags '-X manetsweep/internal/version.stamp=$(VERSION)'
+BUILD    = go build -ldflags '-X manetsweep/internal/version.stamp=$(VERSION)'
 
 .PHONY: build test lint bench pin bench-compare validate validate-fidelity validate-speed install
 

@@ -56,11 +56,13 @@ type Key struct {
 	Protocol *Protocol
 }
 
+var underscores = strings.NewReplacer(".", "_", "-", "_")
+
 // Column returns the name of the key's column in the runs table. It is empty for the keys that only
 // say which runs to do and what to keep of them, so that a run's row is the same in every study.
 func (k *Key) Column() string {
 	if k.Scope >= InConfig || k.Name == ProtocolKey || k.Name == "seed" {
-		return strings.NewReplacer(".", "_", "-", "_").Replace(k.Name)
+		return underscores.Replace(k.Name)
 	}
 	return ""
 }
@@ -130,7 +132,6 @@ func (c *Catalog) declare(settings any, scope Scope, protocol *Protocol) error {
 		key := &Key{declaration, scope, protocol}
 		if protocol != nil {
 			key.Name = protocol.Name() + "." + key.Name
-			key.Default = key.Get(settings) // a variant may differ from the tags of its base
 			protocol.Keys = append(protocol.Keys, key)
 		}
 		c.Keys = append(c.Keys, key)

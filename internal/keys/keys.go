@@ -16,6 +16,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 	"time"
 )
 
@@ -44,10 +45,22 @@ type Key struct {
 	seconds bool
 }
 
-// Of lists the keys of the struct that settings points to, in the order of their declaration.
+// Of lists the keys of the struct that settings points to, in the order of their declaration. The
+// list is shared, and must not be changed.
 func Of(settings any) ([]Key, error) {
-	return collect(reflect.TypeOf(settings).Elem(), "", nil)
+	table := reflect.TypeOf(settings).Elem()
+	if declared, ok := parsed.Load(table); ok {
+		return declared.([]Key), nil
+	}
+	declared, err := collect(table, "", nil)
+	if err == nil {
+		parsed.Store(table, declared)
+	}
+	return declared, err
 }
+
+// parsed holds each type's keys, since every point of a grid asks for them.
+var parsed sync.Map
 
 func collect(table reflect.Type, prefix string, at []int) ([]Key, error) {
 	if table.Kind() != reflect.Struct {

@@ -14,15 +14,25 @@ import (
 	"manetsweep/internal/study"
 )
 
-// groupValues is the number of values in a row group, which a writer holds in memory.
-const groupValues = 1 << 21
+const (
+	// groupValues is the number of values in a row group, which a writer holds in memory.
+	groupValues = 1 << 20
+	// stagedRows are handed to Parquet together, a column at a time: its cost is mostly by the call.
+	stagedRows = 64
+)
 
 // A Writer fills one part. A value that is set stays for the following rows, until it is set again.
 type Writer struct {
 	file    *os.File
 	parquet *parquet.Writer
-	row     [1]parquet.Row
-	values  int
+	row     []parquet.Value
+
+	// A column is staged lazily, when its value changes, since most stay the same from row to row.
+	staged [][]parquet.Value
+	rows   int // appended since the last hand-over
+	buffer [stagedRows]parquet.Value
+
+	inGroup, groups int // values in the open row group, and the row groups before it
 }
 
 // Create begins a part at path, which must not exist.
@@ -31,11 +41,10 @@ func Create(path string, columns []study.Column) (*Writer, error) {
 	if err != nil {
 		return nil, err
 	}
-	w := &Writer{file: file, row: [1]parquet.Row{make(parquet.Row, len(columns))}}
+	w := &Writer{file: file, row: make([]parquet.Value, len(columns)), staged: make([][]parquet.Value, len(columns))}
 	w.parquet = parquet.NewWriter(file, schema(columns),
 		parquet.Compression(&parquet.Snappy),
-		parquet.PageBufferSize(32<<10),
-		parquet.MaxRowsPerRowGroup(int64(groupValues/len(columns))),
+		parquet.PageBufferSize(16<<10),
 		parquet.KeyValueMetadata(checksumKey, unsealed))
 	for column := range columns {
 		w.Set(column, nil)
@@ -70,23 +79,57 @@ func (w *Writer) SetValue(column int, value parquet.Value) {
 	if value.IsNull() {
 		defined = 0
 	}
-	w.row[0][column] = value.Level(0, defined, column)
+	if !value.IsNull() || !w.row[column].IsNull() {
+		w.staged[column] = w.fill(w.staged[column], column)
+	}
+	w.row[column] = value.Level(0, defined, column)
+}
+
+// fill repeats a column's present value for the rows that values lacks.
+func (w *Writer) fill(values []parquet.Value, column int) []parquet.Value {
+	for len(values) < w.rows {
+		values = append(values, w.row[column])
+	}
+	return values
 }
 
 // Append adds a row with the values that are set.
 func (w *Writer) Append() error {
-	w.values += len(w.row[0])
-	_, err := w.parquet.WriteRows(w.row[:])
-	return err
+	if w.rows++; w.rows < stagedRows {
+		return nil
+	}
+	return w.handOver()
+}
+
+func (w *Writer) handOver() error {
+	if w.rows == 0 {
+		return nil
+	}
+	for column, writer := range w.parquet.ColumnWriters() {
+		values := append(w.buffer[:0], w.staged[column]...)
+		if _, err := writer.WriteRowValues(w.fill(values, column)); err != nil {
+			return err
+		}
+		w.staged[column] = w.staged[column][:0]
+	}
+	w.inGroup, w.rows = w.inGroup+w.rows*len(w.row), 0
+	if w.inGroup < groupValues {
+		return nil
+	}
+	w.inGroup, w.groups = 0, w.groups+1
+	return w.parquet.Flush()
 }
 
 // Full reports that the part should end: its footer, which grows with each row group, is held in
 // memory by its writer and by every reader.
-func (w *Writer) Full() bool { return w.values >= 8*groupValues }
+func (w *Writer) Full() bool { return w.groups >= 16 }
 
 // Close ends the part and waits until it is on the disk.
 func (w *Writer) Close() error {
-	err := w.parquet.Close()
+	err := w.handOver()
+	if err == nil {
+		err = w.parquet.Close()
+	}
 	if err == nil {
 		err = seal(w.file)
 	}
