@@ -1,21 +1,28 @@
-# `make build` and `make test` need only Go. `.ci/run` installs what the other targets need.
+# `make build`, `make test` and `make install` need only Go. `.ci/run` installs what the others need.
 
 export CGO_ENABLED = 0
 
 PREFIX  ?= $(HOME)/.local
+PYTHON  ?= python3
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
-BUILD    = go build -ldflags '-X manetsweep/internal/version.stamp=$(VERSION)'
+STAMP    = -X manetsweep/internal/version.stamp=$(VERSION)
 
-.PHONY: build test lint bench pin bench-compare validate validate-fidelity validate-speed install
+DIST      ?= dist
+PLATFORMS ?= linux-amd64 linux-arm64 darwin-arm64
+
+.PHONY: build test lint bench pin bench-compare validate validate-fidelity validate-speed
+.PHONY: interop install dist reference fixture
 
 build:
-	$(BUILD) -o bin/sweep ./cmd/sweep
+	go build -ldflags '$(STAMP)' -o bin/sweep ./cmd/sweep
 
 test:
 	go test ./...
 
 lint:
-	golangci-lint run
+	golangci-lint run --build-tags faults
+	$(PYTHON) -m ruff check .
+	$(PYTHON) -m mypy .
 
 bench:
 	go test -run '^$$' -bench . -benchmem ./benchmarks ./kernel/...
@@ -33,10 +40,10 @@ validate: validate-fidelity
 	$(MAKE) validate-speed
 
 validate-fidelity: build
-	python3 benchmarks/ns2/peer.py fidelity
+	$(PYTHON) benchmarks/ns2/peer.py fidelity
 
 validate-speed: build
-	python3 benchmarks/ns2/peer.py speed $(if $(AT_LEAST),--at-least $(AT_LEAST))
+	$(PYTHON) benchmarks/ns2/peer.py speed $(if $(AT_LEAST),--at-least $(AT_LEAST))
 
 # The example of docs/adding-a-protocol.md is a module of its own, which ./... leaves out. It needs
 # `go mod tidy` there whenever go.mod changes here.
@@ -47,6 +54,30 @@ own-protocol:
 	bin/own-protocol --grid examples/own-protocol/grid.toml --out bin/own-protocol-results --quiet
 	bin/own-protocol compare --baseline aodv --metric link_breaks --metric pdr bin/own-protocol-results
 
+# Tests against programs that we did not write: pandas, pyarrow, DuckDB, SciPy, Slurm and QEMU.
+interop: build
+	$(PYTHON) -m pytest interop
+
 install: build
 	install -d '$(DESTDIR)$(PREFIX)/bin'
 	install -m 755 bin/sweep '$(DESTDIR)$(PREFIX)/bin/sweep'
+
+# One static archive for each platform, with the manual and the examples.
+dist: $(PLATFORMS:%=dist-%)
+
+dist-%: NAME = sweep-$(VERSION)-$*
+dist-%:
+	rm -rf '$(DIST)/$(NAME)'
+	GOOS=$(word 1,$(subst -, ,$*)) GOARCH=$(word 2,$(subst -, ,$*)) GOAMD64=v1 \
+		go build -trimpath -ldflags '-s -w $(STAMP)' -o '$(DIST)/$(NAME)/sweep' ./cmd/sweep
+	cp -R $(wildcard README.md LICENSE) docs examples '$(DIST)/$(NAME)'
+	tar -C '$(DIST)' -czf '$(DIST)/$(NAME).tar.gz' '$(NAME)'
+	rm -r '$(DIST)/$(NAME)'
+
+# docs/reference.md, from the declarations of the keys, protocols and columns.
+reference:
+	go test ./internal/catalog -run TestReference -update
+
+# The stored folder of a new format version. That of an existing version is never written again.
+fixture:
+	go test ./store -run TestStoredFormats -create

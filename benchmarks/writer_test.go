@@ -1,36 +1,22 @@
 package benchmarks
 
 import (
-	"os"
-	"path/filepath"
 	"strconv"
 	"testing"
 
-	"manetsweep/grid"
 	"manetsweep/grid/runner"
 	"manetsweep/internal/folder"
+	"manetsweep/internal/gridtest"
 	"manetsweep/internal/study"
 	"manetsweep/kernel"
 )
-
-func loadGrid(b *testing.B, text string, set ...string) *grid.Grid {
-	path := filepath.Join(b.TempDir(), "grid.toml")
-	if err := os.WriteFile(path, []byte(text), 0o666); err != nil {
-		b.Fatal(err)
-	}
-	g, err := grid.Load(path, grid.Options{Set: set})
-	if err != nil {
-		b.Fatal(err)
-	}
-	return g
-}
 
 // BenchmarkWriter stores the results of 50-node runs. An operation is one run, with its share of the
 // commits.
 func BenchmarkWriter(b *testing.B) {
 	for _, tables := range []struct{ name, set string }{{"runs", "runs"}, {"all-tables", "runs,flows,nodes,series"}} {
 		b.Run(tables.name, func(b *testing.B) {
-			g := loadGrid(b, "protocol = 'aodv'\nduration = 20", "output.tables="+tables.set, "replications="+strconv.Itoa(study.MaxRuns))
+			g := gridtest.Load(b, "protocol = 'aodv'\nduration = 20", "output.tables="+tables.set, "replications="+strconv.Itoa(study.MaxRuns))
 			results := make([]*kernel.Result, 16)
 			for i := range results {
 				var err error
@@ -63,7 +49,7 @@ func BenchmarkWriter(b *testing.B) {
 // and stores one run in which nothing happens.
 func BenchmarkEmptySweep(b *testing.B) {
 	for b.Loop() {
-		g := loadGrid(b, "protocol = 'aodv'\nreplications = 1\nnodes = 2\ntraffic.flows = 0")
+		g := gridtest.Load(b, "protocol = 'aodv'\nreplications = 1\nnodes = 2\ntraffic.flows = 0")
 		if _, err := runner.Run(b.Context(), g, runner.Options{Out: b.TempDir()}); err != nil {
 			b.Fatal(err)
 		}

@@ -30,7 +30,7 @@ func (p *program) submitCommand() *urfave.Command {
 	}
 }
 
-// logsDir is where the tasks run and write their logs, inside the results folder.
+// logsDir is where the tasks write their logs, inside the results folder.
 const logsDir = "logs"
 
 func (p *program) submit(c *urfave.Context) error {
@@ -122,8 +122,13 @@ func (p *program) sbatch(sbatch string, job batchJob, options []string) (string,
 	if err := os.MkdirAll(logs, 0o777); err != nil {
 		return "", err
 	}
-	// Slurm reads % in a log's path as a pattern. The user's options come last, and so override ours.
+	// Slurm reads % in a log's path as a pattern. A backslash turns all patterns off, so that the tasks
+	// must then share one log.
 	output := filepath.Join(strings.ReplaceAll(logs, "%", "%%"), job.logName())
+	if strings.Contains(logs, `\`) {
+		output = filepath.Join(strings.ReplaceAll(logs, `\`, `\\`), "shards.log")
+	}
+	// The user's options come last, and so override ours.
 	command := exec.Command(sbatch, slices.Concat([]string{"--parsable", "--output=" + output}, options)...)
 	var answer bytes.Buffer
 	command.Stdin, command.Stdout, command.Stderr = strings.NewReader(job.script(nil)), &answer, p.stderr

@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"os"
+	"path/filepath"
 	"slices"
 
 	"github.com/parquet-go/parquet-go"
@@ -18,6 +20,9 @@ import (
 // Pandas and DuckDB want each part to have at least the columns of the first. So the part without
 // rows, which is the first, is replaced last, and thereby also marks the work as done.
 func (f *Folder) ensureColumns(table study.Table) error {
+	if !exists(f.path(table.Name)) {
+		return f.createTable(table)
+	}
 	first := f.path(table.Name, part.ColumnsOnly)
 	file, err := part.OpenVerified(first)
 	if _, damaged := errors.AsType[*part.Damage](err); damaged {
@@ -44,25 +49,39 @@ func (f *Folder) ensureColumns(table study.Table) error {
 			return err
 		}
 	}
-	return f.writePart(first, table, func(*part.Writer) error { return nil })
+	return f.install(first, func(temporary string) error { return writePart(temporary, table, noRows) })
 }
+
+// createTable lets a table's folder appear with its first part in it, as DuckDB refuses an empty one.
+func (f *Folder) createTable(table study.Table) error {
+	err := f.install(f.path(table.Name), func(temporary string) error {
+		if err := os.Mkdir(temporary, 0o777); err != nil {
+			return err
+		}
+		return writePart(filepath.Join(temporary, part.ColumnsOnly), table, noRows)
+	})
+	if errors.Is(err, fs.ErrExist) { // another shard was faster, on a file system without locks
+		return nil
+	}
+	return err
+}
+
+func noRows(*part.Writer) error { return nil }
 
 func hasAll(file *part.File, table study.Table) bool {
 	return !slices.ContainsFunc(table.Columns, func(column study.Column) bool { return !file.Has(column.Name) })
 }
 
-func (f *Folder) writePart(path string, table study.Table, fill func(*part.Writer) error) error {
-	return f.install(path, func(temporary string) error {
-		writer, err := part.Create(temporary, table.Columns)
-		if err != nil {
-			return err
-		}
-		if err := fill(writer); err != nil {
-			writer.Discard()
-			return err
-		}
-		return writer.Close()
-	})
+func writePart(path string, table study.Table, fill func(*part.Writer) error) error {
+	writer, err := part.Create(path, table.Columns)
+	if err != nil {
+		return err
+	}
+	if err := fill(writer); err != nil {
+		writer.Discard()
+		return err
+	}
+	return writer.Close()
 }
 
 // widen replaces a part by one with the same values and the columns that it lacked. A new key has
@@ -75,7 +94,9 @@ func (f *Folder) widen(table study.Table, name string) error {
 		if hasAll(file, table) {
 			return nil
 		}
-		err = f.writePart(path, table, func(writer *part.Writer) error { return f.copyRows(file, table, writer) })
+		err = f.install(path, func(temporary string) error {
+			return writePart(temporary, table, func(writer *part.Writer) error { return f.copyRows(file, table, writer) })
+		})
 	}
 	if _, damaged := errors.AsType[*part.Damage](err); damaged {
 		return f.setAside(Fault{name, err})

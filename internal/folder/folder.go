@@ -213,7 +213,7 @@ func (f *Folder) replace(path string, content io.Reader) error {
 	})
 }
 
-// install has fill write a hidden file beside path, and then renames it.
+// install has fill write a hidden file or folder beside path, and then renames it.
 func (f *Folder) install(path string, fill func(temporary string) error) error {
 	dir := filepath.Dir(path)
 	if err := os.MkdirAll(dir, 0o777); err != nil {
@@ -225,7 +225,7 @@ func (f *Folder) install(path string, fill func(temporary string) error) error {
 		err = rename(temporary, path)
 	}
 	if err != nil {
-		_ = os.Remove(temporary)
+		_ = os.RemoveAll(temporary)
 	}
 	return err
 }

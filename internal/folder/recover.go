@@ -17,8 +17,8 @@ const setAsideDir = "set-aside"
 // recover clears up after killed processes. It commits the batches that they had written in full,
 // and removes their other hidden files.
 func (f *Folder) recover() error {
-	for _, table := range f.Study.Tables { // runs comes first, and decides for the whole batch
-		entries, err := os.ReadDir(f.path(table.Name))
+	for _, dir := range append(study.TableNames(f.Study), ".") { // runs comes first, and decides for the whole batch
+		entries, err := os.ReadDir(f.path(dir))
 		if err != nil && !errors.Is(err, fs.ErrNotExist) {
 			return err
 		}
@@ -26,10 +26,10 @@ func (f *Folder) recover() error {
 			name := strings.TrimSuffix(entry.Name()[1:], hiddenSuffix)
 			switch {
 			case entry.Name() != hidden(name) || !signed.MatchString(entry.Name()) || f.ofSibling(entry.Name()):
-			case table.Name == study.Runs && strings.HasSuffix(name, part.Extension) && f.complete(name):
+			case dir == study.Runs && strings.HasSuffix(name, part.Extension) && f.complete(name):
 				err = f.publish(name)
 			default:
-				err = os.Remove(f.path(table.Name, entry.Name()))
+				err = os.RemoveAll(f.path(dir, entry.Name()))
 			}
 			if err != nil && !errors.Is(err, fs.ErrNotExist) {
 				return err

@@ -1,0 +1,86 @@
+package part
+
+import (
+	"errors"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"testing"
+
+	"manetsweep/internal/study"
+)
+
+var columns = []study.Column{{Name: "z", Type: study.String}, {Name: "a", Type: study.Float}, {Name: "never", Type: study.Int}}
+
+// write gives each row the text of its hundred, and its number unless that is a multiple of 7.
+func write(t *testing.T, rows int) string {
+	path := filepath.Join(t.TempDir(), "part.parquet")
+	writer, err := Create(path, columns)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for row := range rows {
+		if row%100 == 0 {
+			writer.Set(0, strconv.Itoa(row/100))
+		}
+		if writer.SetFloat(1, float64(row)); row%7 == 0 {
+			writer.SetFloat(1, math.NaN())
+		}
+		if err := writer.Append(); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if err := writer.Close(); err != nil {
+		t.Fatal(err)
+	}
+	return path
+}
+
+func TestValuesComeBackAcrossPagesAndRowGroups(t *testing.T) {
+	const rows = groupValues/3 + 1001
+	file, err := OpenVerified(write(t, rows))
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer file.Close()
+	row := 0
+	for group := range file.Groups() {
+		texts, _ := file.Read(group, "z", nil)
+		numbers, _ := file.Read(group, "a", nil)
+		if nulls, err := file.Read(group, "never", nil); err != nil || len(nulls) > 0 {
+			t.Fatalf("the null column gives %d values and %v", len(nulls), err)
+		}
+		for i, number := range numbers {
+			if texts[i].String() != strconv.Itoa(row/100) || number.IsNull() != (row%7 == 0) || row%7 != 0 && Number(number) != float64(row) {
+				t.Fatalf("row %d is %v, %v", row, texts[i], number)
+			}
+			row++
+		}
+	}
+	if row != rows || file.Groups() != 2 {
+		t.Errorf("read %d rows in %d groups, want %d in 2", row, file.Groups(), rows)
+	}
+}
+
+func TestEveryFlippedBitAndEveryCutIsNoticed(t *testing.T) {
+	path := write(t, 10)
+	sound, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for i := range sound {
+		flipped := slices.Clone(sound)
+		flipped[i] ^= 1 << (i % 8)
+		for _, content := range [][]byte{flipped, sound[:i]} {
+			damaged := path + strconv.Itoa(i) + "-" + strconv.Itoa(len(content))
+			if err := os.WriteFile(damaged, content, 0o666); err != nil {
+				t.Fatal(err)
+			}
+			if _, noticed := errors.AsType[*Damage](Verify(damaged)); !noticed {
+				t.Fatalf("damage at byte %d of %d passes", i, len(content))
+			}
+		}
+	}
+}

@@ -1,0 +1,86 @@
+"""The archives and make install work outside the checkout, and every build gives the same rows."""
+
+import os
+import platform
+import tarfile
+from pathlib import Path
+
+import pytest
+from harness import ROOT, SWEEP, TABLES, Word, run
+
+pytestmark = pytest.mark.skipif((platform.system(), platform.machine()) != ("Linux", "x86_64"),
+                                reason="the builds are run on Linux for amd64")
+
+# Between them, these points take every model and every branch that computes with floats.
+VARIED_GRID = """
+replications = 2
+duration = 25
+nodes = [14, 70]
+width = [700, 1500]
+height = 400
+ns2_quirks = [false, true]
+zip = [["nodes", "width", "ns2_quirks", "mobility.start", "mobility.pause", "traffic.model", "radio.model",
+        "energy.overhearing", "energy.idle_power"]]
+mobility = { max_speed = 25, start = ["steady", "uniform"], pause = [1.5, 0] }
+traffic = { model = ["cbr", "poisson"], flows = 5, rate = 6, start_max = 3 }
+radio.model = ["two-ray", "free-space"]
+energy = { initial_min = 1, initial_max = 8, overhearing = ["sensed", "decoded"], idle_power = [0, 0.01] }
+output = { tables = ["runs", "flows", "nodes", "series"], interval = 5 }
+"""
+
+
+@pytest.fixture(scope="module")
+def unpacked(tmp_path_factory: pytest.TempPathFactory) -> dict[str, Path]:
+    """The program of each platform, from the archives of make dist."""
+    folder = tmp_path_factory.mktemp("dist")
+    run("make", "dist", f"DIST={folder}", "VERSION=test", cwd=ROOT)
+    for archive in folder.glob("*.tar.gz"):
+        with tarfile.open(archive) as files:
+            files.extractall(folder, filter="data")
+    return {name: folder / f"sweep-test-{name}" / "sweep" for name in ("linux-amd64", "linux-arm64", "darwin-arm64")}
+
+
+def exported(program: list[Word], folder: Path, workers: int) -> list[str]:
+    """Runs every protocol that the program has, and returns its whole tables."""
+    protocols = [line.split()[0] for line in run(*program, "list", "protocols").stdout.splitlines()[1:]]
+    folder.mkdir()
+    (folder / "grid.toml").write_text(f"protocol = {protocols}{VARIED_GRID}")
+    run(*program, "--grid", folder / "grid.toml", "--out", folder / "out", "--workers", workers)
+    tables = [run(SWEEP, "export", "--table", table, folder / "out").stdout for table in TABLES]
+    assert tables[0].count("\n") == 1 + 4 * len(protocols)
+    return tables
+
+
+def test_rows_are_the_same_on_every_cpu(unpacked: dict[str, Path], tmp_path: Path) -> None:
+    v1 = exported([unpacked["linux-amd64"]], tmp_path / "v1", workers=1)
+    assert exported([SWEEP], tmp_path / "workers", workers=7) == v1
+    assert exported(["qemu-aarch64", unpacked["linux-arm64"]], tmp_path / "arm64", workers=2) == v1
+
+    v3: list[Word] = [tmp_path / "sweep-v3"]
+    run("go", "build", "-o", v3[0], "./cmd/sweep", cwd=ROOT, env={"GOAMD64": "v3", "CGO_ENABLED": "0"})
+    if "avx2" not in Path("/proc/cpuinfo").read_text():
+        v3 = ["qemu-x86_64", "-cpu", "max", *v3]
+    assert exported(v3, tmp_path / "v3", workers=2) == v1
+
+
+def init_and_run(program: Path, folder: Path) -> None:
+    folder.mkdir()
+    run(program, "init", cwd=folder)
+    run(program, "--grid", "speeds.toml", "--set", "replications=2", "--set", "duration=15", cwd=folder)
+    assert ", 0 missing" in run(program, "status", "results/speeds", cwd=folder).stdout
+
+
+def test_an_archive_works_alone(unpacked: dict[str, Path], tmp_path: Path) -> None:
+    init_and_run(unpacked["linux-amd64"], tmp_path / "work")
+    assert "version test" in run(unpacked["linux-amd64"], "--version").stdout
+    assert b"/ld-linux" not in unpacked["linux-amd64"].read_bytes()[:4096], "it asks for a dynamic loader"
+    assert unpacked["darwin-arm64"].read_bytes()[:8] == bytes.fromhex("cffaedfe0c000001"), "not Mach-O for arm64"
+
+
+def test_install_from_a_clone(tmp_path: Path) -> None:
+    if not (ROOT / ".git").exists():
+        pytest.skip("this is not a git checkout")
+    run("git", "clone", "--quiet", ROOT.as_uri(), tmp_path / "clone")
+    run("make", "install", f"PREFIX={tmp_path / 'my tools'}", cwd=tmp_path / "clone")
+    os.rename(tmp_path / "clone", tmp_path / "gone")
+    init_and_run(tmp_path / "my tools" / "bin" / "sweep", tmp_path / "work")

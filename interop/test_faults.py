@@ -1,0 +1,141 @@
+"""After any fault pandas reads the folder, and running again ends with exactly the rows of a clean run."""
+
+import itertools
+import os
+import random
+import shutil
+import signal
+import subprocess
+import tempfile
+import time
+from pathlib import Path
+
+import pytest
+from harness import SWEEP, Word, assert_readable, assert_rows, read_all, run, start, wait_until
+
+
+def napping(nap: float, replications: int) -> tuple[str, ...]:
+    """Options that make a grid's runs take a known time, whatever the machine."""
+    return ("--set", "protocol=troubled", "--set", f"troubled.nap={nap}", "--set", f"replications={replications}")
+
+
+def test_sigkill_at_100_random_moments(grid: Path, mortal: Path, troubled: Path, tmp_path: Path) -> None:
+    study: list[Word] = ["--grid", grid, *napping(0.04, 60)]
+    run(troubled, *study, "--out", tmp_path / "clean", "--workers", 32)
+    clean, chance = read_all(tmp_path / "clean"), random.Random(1)
+    kills = partial = 0
+    for attempt in itertools.count():
+        out = tmp_path / f"out{attempt}"
+        for _ in range(10):
+            shard = chance.choice(["0/1", "0/2", "1/2", "2/3"])
+            process = start(mortal, *study, "--out", out, "--workers", 2, "--shard", shard)
+            time.sleep(chance.uniform(0, 0.35))
+            process.kill()
+            process.communicate()
+            kills += process.returncode == -signal.SIGKILL
+            partial += 0 < assert_readable(out, clean) < len(clean["runs"])
+        run(troubled, *study, "--out", out, "--workers", 32)
+        assert_rows(out, clean)
+        assert not (out / "set-aside").exists()
+        if kills >= 100 and partial >= 10:
+            break
+
+
+@pytest.mark.parametrize("extending", [False, True])
+def test_sigkill_between_each_two_steps(grid: Path, mortal: Path, tmp_path: Path, extending: bool) -> None:
+    """The steps are those of making a folder and of a commit, or of giving stored parts new columns."""
+    study = ("--grid", grid, "--set", "protocol=aodv,oracle,troubled")
+    run(mortal, *study, "--out", tmp_path / "clean")
+    clean, base = read_all(tmp_path / "clean"), tmp_path / "base"
+    base.mkdir()
+    if extending:
+        for shard in ("0/2", "1/2"):
+            run(SWEEP, "--grid", grid, "--out", base, "--shard", shard)
+    for step in itertools.count(1):
+        out = shutil.copytree(base, tmp_path / f"out{step}")
+        ended = subprocess.run([mortal, *study, "--out", out, "--quiet"], check=False,
+                               env=os.environ | {"SWEEP_DIE_AT_STEP": str(step)})
+        if ended.returncode == 0:
+            break
+        assert ended.returncode == -signal.SIGKILL
+        assert assert_readable(out, clean) >= (24 if extending else 0)
+        assert run(mortal, *study, "--out", out, "--quiet").stderr == ""
+        assert_rows(out, clean)
+    assert step > 20
+
+
+@pytest.mark.parametrize("sent", [signal.SIGTERM, signal.SIGINT])
+def test_a_signal_saves_the_finished_runs(grid: Path, troubled: Path, tmp_path: Path, sent: signal.Signals) -> None:
+    """The first two points take no time. The signal comes while both workers are deep in the next runs."""
+    out = tmp_path / "out"
+    study = (troubled, "--grid", grid, "--set", "mobility.max_speed=5", "--set", "protocol=troubled")
+    process = start(*study, "--out", out, "--workers", 2, "--set", "troubled.nap=[0, 0.001, 100]")
+    wait_until(lambda: list(out.glob("series/*part-*")), "runs have finished")
+    time.sleep(0.5)
+    process.send_signal(sent)
+    _, said = process.communicate(timeout=5)
+    assert process.returncode == 128 + sent
+    assert "12 finished runs saved" in said
+    run(*study, "--set", "troubled.nap=[0, 0.001]", "--out", tmp_path / "clean")
+    assert_rows(out, read_all(tmp_path / "clean"))
+
+
+def test_the_second_of_two_sweeps_waits(grid: Path, troubled: Path, tmp_path: Path) -> None:
+    study: list[Word] = [troubled, "--grid", grid, *napping(0.1, 10)]
+    run(*study, "--out", tmp_path / "clean", "--workers", 20)
+    for name, second in {"same": "0/2", "overlapping": "0/3"}.items():
+        out = tmp_path / name
+        first = start(*study, "--out", out, "--shard", "0/2", "--workers", 1)
+        assert first.stderr and "10 runs to do" in first.stderr.readline()
+        first.send_signal(signal.SIGSTOP)
+        waiter = start(*study, "--out", out, "--shard", second, "--workers", 20)
+        assert waiter.stderr and "waiting for shard 0/2" in waiter.stderr.readline()
+        run(*study, "--out", out, "--shard", "1/2", "--workers", 20)
+        assert "0/2    0     10       running" in run(troubled, "status", out).stdout
+        first.kill()
+        first.communicate()
+        waiter.communicate(timeout=60)
+        assert waiter.returncode == 0
+        run(*study, "--out", out, "--workers", 20)
+        assert_rows(out, read_all(tmp_path / "clean"))
+
+
+def test_many_shards_start_together(grid: Path, tmp_path: Path) -> None:
+    run(SWEEP, "--grid", grid, "--out", tmp_path / "clean")
+    shards = [*(f"{k}/5" for k in range(5)), "3/5", "0/1", "1/2"]
+    processes = [start(SWEEP, "--grid", grid, "--out", tmp_path / "out", "--shard", shard) for shard in shards]
+    for process in processes:
+        _, said = process.communicate(timeout=120)
+        assert process.returncode == 0, said
+    assert_rows(tmp_path / "out", read_all(tmp_path / "clean"))
+
+
+@pytest.mark.parametrize("kilobytes", [4, 120, 260, 400])
+def test_a_full_disk(grid: Path, tmp_path: Path, kilobytes: int) -> None:
+    """The disk is a small tmpfs, mounted where only this test sees it. Shard after shard fills it."""
+    private: tuple[Word, ...] = ("unshare", "--map-root-user", "--mount")
+    if subprocess.run([*map(str, private), "true"], check=False).returncode:
+        pytest.skip("cannot make a mount namespace")
+    (tmp_path / "disk").mkdir()
+    script = """mount -t tmpfs -o size="$1"k tmpfs disk || exit 99
+        for k in 0 1 2 3 4 5; do "$2" --grid "$3" --out disk/out --quiet --shard $k/6 || { status=$?; break; }; done
+        cp -R disk/out out && exit "${status-0}" """
+    full = run(*private, "sh", "-c", script, "sh", kilobytes, SWEEP, grid, cwd=tmp_path, status=1)
+    assert "cannot write results to disk/out" in full.stderr and "no space left on device" in full.stderr
+
+    run(SWEEP, "--grid", grid, "--out", tmp_path / "clean")
+    clean = read_all(tmp_path / "clean")
+    assert_readable(tmp_path / "out", clean)
+    run(SWEEP, "--grid", grid, "--out", tmp_path / "out")
+    assert_rows(tmp_path / "out", clean)
+
+
+def test_a_folder_that_cannot_be_written(grid: Path) -> None:
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        program, grid = shutil.copy(SWEEP, folder), Path(shutil.copy(grid, folder))
+        folder.chmod(0o555)
+        done = subprocess.run([program, "--grid", grid, "--out", folder / "out"], capture_output=True, text=True,
+                              check=False, user="nobody" if os.geteuid() == 0 else None)
+    assert done.returncode == 1
+    assert f"cannot write results to {folder / 'out'}" in done.stderr and "permission denied" in done.stderr

@@ -1,0 +1,73 @@
+"""pandas, pyarrow and DuckDB read our files with no options, and see what sweep export does."""
+
+import io
+import subprocess
+import sys
+from pathlib import Path
+
+import duckdb
+import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
+import pytest
+from harness import ROOT, SWEEP, TABLES, assert_rows, duckdb_rows, read, read_all, run
+
+
+@pytest.mark.parametrize("table", TABLES)
+def test_every_reader_sees_the_same_rows(grid: Path, tmp_path: Path, table: str) -> None:
+    out = tmp_path / "out"
+    for shard in ("1/2", "0/2"):
+        run(SWEEP, "--grid", grid, "--out", out, "--shard", shard)
+    stored = pq.read_table(out / table, page_checksum_verification=True).sort_by("run_id")
+    assert stored.num_rows == 24 * {"runs": 1, "flows": 3, "nodes": 8, "series": 4}[table]
+
+    stream = subprocess.check_output([SWEEP, "export", out, "--table", table, "--format", "arrow"])
+    assert pa.ipc.open_stream(stream).read_all().sort_by("run_id").equals(stored)
+
+    text = run(SWEEP, "export", "--table", table, out).stdout
+    as_csv = pd.read_csv(io.StringIO(text), dtype={"digest": str})
+    as_duckdb = duckdb.execute(f"FROM '{out / table}/*.parquet'").to_arrow_table().sort_by("run_id")
+    assert as_duckdb.to_pylist() == stored.to_pylist()
+    as_csv = as_csv.sort_values("run_id", kind="stable").astype(object)
+    assert as_csv.where(as_csv.notna(), None).to_dict("records") == stored.to_pylist()
+
+
+def test_undefined_is_null_and_packets_add_up(grid: Path, tmp_path: Path) -> None:
+    run(SWEEP, "--grid", grid, "--out", tmp_path / "out", "--set", "radio.range=[1, 250]")
+    runs = pq.read_table(tmp_path / "out" / "runs").to_pylist()
+    assert {row["delivered"] == 0 for row in runs} == {True, False}
+    for row in runs:
+        assert (row["delay_mean_s"] is None) == (row["delivered"] == 0)
+        assert (row["aodv_buffer_size"] is None) == (row["protocol"] != "aodv")
+        drops = sum(value for name, value in row.items() if name.startswith("drop_"))
+        assert row["sent"] == row["delivered"] + row["in_flight"] + drops
+
+
+def test_a_folder_without_rows_is_readable(grid: Path, tmp_path: Path) -> None:
+    run(SWEEP, "--grid", grid, "--out", tmp_path / "out", "--shard", "99/100")
+    for table in TABLES:
+        for rows in (read(tmp_path / "out", table), duckdb_rows(tmp_path / "out", table)):
+            assert rows.empty and "run_id" in rows
+
+
+def test_extending_with_protocols_keeps_one_schema(grid: Path, troubled: Path, tmp_path: Path) -> None:
+    """The last protocol is one that the first program does not know, as in a later release."""
+    out, everything = tmp_path / "out", ("--set", "protocol=aodv,oracle,dsr,troubled")
+    run(SWEEP, "--grid", grid, "--out", out)
+    run(SWEEP, "--grid", grid, "--out", out, "--set", "protocol=aodv,oracle,dsr")
+    run(troubled, "--grid", grid, "--out", out, *everything)
+    run(troubled, "--grid", grid, "--out", tmp_path / "clean", *everything)
+    assert_rows(out, read_all(tmp_path / "clean"))
+    assert duckdb_rows(out, "runs")["troubled_fault"].count() == 12
+
+
+def test_the_examples_run(tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> None:
+    monkeypatch.chdir(tmp_path)
+    run(SWEEP, "--grid", ROOT / "examples" / "speeds.toml", "--set", "replications=2", "--set", "duration=20")
+    means = pd.read_parquet("results/speeds/runs").groupby(["protocol", "mobility_max_speed"])["pdr"].mean()
+
+    printed = run(sys.executable, ROOT / "examples" / "delivery.py").stdout
+    assert f"{means['aodv', 50]:.4f}" in printed
+
+    losses = duckdb.execute((ROOT / "examples" / "losses.sql").read_text()).df()
+    assert list(losses["pdr"]) == pytest.approx(list(means), abs=1e-4)
