@@ -63,7 +63,7 @@ func (r *router) seek(n kernel.Node, flow int, s *session) {
 	r.waitOver.At(n, s.nextRequest, int64(flow))
 }
 
-// endWait goes on with a search whose probe or request has had no reply, while packets wait for it.
+// endWait goes on with a search whose probe or request has had no reply.
 func (r *router) endWait(n kernel.Node, arg int64) {
 	flow := int(arg)
 	s := r.sessions.Get(n, flow)
@@ -71,6 +71,11 @@ func (r *router) endWait(n kernel.Node, arg int64) {
 		r.cache.Remove(n, s.probed.Nodes()[1:])
 		s.probed.Set(nil)
 	}
+	r.resume(n, flow, s)
+}
+
+// resume searches only while packets wait. Otherwise the next one will, if the flow has not ended.
+func (r *router) resume(n kernel.Node, flow int, s *session) {
 	if s.route.Empty() && r.buffer.Holds(n, flow) {
 		r.seek(n, flow, s)
 	}

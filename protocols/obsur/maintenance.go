@@ -71,8 +71,8 @@ func (r *router) rescue(n kernel.Node, p *kernel.Packet, dead sourceroute.Link) 
 }
 
 // startRepair asks for a route from the relay. The request's record starts with the way that the
-// flow has come, so that the new part cannot lead back into it, and it names the dead link, so that
-// no cache offers that again. The flow's rate is known from the reply that the relay passed on.
+// flow has come, so that the new part cannot lead back into it, and it spreads the news of the dead
+// link, as DSR's do. The relay knows the flow's rate from the reply that it passed on.
 func (r *router) startRepair(n kernel.Node, p *kernel.Packet, dead sourceroute.Link) {
 	flow, travelled := p.Flow(), r.wire.Travelled(p)
 	fix, _ := r.repairs.Ensure(n, flow)
@@ -116,9 +116,6 @@ func (r *router) onRepairNews(n kernel.Node, p *kernel.Packet) {
 	}
 	s, route := r.sessions.Get(n, found.flow), r.wire.Offered(p)
 	affected := s.route.Empty() || dead.On(s.route.Nodes())
-	if affected {
-		s.route.Set(nil) // so that forgetting the link starts no search for this flow
-	}
 	r.forget(n, dead)
 	if affected {
 		found.path = found.path.and(s.quality)
@@ -150,7 +147,7 @@ func (r *router) heedLinks(n kernel.Node, p *kernel.Packet) {
 	}
 }
 
-// forget takes a link out of node n's cache, both ways, and moves its own flows off it (II.C.2).
+// forget takes a link out of node n's cache, both ways, and takes its own flows off it (II.C.2).
 func (r *router) forget(n kernel.Node, dead sourceroute.Link) {
 	r.cache.Cut(n, dead.From, dead.To)
 	r.cache.Cut(n, dead.To, dead.From)
@@ -158,7 +155,7 @@ func (r *router) forget(n kernel.Node, dead sourceroute.Link) {
 		if dead.On(s.route.Nodes()) || dead.On(s.probed.Nodes()) {
 			s.route.Set(nil)
 			s.probed.Set(nil)
-			r.seek(n, flow, s)
+			r.resume(n, flow, s)
 		}
 	}
 }

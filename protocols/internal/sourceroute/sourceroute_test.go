@@ -1,0 +1,41 @@
+package sourceroute
+
+import (
+	"testing"
+	"time"
+
+	"manetsweep/kernel"
+)
+
+// Skipping checks is exact only if the same ones come whichever are asked for.
+func TestChecksAreOneToTwoPeriodsApartFromAnyStart(t *testing.T) {
+	const period = 30 * time.Millisecond
+	c := checks{phase: 17 * time.Millisecond, salt: 99}
+	for at := c.after(0, period); at < time.Minute; {
+		next := c.after(at, period)
+		if gap := next - at; gap < period || gap > 2*period {
+			t.Fatalf("checks at %v and %v", at, next)
+		}
+		if from := (at + next) / 2; c.after(from, period) != next || c.after(next-1, period) != next {
+			t.Fatalf("the check at %v is missed from %v", next, from)
+		}
+		at = next
+	}
+}
+
+func TestEachNodeOverhearsAPacketOnce(t *testing.T) {
+	const nodes = 70
+	o := NewOverheard(nodes)
+	for _, want := range []bool{true, false} {
+		for n := range kernel.Node(nodes) {
+			for packet := uint32(1); packet <= 100; packet++ {
+				if o.First(n, packet) != want {
+					t.Fatalf("packet %d at node %d: new is %t", packet, n, !want)
+				}
+			}
+		}
+	}
+	if o.Reset(); !o.First(0, 1) {
+		t.Error("a packet is remembered after a reset")
+	}
+}
