@@ -86,7 +86,7 @@ func (r *Router) OnwardRequest(n kernel.Node, p *kernel.Packet, back *Route) *ke
 	onward := r.net.Copy(n, p)
 	onward.TTL, onward.Hops = p.TTL-1, back.advertise()
 	request := r.fields.Of(onward)
-	request.lastHop = back.paths[0].Last
+	request.lastHop = back.Paths()[0].Last
 	if rt := r.Lookup(n, p.Dst); rt != nil {
 		request.wanted = max(request.wanted, rt.sequence)
 	}
@@ -117,7 +117,7 @@ func (r *Router) NewReply(n, origin kernel.Node, flood kernel.Flood, neighbour k
 
 // answerForTarget replies from a relay's table, along the path that a copy of a request came by.
 func (r *Router) answerForTarget(n kernel.Node, request *kernel.Packet, rt *Route, reverse *Path) {
-	forward := &rt.paths[0]
+	forward := &rt.Paths()[0]
 	if r.variant.LinkDisjoint {
 		forward = rt.unmarked(request.Flood)
 	}
@@ -150,9 +150,10 @@ func (r *Router) claim(n kernel.Node, flood kernel.Flood, forward, reverse *Path
 
 // unmarked returns the oldest path that has not served a request, or nil.
 func (rt *Route) unmarked(flood kernel.Flood) *Path {
-	for i := range rt.count {
-		if rt.paths[i].Marked != flood {
-			return &rt.paths[i]
+	paths := rt.Paths()
+	for i := range paths {
+		if paths[i].Marked != flood {
+			return &paths[i]
 		}
 	}
 	return nil
@@ -178,7 +179,7 @@ func (r *Router) NextReply(n kernel.Node, p *kernel.Packet, rt *Route, forward *
 	}
 	reverse := back.unmarked(p.Flood)
 	if !r.variant.LinkDisjoint {
-		forward, reverse = &rt.paths[0], &back.paths[0]
+		forward, reverse = &rt.Paths()[0], &back.Paths()[0]
 	}
 	if onward = r.OnwardReply(n, p, rt, forward, reverse); onward == nil {
 		return nil, 0

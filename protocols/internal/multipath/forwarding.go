@@ -31,7 +31,7 @@ func (r *Router) Forward(n kernel.Node, p *kernel.Packet) {
 
 // nextHop puts data on the oldest path, not the shortest, and keeps only that one alive.
 func (r *Router) nextHop(n kernel.Node, rt *Route, p *kernel.Packet) kernel.Node {
-	path := &rt.paths[0]
+	path := &rt.Paths()[0]
 	if r.variant.Choose != nil && rt.count > 1 {
 		path = r.variant.Choose(n, rt, p)
 	}

@@ -51,7 +51,7 @@ func (r *Router) onHello(n kernel.Node, p *kernel.Packet) {
 	direct := offer{p.From, n, 1, now + r.helloLives.path}
 	// Nearly every hello finds just the path that the one before it left. The first two cases are
 	// what the update rule does with that.
-	path := &rt.paths[0]
+	path := &rt.only[0]
 	steady := rt.count == 1 && path.Next == p.From && path.Expires >= now && !rt.sought
 	switch {
 	case steady && sequence == rt.sequence:

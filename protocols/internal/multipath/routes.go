@@ -8,8 +8,8 @@ import (
 	"manetsweep/protocols/internal/ondemand"
 )
 
-// MostPaths is the room in a [Route].
-const MostPaths = 8
+// mostPaths is the room in a [Route], and the limit of the keys that ask for it.
+const mostPaths = 8
 
 // infinite is the advertised count of a route that has not been advertised.
 const infinite = math.MaxInt32
@@ -29,7 +29,8 @@ type Path struct {
 // A Route is one node's entry for one destination. It is up while it has a path. Entries are never
 // deleted, so that their sequence numbers are not forgotten.
 //
-// It fills five cache lines, of which the first, up to the oldest path, is all that a hello needs.
+// Most routes never have a second path, and keep their only one in place. A route fills two cache
+// lines, of which the first, up to that path, is all that a hello needs.
 type Route struct {
 	heardUntil time.Duration // when the destination stops being a neighbour; 0 if it is none
 	sequence   uint32
@@ -40,18 +41,24 @@ type Route struct {
 	flood      kernel.Flood // the destination's latest request
 	dst        kernel.Node
 	count      uint8
-	sought     bool // the node has a search for it, and its own packets wait
-	relied     bool // others may rely on the route, and must be told of its loss
-	listed     bool // it is among the node's live routes
-	paths      [MostPaths]Path
+	sought     bool    // the node has a search for it, and its own packets wait
+	relied     bool    // others may rely on the route, and must be told of its loss
+	listed     bool    // it is among the node's live routes
+	only       [1]Path // while there is no other
 
-	floodHeard time.Duration // when the first copy of that request came
-	lostUnder  uint32        // the highest sequence number that an error gave
-	_          [20]byte
+	several    *[mostPaths]Path // while there are two or more
+	floodHeard time.Duration    // when the first copy of that request came
+	lostUnder  uint32           // the highest sequence number that an error gave
+	_          [44]byte
 }
 
-// Paths returns the route's paths, oldest first. They move when one is removed.
-func (rt *Route) Paths() []Path { return rt.paths[:rt.count] }
+// Paths returns the route's paths, oldest first. They move when one is added or removed.
+func (rt *Route) Paths() []Path {
+	if rt.count > 1 {
+		return rt.several[:rt.count]
+	}
+	return rt.only[:rt.count]
+}
 
 // Sequence returns the destination's number, under which all the paths were learnt.
 func (rt *Route) Sequence() uint32 { return rt.sequence }
@@ -79,18 +86,15 @@ func (r *Router) entry(n, dst kernel.Node) *Route {
 
 // age removes, silently, the paths that a periodic sweep would have found expired.
 func (r *Router) age(rt *Route) {
-	for i := range rt.count {
-		if rt.paths[i].Expires < r.net.Now() {
-			r.sweep(rt)
-			return
-		}
+	if rt.count > 1 || rt.count == 1 && rt.only[0].Expires < r.net.Now() {
+		r.sweep(rt)
 	}
 }
 
 func (r *Router) sweep(rt *Route) {
-	lastSweep := ondemand.NextMultiple(r.net.Now(), r.params.SweepInterval) - r.params.SweepInterval
+	now := r.net.Now()
 	for i := int(rt.count) - 1; i >= 0; i-- {
-		if rt.paths[i].Expires < lastSweep {
+		if expires := rt.Paths()[i].Expires; expires < now && ondemand.NextMultiple(expires, r.params.SweepInterval) <= now {
 			rt.remove(i)
 		}
 	}
@@ -99,11 +103,12 @@ func (r *Router) sweep(rt *Route) {
 // remove deletes a path. With the last, the route takes an odd number above any that it was
 // advertised under, so that only fresher news can bring it up again.
 func (rt *Route) remove(i int) {
-	rt.count--
-	for ; i < int(rt.count); i++ {
-		rt.paths[i] = rt.paths[i+1]
-	}
-	if rt.count == 0 {
+	paths := rt.Paths()
+	copy(paths[i:], paths[i+1:])
+	switch rt.count--; rt.count {
+	case 1:
+		rt.only[0] = paths[0]
+	case 0:
 		rt.sequence, rt.advertised = max(rt.sequence+1, rt.lostUnder), infinite
 	}
 }
@@ -117,9 +122,9 @@ func (owner *node) unlist(i int) {
 
 // through returns the index of the path that starts with a neighbour, or -1.
 func (rt *Route) through(neighbour kernel.Node) int {
-	for i := range rt.count {
-		if rt.paths[i].Next == neighbour {
-			return int(i)
+	for i, path := range rt.Paths() {
+		if path.Next == neighbour {
+			return i
 		}
 	}
 	return -1
@@ -134,8 +139,8 @@ func (rt *Route) advertise() int {
 }
 
 func (rt *Route) longest() (hops int32) {
-	for i := range rt.count {
-		hops = max(hops, rt.paths[i].Hops)
+	for _, path := range rt.Paths() {
+		hops = max(hops, path.Hops)
 	}
 	return hops
 }
@@ -169,9 +174,9 @@ func (r *Router) update(n kernel.Node, rt *Route, sequence uint32, o offer, room
 	case sequence < rt.sequence || o.hops > rt.advertised:
 		return nil, refused
 	}
-	shortest := o.hops
-	for i := range rt.count {
-		switch path := &rt.paths[i]; {
+	paths, shortest := rt.Paths(), o.hops
+	for i := range paths {
+		switch path := &paths[i]; {
 		case path.Next == o.next && path.Last == o.last:
 			path.Expires = max(path.Expires, o.expires)
 			return path, taken
@@ -188,14 +193,17 @@ func (r *Router) update(n kernel.Node, rt *Route, sequence uint32, o offer, room
 		return nil, noRoom
 	}
 	rt.lastHops = max(rt.longest(), o.hops)
+	if rt.count == 1 {
+		r.routes.widen(rt)
+	}
 	rt.count++
-	return rt.paths[rt.count-1].set(o), taken
+	return rt.Paths()[rt.count-1].set(o), taken
 }
 
 // restart replaces all paths with one under a higher sequence number.
 func (rt *Route) restart(sequence uint32, o offer) *Path {
 	rt.sequence, rt.advertised, rt.count, rt.lastHops = sequence, infinite, 1, o.hops
-	return rt.paths[0].set(o)
+	return rt.only[0].set(o)
 }
 
 func (path *Path) set(o offer) *Path {

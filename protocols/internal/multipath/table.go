@@ -5,8 +5,23 @@ import "manetsweep/kernel"
 // denseLimit is the largest network that gets an index of all pairs of nodes, of 2 MB.
 const denseLimit = 512
 
-// routesInBlock makes a block large enough to start on a page, and so on a cache line.
-const routesInBlock = 128
+// A store hands out values that never move, until it is emptied. A block is large enough to start
+// on a page, and so on a cache line.
+type store[T any] struct {
+	blocks []*[blockSize]T
+	used   int
+}
+
+const blockSize = 512
+
+// take returns a value that holds whatever its last user left.
+func (s *store[T]) take() *T {
+	if s.used == len(s.blocks)*blockSize {
+		s.blocks = append(s.blocks, new([blockSize]T))
+	}
+	s.used++
+	return &s.blocks[(s.used-1)/blockSize][(s.used-1)%blockSize]
+}
 
 // A table holds every node's routes. Each hello and each copy of a request is looked up in it by all
 // who hear them, which is most of AOMDV's work, so a small network does without hashing.
@@ -14,8 +29,8 @@ type table struct {
 	nodes  int
 	dense  []*Route // by destination, then by node; nil in a large network
 	sparse *kernel.Table[kernel.Node, *Route]
-	blocks []*[routesInBlock]Route
-	used   int
+	routes store[Route]
+	paths  store[[mostPaths]Path]
 }
 
 func newTable(net *kernel.Net) table {
@@ -30,7 +45,7 @@ func newTable(net *kernel.Net) table {
 
 func (t *table) reset() {
 	clear(t.dense)
-	t.used = 0
+	t.routes.used, t.paths.used = 0, 0
 }
 
 // get returns node n's route to dst, or nil.
@@ -52,11 +67,7 @@ func (t *table) getSparse(n, dst kernel.Node) *Route {
 }
 
 func (t *table) add(n, dst kernel.Node) *Route {
-	if t.used == len(t.blocks)*routesInBlock {
-		t.blocks = append(t.blocks, new([routesInBlock]Route))
-	}
-	rt := &t.blocks[t.used/routesInBlock][t.used%routesInBlock]
-	t.used++
+	rt := t.routes.take()
 	*rt = Route{dst: dst}
 	if t.dense != nil {
 		t.dense[int(dst)*t.nodes+int(n)] = rt
@@ -65,4 +76,12 @@ func (t *table) add(n, dst kernel.Node) *Route {
 		*slot = rt
 	}
 	return rt
+}
+
+// widen makes room for a route's second path.
+func (t *table) widen(rt *Route) {
+	if rt.several == nil {
+		rt.several = t.paths.take()
+	}
+	rt.several[0] = rt.only[0]
 }

@@ -10,8 +10,8 @@ import (
 
 func TestRouteFillsWholeCacheLines(t *testing.T) {
 	var rt Route
-	if size, hot := unsafe.Sizeof(rt), unsafe.Offsetof(rt.paths)+unsafe.Sizeof(rt.paths[0]); size%64 != 0 || hot > 64 {
-		t.Errorf("a route has %d bytes, and its oldest path ends at %d", size, hot)
+	if size, hot := unsafe.Sizeof(rt), unsafe.Offsetof(rt.only)+unsafe.Sizeof(rt.only); size%64 != 0 || hot > 64 {
+		t.Errorf("a route has %d bytes, and its only path ends at %d", size, hot)
 	}
 }
 
