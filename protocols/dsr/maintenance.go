@@ -118,5 +118,7 @@ func (r *router) passOn(n kernel.Node, p *kernel.Packet, links []sourceroute.Lin
 
 func (r *router) forget(n kernel.Node, dead sourceroute.Link) {
 	r.cache.Cut(n, dead.From, dead.To)
-	r.endFlows(n, dead)
+	if r.own.Len(n) > 0 {
+		r.endFlows(n, dead)
+	}
 }

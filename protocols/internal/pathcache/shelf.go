@@ -121,8 +121,10 @@ func (s *shelf) truncate(slot, hops int) {
 	for _, hop := range path[hops:] {
 		visits[int(hop)&(len(visits)-1)] &^= bit
 	}
-	for _, hop := range path[:hops] { // it may share a bucket with one that went
-		visits[int(hop)&(len(visits)-1)] |= bit
+	if len(visits) == maxBuckets {
+		for _, hop := range path[:hops] { // it may share a bucket with one that went
+			visits[int(hop)&(len(visits)-1)] |= bit
+		}
 	}
 	if s.setLength(slot, hops); hops == 0 {
 		s.used &^= bit
@@ -130,13 +132,17 @@ func (s *shelf) truncate(slot, hops int) {
 	}
 }
 
+// crossing returns the slots whose paths may cross a link.
+func (s *shelf) crossing(owner, from, to kernel.Node) uint64 {
+	if from == owner {
+		return s.starting[to&(startBuckets-1)]
+	}
+	return s.through(from) & s.through(to)
+}
+
 // cut ends every path where it would cross a link.
 func (s *shelf) cut(owner, from, to kernel.Node) {
-	slots := s.through(to)
-	if from != owner {
-		slots &= s.through(from)
-	}
-	for ; slots != 0; slots &= slots - 1 {
+	for slots := s.crossing(owner, from, to); slots != 0; slots &= slots - 1 {
 		slot, before := lowest(slots), uint16(owner)
 		for i, hop := range s.path(slot) {
 			if hop == uint16(to) {

@@ -76,8 +76,11 @@ func (c *Tiered) Add(n kernel.Node, tier Tier, hops []kernel.Node) (added []kern
 
 // Cut ends node n's paths where they would cross a link in one direction.
 func (c *Tiered) Cut(n, from, to kernel.Node) {
-	c.shelves[Primary][n].cut(n, from, to)
-	c.shelves[Secondary][n].cut(n, from, to)
+	primary, secondary := &c.shelves[Primary][n], &c.shelves[Secondary][n]
+	if primary.crossing(n, from, to)|secondary.crossing(n, from, to) != 0 {
+		primary.cut(n, from, to)
+		secondary.cut(n, from, to)
+	}
 }
 
 // Find returns node n's shortest route to dst, or nil. Ties go to the primary tier, and then to the
