@@ -18,6 +18,7 @@ type Wheel struct {
 	far      Heap  // events beyond the ring
 	cells    []cell
 	free     int32
+	inserted int32  // the latest cell to go into the middle of a list, while it is there
 	summary  uint64 // bit i: occupied[i] is not 0
 	occupied [buckets / 64]uint64
 	lists    [buckets]struct{ head, tail int32 }
@@ -32,7 +33,7 @@ type cell struct {
 
 // Reset empties the wheel and turns it back to time 0.
 func (w *Wheel) Reset() {
-	w.next, w.first, w.free, w.summary = Never, 0, 0, 0
+	w.next, w.first, w.free, w.inserted, w.summary = Never, 0, 0, 0, 0
 	w.far.Reset()
 	w.cells = append(w.cells[:0], cell{})
 	clear(w.occupied[:])
@@ -68,10 +69,14 @@ func (w *Wheel) Push(at time.Duration, handler, node int32, arg int64) {
 		w.cells[list.tail].next, list.tail = i, i
 	default:
 		link := &list.head
+		// When every node sets a timer for one instant, each goes straight after the last.
+		if last := &w.cells[w.inserted]; w.inserted != 0 && last.at == at {
+			link = &last.next
+		}
 		for w.cells[*link].at <= at {
 			link = &w.cells[*link].next
 		}
-		c.next, *link = *link, i
+		c.next, *link, w.inserted = *link, i, i
 	}
 }
 
@@ -90,6 +95,9 @@ func (w *Wheel) Pop() (handler, node int32, arg int64) {
 		w.lists[b].head, w.next = c.next, w.cells[c.next].at
 	} else {
 		w.vacate(b)
+	}
+	if w.inserted == i {
+		w.inserted = 0
 	}
 	c.next, w.free = w.free, i
 	return c.handler, c.node, c.arg
