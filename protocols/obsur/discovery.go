@@ -32,8 +32,9 @@ func (r *router) spread(n kernel.Node, request *kernel.Packet) bool {
 	asked.path.bandwidth = min(asked.path.bandwidth, r.bandwidth.Available(n))
 	request.Size -= addresseeSize * len(request.List) / 2
 	request.List = request.List[:0]
+	record := r.wire.Route(request)
 	for id, other := range r.neighbours.All(n) {
-		if slices.Contains(r.wire.Route(request), id) || len(request.List) >= 2*maxAddressees && id != request.Dst {
+		if slices.Contains(record, id) || len(request.List) >= 2*maxAddressees && id != request.Dst {
 			continue
 		}
 		if link, fit := r.judge(n, other, asked.rate); fit {
