@@ -30,6 +30,8 @@ func flagsFirst(app *urfave.App, args []string) []string {
 		switch word := rest[0]; {
 		case word == "--":
 			return slices.Concat(args[:1], flags, []string{"--"}, arguments, rest[1:])
+		case word == "--help" || word == "-h":
+			return []string{args[0], word}
 		case len(word) < 2 || word[0] != '-':
 			arguments = append(arguments, word)
 		case !takesValue[strings.TrimLeft(word, "-")]:
@@ -41,6 +43,14 @@ func flagsFirst(app *urfave.App, args []string) []string {
 		}
 	}
 	return slices.Concat(args[:1], flags, []string{"--"}, arguments)
+}
+
+// refuseRunFlags keeps flags that stand before a subcommand from being ignored.
+func refuseRunFlags(c *urfave.Context) error {
+	if given := c.Lineage()[1].LocalFlagNames(); len(given) > 0 {
+		return badInputf("--%s stands before the command; the options of %s follow it", given[0], c.Command.HelpName)
+	}
+	return nil
 }
 
 // arguments returns a subcommand's arguments, which must be one for each word of its ArgsUsage.

@@ -73,7 +73,7 @@ func (p *program) main(ctx context.Context, args []string) int {
 		ExitErrHandler:            func(*urfave.Context, error) {},
 	}
 	for _, command := range app.Commands {
-		command.OnUsageError, command.HideHelpCommand = usageError, true
+		command.Before, command.OnUsageError, command.HideHelpCommand = refuseRunFlags, usageError, true
 	}
 	err := app.RunContext(ctx, append([]string{app.Name}, flagsFirst(app, args)...))
 	if err == nil {

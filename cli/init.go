@@ -54,10 +54,16 @@ func (p *program) init(c *urfave.Context) error {
 		return err
 	}
 	name := stem + ".toml"
-	if old, _ := os.ReadFile(name); len(old) > 0 && !bytes.Equal(old, text) {
-		return fmt.Errorf("%s exists already, and is left as it is", name)
+	files := map[string][]byte{name: text}
+	siblings, _ := examples.Grids.ReadDir(path.Dir(paths[stem]))
+	for _, sibling := range siblings {
+		if bytes.Contains(text, []byte(`"`+sibling.Name()+`"`)) && !sibling.IsDir() { // a scenario file that the grid names
+			if files[sibling.Name()], err = examples.Grids.ReadFile(path.Join(path.Dir(paths[stem]), sibling.Name())); err != nil {
+				return err
+			}
+		}
 	}
-	if err := os.WriteFile(name, text, 0o666); err != nil {
+	if err := writeNew(files); err != nil {
 		return err
 	}
 	p.notef("wrote %s; run it with: %s", name, commandLine("--grid", name))
@@ -65,4 +71,19 @@ func (p *program) init(c *urfave.Context) error {
 		_, err = p.stdout.Write(text)
 	}
 	return err
+}
+
+// writeNew writes files into the current folder, or none if one would replace other content.
+func writeNew(files map[string][]byte) error {
+	for _, name := range slices.Sorted(maps.Keys(files)) {
+		if old, _ := os.ReadFile(name); len(old) > 0 && !bytes.Equal(old, files[name]) {
+			return fmt.Errorf("%s exists already, and is left as it is", name)
+		}
+	}
+	for name, content := range files {
+		if err := os.WriteFile(name, content, 0o666); err != nil {
+			return err
+		}
+	}
+	return nil
 }

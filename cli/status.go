@@ -42,9 +42,13 @@ func (p *program) status(c *urfave.Context) error {
 	for _, share := range shares {
 		all.Stored, all.Missing = all.Stored+share.Stored, all.Missing+share.Missing
 	}
+	var most string
+	if all.Missing > 0 {
+		most = atMost(described)
+	}
 	out := bufio.NewWriter(p.stdout)
 	fmt.Fprintf(out, "%s: %d of %[3]s%[4]s done, %[3]s%[5]d missing\n",
-		dir, all.Stored, atMostIf(described, all.Missing > 0), count(all.Stored+all.Missing, "run"), all.Missing)
+		dir, all.Stored, most, count(all.Stored+all.Missing, "run"), all.Missing)
 	if shards > 1 {
 		table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
 		fmt.Fprintln(table, "\nshard\tdone\tmissing\tstate")
@@ -70,11 +74,4 @@ func (p *program) status(c *urfave.Context) error {
 		}
 	}
 	return out.Flush()
-}
-
-func atMostIf(d *study.Description, open bool) string {
-	if open {
-		return atMost(d)
-	}
-	return ""
 }

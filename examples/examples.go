@@ -3,7 +3,7 @@ package examples
 
 import "embed"
 
-// Grids has the example grid files.
+// Grids has the example grid files, and the scenario files that they name.
 //
-//go:embed *.toml
+//go:embed *.toml papers
 var Grids embed.FS

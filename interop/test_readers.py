@@ -26,7 +26,7 @@ def test_every_reader_sees_the_same_rows(grid: Path, tmp_path: Path, table: str)
 
     text = run(SWEEP, "export", "--table", table, out).stdout
     as_csv = pd.read_csv(io.StringIO(text), dtype={"digest": str})
-    as_duckdb = duckdb.execute(f"FROM '{out / table}/*.parquet'").to_arrow_table().sort_by("run_id")
+    as_duckdb = pa.table(duckdb.sql(f"FROM '{out / table}/*.parquet'")).sort_by("run_id")
     assert as_duckdb.to_pylist() == stored.to_pylist()
     as_csv = as_csv.sort_values("run_id", kind="stable").astype(object)
     assert as_csv.where(as_csv.notna(), None).to_dict("records") == stored.to_pylist()
