@@ -12,6 +12,8 @@ type interrupt syscall.Signal
 
 func (i interrupt) Error() string { return syscall.Signal(i).String() }
 
+func (interrupt) Unwrap() error { return context.Canceled }
+
 func (i interrupt) status() int { return 128 + int(i) }
 
 // catchSignals returns a context that ends with the first signal. A command that has nothing to save

@@ -34,19 +34,20 @@ func (e *entry) isAxis() bool {
 	return e.listed && (e.key.Scope >= catalog.InConfig || e.key.Name == catalog.ProtocolKey)
 }
 
-// maxErrors is how many faulty keys are reported at once.
-const maxErrors = 10
+const (
+	maxErrors = 10      // faulty keys that are reported at once
+	maxValues = 500_000 // in all the lists and ranges of a grid
+)
 
 // accept makes entries of the file's assignments, and of the overrides in their place.
 func (g *Grid) accept(assignments []assignment, overrides []string) error {
-	fromFile := len(assignments)
 	for _, text := range overrides {
 		override, err := decodeOverride(text)
 		if err != nil {
 			return err
 		}
 		earlier := slices.IndexFunc(assignments, func(a assignment) bool { return strings.EqualFold(a.name, override.name) })
-		if earlier >= fromFile {
+		if earlier >= 0 && assignments[earlier].where == override.where {
 			return fmt.Errorf("--set: %s: is given twice; for an axis, write %[1]s=A,B", override.name)
 		} else if earlier >= 0 {
 			assignments[earlier] = override
@@ -57,12 +58,16 @@ func (g *Grid) accept(assignments []assignment, overrides []string) error {
 	var errs []error
 	for _, a := range assignments {
 		if err := g.acceptOne(a); err != nil {
-			if errs = append(errs, fmt.Errorf("%s: %.100s: %w", a.where, a.name, err)); len(errs) == maxErrors {
-				break
-			}
+			errs = append(errs, fmt.Errorf("%s: %.100s: %w", a.where, a.name, err))
+		}
+		if len(errs) == maxErrors || g.values > maxValues {
+			break
 		}
 	}
-	if len(errs) == 0 && g.entry(catalog.ProtocolKey) == nil {
+	if errs != nil {
+		return errors.Join(errs...)
+	}
+	if g.entry(catalog.ProtocolKey) == nil {
 		return g.errorf(catalog.ProtocolKey, "is required: one of %s", strings.Join(g.catalog.Key(catalog.ProtocolKey).Choices, ", "))
 	}
 	for _, table := range []string{"mobility", "traffic"} {
@@ -89,6 +94,9 @@ func (g *Grid) acceptOne(a assignment) error {
 	}
 	if e.listed && key.Scope == catalog.InPlan {
 		return errors.New("takes one value: it cannot be an axis")
+	}
+	if g.values += len(e.values); g.values > maxValues {
+		return fmt.Errorf("brings the grid's lists to %d values; the limit is %d", g.values, maxValues)
 	}
 	g.entries = append(g.entries, e)
 	return nil

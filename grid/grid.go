@@ -41,6 +41,7 @@ type Grid struct {
 	defaults kernel.Config
 	plan     catalog.Plan
 	entries  []*entry   // in the order of the file
+	values   int        // in all entries
 	zips     [][]*entry // as the file groups them
 	groups   []int      // the length of each group of entries that move together
 	choices  []int32    // for each point, its place in each group

@@ -64,7 +64,6 @@ type Folder struct {
 	request   Request
 	requested study.Index
 	shardLock *flock.Flock
-	lockless  bool
 }
 
 // Open creates or extends the folder as the request needs, and takes its shard. It waits for
@@ -82,6 +81,7 @@ func Open(ctx context.Context, request Request) (*Folder, error) {
 // Close lets other processes take the shard.
 func (f *Folder) Close() {
 	if f.shardLock != nil {
+		_ = os.Remove(f.shardLock.Path()) // first, so that it cannot be a successor's
 		_ = f.shardLock.Close()
 	}
 }

@@ -16,8 +16,8 @@ import (
 	"manetsweep/internal/study"
 )
 
-// Locks are the kernel's, so they end with their process. A shard's lock is taken, tested and removed
-// only under the study's lock.
+// Locks are the kernel's, so they end with their process. A shard's lock is taken and tested only
+// under the study's lock.
 const (
 	locksDir       = ".locks"
 	studyLock      = "study"
@@ -28,6 +28,9 @@ const (
 	waitPoll = 250 * time.Millisecond
 )
 
+// acquire is a variable so that a test can take the file system's locks away.
+var acquire = (*flock.Flock).TryLockContext
+
 func newLock(dir, name string) *flock.Flock {
 	return flock.New(filepath.Join(dir, locksDir, name), flock.SetFlag(os.O_CREATE|os.O_RDWR), flock.SetPermissions(0o666))
 }
@@ -35,8 +38,13 @@ func newLock(dir, name string) *flock.Flock {
 // whenFree waits until no running process is in the way, takes the shard, and calls setUp while
 // others are kept out. Changed tells it that the study is new or has grown.
 func (f *Folder) whenFree(ctx context.Context, setUp func(changed bool) error) error {
-	if err := os.MkdirAll(f.path(locksDir), 0o777); err != nil {
-		return err
+	if !exists(f.path(locksDir)) { // a folder that is refused is left as it was
+		if _, _, err := Compare(f.request.Dir, f.request.Study); err != nil {
+			return err
+		}
+		if err := os.MkdirAll(f.path(locksDir), 0o777); err != nil {
+			return err
+		}
 	}
 	for told := false; ; told = true {
 		blocker, err := f.attempt(ctx, setUp)
@@ -59,8 +67,9 @@ func (f *Folder) whenFree(ctx context.Context, setUp func(changed bool) error) e
 func (f *Folder) attempt(ctx context.Context, setUp func(changed bool) error) (blocker *Shard, err error) {
 	guard := newLock(f.request.Dir, studyLock)
 	defer guard.Close()
-	_, err = guard.TryLockContext(ctx, lockPoll)
-	if f.lockless = errors.Is(err, errors.ErrUnsupported) || errors.Is(err, syscall.ENOLCK); f.lockless {
+	_, err = acquire(guard, ctx, lockPoll)
+	lockless := errors.Is(err, errors.ErrUnsupported) || errors.Is(err, syscall.ENOLCK)
+	if lockless {
 		f.warnf("the file system of %s has no locks: shards are safe, but do not start the same runs twice at once", f.request.Dir)
 	} else if err != nil {
 		return nil, err
@@ -70,7 +79,7 @@ func (f *Folder) attempt(ctx context.Context, setUp func(changed bool) error) (b
 		return nil, err
 	}
 	mine, changed := f.request.Shard, merged != stored
-	if !f.lockless {
+	if !lockless {
 		// Shards of one count are disjoint, as long as they were dealt from one study.
 		running, err := heldShards(f.request.Dir, func(other Shard) bool {
 			return changed || mine.Count > 0 && (other.Count != mine.Count || other == mine)

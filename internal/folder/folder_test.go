@@ -1,0 +1,67 @@
+package folder_test
+
+import (
+	"strings"
+	"testing"
+
+	"golang.org/x/sync/errgroup"
+
+	"manetsweep/grid/runner"
+	"manetsweep/internal/folder"
+	"manetsweep/internal/gridtest"
+	"manetsweep/internal/study"
+	"manetsweep/kernel"
+)
+
+func TestShardsNeedNoLocks(t *testing.T) {
+	g := gridtest.Load(t, gridtest.Small)
+	clean := t.TempDir()
+	if _, err := runner.Run(t.Context(), g, runner.Options{Out: clean}); err != nil {
+		t.Fatal(err)
+	}
+	folder.WithoutLocks(t)
+	for range 5 {
+		dir := t.TempDir()
+		var shards errgroup.Group
+		for shard := range 6 {
+			shards.Go(func() error {
+				_, err := runner.Run(t.Context(), g, runner.Options{Out: dir, Shard: shard, Shards: 6, Warn: func(message string) {
+					if !strings.Contains(message, "has no locks") {
+						t.Error(message)
+					}
+				}})
+				return err
+			})
+		}
+		if err := shards.Wait(); err != nil {
+			t.Fatal(err)
+		}
+		if gridtest.Dump(t, dir) != gridtest.Dump(t, clean) {
+			t.Fatal("the rows differ from those of one sweep")
+		}
+	}
+}
+
+func TestABatchIsCommittedOnceItIsDue(t *testing.T) {
+	g := gridtest.Load(t, gridtest.Small)
+	dir := t.TempDir()
+	out, err := folder.Open(t.Context(), folder.Request{Dir: dir, Study: g.Study, Settings: g.Settings, Shard: folder.Shard{Count: 1}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer out.Close()
+	folder.CommitOften(t)
+	writer := out.NewWriter(study.NewTally(out.Study))
+	for replication := range 3 {
+		if err := writer.Add(study.Run{Replication: replication}, &kernel.Result{Flows: make([]kernel.FlowResult, 2)}); err != nil {
+			t.Fatal(err)
+		}
+		before := len(gridtest.Rows(t, dir, "flows"))
+		if err := writer.CommitIfDue(); err != nil {
+			t.Fatal(err)
+		}
+		if after := len(gridtest.Rows(t, dir, "flows")); before != 2*replication || after != before+2 {
+			t.Errorf("readers see %d rows before the commit, and %d after it", before, after)
+		}
+	}
+}
