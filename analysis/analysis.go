@@ -121,7 +121,7 @@ func (o Options) write(w io.Writer, tables []table.Table) error {
 	buffered := bufio.NewWriter(w)
 	for i, t := range tables {
 		if i > 0 {
-			buffered.WriteByte('\n')
+			fmt.Fprintln(buffered)
 		}
 		if o.MostRows > 0 {
 			t = t.Head(o.MostRows)

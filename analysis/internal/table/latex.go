@@ -2,6 +2,7 @@ package table
 
 import (
 	"bufio"
+	"fmt"
 	"strings"
 )
 
@@ -20,12 +21,12 @@ func (t Table) WriteLaTeX(w *bufio.Writer) {
 		}
 	}
 	const rule = "    \\hline\n"
-	w.WriteString("\\begin{table*}\n  \\centering\\footnotesize\\setlength{\\tabcolsep}{4pt}\n  \\caption{" + escapeLaTeX(t.Caption) + "}\n")
-	w.WriteString("  \\begin{tabular}{" + alignment + "}\n" + rule)
+	fmt.Fprint(w, "\\begin{table*}\n  \\centering\\footnotesize\\setlength{\\tabcolsep}{4pt}\n  \\caption{" + escapeLaTeX(t.Caption) + "}\n")
+	fmt.Fprint(w, "  \\begin{tabular}{" + alignment + "}\n" + rule)
 	l.writeLine(w, l.headings)
-	w.WriteString(rule)
+	fmt.Fprint(w, rule)
 	l.writeRows(w, t.Rows)
-	w.WriteString(rule + "  \\end{tabular}\n\\end{table*}\n")
+	fmt.Fprint(w, rule + "  \\end{tabular}\n\\end{table*}\n")
 }
 
 // Brackets and stars are braced because the \\ that ends the row before would take them as its own.

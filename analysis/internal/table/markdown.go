@@ -2,6 +2,7 @@ package table
 
 import (
 	"bufio"
+	"fmt"
 	"strings"
 	"unicode"
 )
@@ -19,7 +20,7 @@ func (t Table) WriteMarkdown(w *bufio.Writer) {
 	}
 	l.writeLine(w, rules)
 	l.writeRows(w, t.Rows)
-	w.WriteString("\n" + escapeMarkdown(t.Caption) + "\n")
+	fmt.Fprint(w, "\n" + escapeMarkdown(t.Caption) + "\n")
 }
 
 func escapeMarkdown(text string) string {
