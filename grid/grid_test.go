@@ -89,7 +89,7 @@ func TestPoints(t *testing.T) {
 
 func TestErrorsNameTheLineAndTheCause(t *testing.T) {
 	var manyRanges string
-	for _, key := range []string{"width", "height", "duration", "warmup", "radio.range", "mobility.pause"} {
+	for _, key := range []string{"width", "height", "duration", "warmup", "radio.range"} {
 		manyRanges += key + " = { from = 1, to = 1e5, step = 1 }\n"
 	}
 	for text, want := range map[string]string{
@@ -139,7 +139,7 @@ func TestErrorsNameTheLineAndTheCause(t *testing.T) {
 		"width = { from = 1, to = 999, step = 1 }\nheight = { from = 1, to = 999, step = 1 }": "the axes make 998001 points; the limit is 100000",
 		"nodes = [5, 6]\nreplications = 1e8":                                                  "make 200000000 runs; the limit is 100000000",
 		"output = { tables = 'series', interval = 0.001 }\nduration = 1e4":                    "rows of series; the limit is 1000000",
-		manyRanges:                              "lists to 600001 values; the limit is 500000",
+		manyRanges:                              "lists to 500001 values; the limit is 500000",
 		"#" + strings.Repeat(" ", 8<<20):        "holds at most 8 MiB",
 		strings.Repeat("a.", 20) + "b = 1":      "at most 16 dotted parts",
 		"nodes = " + strings.Repeat("[", 1<<20): "grid.toml:2:",
