@@ -16,6 +16,8 @@ const (
 	preamble = 192 * time.Microsecond
 	// A reply may be this late, for the way there and back.
 	propagationAllowance = 4 * time.Microsecond
+	// EIFS leaves room for an ACK at 1 Mb/s, whatever the basic rate is (802.11-1999, 9.2.10).
+	eifs = air.SIFS + preamble + 8*ackBytes*time.Microsecond + air.DIFS
 
 	rtsBytes, ctsBytes, ackBytes = 20, 14, 14
 	macHeader, preambleBytes     = 34, 24
@@ -29,13 +31,12 @@ const (
 // timing holds the air times that follow from the bit rates.
 type timing struct {
 	dataByte, basicByte float64 // nanoseconds
-	rts, cts, ack, eifs time.Duration
+	rts, cts, ack       time.Duration
 }
 
 func newTiming(mac MAC) timing {
 	t := timing{dataByte: 8e9 / mac.DataRate, basicByte: 8e9 / mac.BasicRate}
 	t.rts, t.cts, t.ack = airTime(rtsBytes, t.basicByte), airTime(ctsBytes, t.basicByte), airTime(ackBytes, t.basicByte)
-	t.eifs = air.SIFS + t.ack + air.DIFS
 	return t
 }
 

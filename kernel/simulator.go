@@ -63,7 +63,7 @@ func (net *Net) build(config Config) {
 	net.config, net.timing = config, newTiming(config.MAC)
 	net.air = air.New(air.Config{
 		Nodes: nodes, Range: config.Radio.Range, SenseRange: config.Radio.SenseRange,
-		FreeSpace: config.Radio.Model == "free-space", EIFS: net.timing.eifs,
+		FreeSpace: config.Radio.Model == "free-space", EIFS: eifs,
 	})
 	net.stations, net.streams = make([]station, nodes), make([]random.Stream, nodes)
 	net.forwarded, net.listeners, net.path = make([]int64, nodes), make([]int32, 0, nodes), make([]int32, 0, nodes)
