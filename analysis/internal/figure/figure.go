@@ -149,6 +149,7 @@ func (f *Figure) onePointEach() bool {
 func (f *Figure) plot(panel Panel, x, y scale, width vg.Length) *plot.Plot {
 	p := plot.New()
 	p.BackgroundColor = nil
+	p.X.Tick.Label.YAlign -= 0.2 // clear of the ticks
 	drawing := &drawing{lines: panel.Lines, x: x, y: y, sideways: f.Categories != nil, dodge: !f.onePointEach()}
 	if drawing.sideways {
 		x.apply(&p.Y, f.XLabel)

@@ -17,16 +17,16 @@ func (t Table) WriteLaTeX(w *bufio.Writer) {
 		}
 		alignment += side
 		if name, below := column.split(); below != "" {
-			l.headings[i] = `\shortstack[` + side + "]{" + escapeLaTeX(name) + `\\` + escapeLaTeX(below) + "}"
+			l.headings[i] = `\shortstack[` + side + `]{\strut ` + escapeLaTeX(name) + `\\` + escapeLaTeX(below) + "}"
 		}
 	}
 	const rule = "    \\hline\n"
-	fmt.Fprint(w, "\\begin{table*}\n  \\centering\\footnotesize\\setlength{\\tabcolsep}{4pt}\n  \\caption{" + escapeLaTeX(t.Caption) + "}\n")
-	fmt.Fprint(w, "  \\begin{tabular}{" + alignment + "}\n" + rule)
+	fmt.Fprint(w, "\\begin{table*}\n  \\centering\\footnotesize\\setlength{\\tabcolsep}{4pt}\n  \\caption{"+escapeLaTeX(t.Caption)+"}\n")
+	fmt.Fprint(w, "  \\begin{tabular}{"+alignment+"}\n"+rule)
 	l.writeLine(w, l.headings)
 	fmt.Fprint(w, rule)
 	l.writeRows(w, t.Rows)
-	fmt.Fprint(w, rule + "  \\end{tabular}\n\\end{table*}\n")
+	fmt.Fprint(w, rule+"  \\end{tabular}\n\\end{table*}\n")
 }
 
 // Brackets and stars are braced because the \\ that ends the row before would take them as its own.

@@ -20,7 +20,7 @@ func (t Table) WriteMarkdown(w *bufio.Writer) {
 	}
 	l.writeLine(w, rules)
 	l.writeRows(w, t.Rows)
-	fmt.Fprint(w, "\n" + escapeMarkdown(t.Caption) + "\n")
+	fmt.Fprint(w, "\n"+escapeMarkdown(t.Caption)+"\n")
 }
 
 func escapeMarkdown(text string) string {

@@ -107,7 +107,7 @@ func (l layout) writeLine(w *bufio.Writer, cells []string) {
 			padded[i] = cell + gap
 		}
 	}
-	fmt.Fprint(w, strings.TrimRight(l.open+strings.Join(padded, l.between)+l.close, " ") + "\n")
+	fmt.Fprint(w, strings.TrimRight(l.open+strings.Join(padded, l.between)+l.close, " ")+"\n")
 }
 
 func (l layout) writeRows(w *bufio.Writer, rows iter.Seq[[]string]) {
@@ -127,7 +127,7 @@ func (t Table) WriteText(w *bufio.Writer) {
 	for i, text := range below {
 		l.widths[i] = max(l.widths[i], width(text))
 	}
-	fmt.Fprint(w, Printable(t.Caption) + "\n\n")
+	fmt.Fprint(w, Printable(t.Caption)+"\n\n")
 	l.writeLine(w, l.headings)
 	if strings.Join(below, "") != "" {
 		l.writeLine(w, below)
