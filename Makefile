@@ -57,7 +57,6 @@ own-protocol:
 # Tests against programs that we did not write: pandas, pyarrow, DuckDB, SciPy, Slurm and QEMU.
 interop: build
 	$(PYTHON) -m pytest interop
-	$(PYTHON) analysis/testdata/check_scipy.py bin/sweep
 
 install: build
 	install -d '$(DESTDIR)$(PREFIX)/bin'

@@ -7,7 +7,6 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
 	"os"
 	"path/filepath"
 
@@ -116,7 +115,7 @@ func (p *program) traced(ctx context.Context, g *grid.Grid, run study.Run, path 
 	if path == "" {
 		return runner.Replay(ctx, g, run.Point, run.Replication, nil)
 	}
-	var sink io.Writer = p.stdout
+	sink := p.stdout
 	if path != "-" {
 		file, createErr := os.Create(path)
 		if createErr != nil {

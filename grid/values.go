@@ -55,9 +55,10 @@ func convert(key *catalog.Key, value any) (any, error) {
 			converted = v
 		}
 	case int64:
-		if key.Kind == keys.Int {
+		switch key.Kind {
+		case keys.Int:
 			converted = v
-		} else if key.Kind == keys.Float {
+		case keys.Float:
 			converted = float64(v)
 		}
 	case float64:

@@ -3,6 +3,7 @@ package kernel
 import "manetsweep/internal/probe"
 
 func init() {
+	probe.Events = func(sim any) int64 { return sim.(*Simulator).net.events }
 	probe.Held = func(sim any) (held int) {
 		net := &sim.(*Simulator).net
 		for i := range net.packets.used {

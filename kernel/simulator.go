@@ -6,7 +6,6 @@ import (
 	"time"
 
 	"manetsweep/internal/keys"
-	"manetsweep/internal/probe"
 	"manetsweep/internal/random"
 	"manetsweep/kernel/internal/air"
 )
@@ -22,10 +21,6 @@ type Simulator struct {
 	warm         bool // the warm-up is over
 	warmupEnergy []float64
 	nextSample   time.Duration
-}
-
-func init() {
-	probe.Events = func(sim any) int64 { return sim.(*Simulator).net.events }
 }
 
 // New checks the settings and builds a simulator. Params comes from [Definition.Params]; nil

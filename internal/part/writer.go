@@ -24,7 +24,7 @@ const (
 // A Writer fills one part. A value that is set stays for the following rows, until it is set again.
 type Writer struct {
 	file    *os.File
-	parquet *parquet.Writer
+	parquet *parquet.GenericWriter[any]
 	row     []parquet.Value
 
 	// A column is staged lazily, when its value changes, since most stay the same from row to row.
@@ -42,7 +42,7 @@ func Create(path string, columns []study.Column) (*Writer, error) {
 		return nil, err
 	}
 	w := &Writer{file: file, row: make([]parquet.Value, len(columns)), staged: make([][]parquet.Value, len(columns))}
-	w.parquet = parquet.NewWriter(file, schema(columns),
+	w.parquet = parquet.NewGenericWriter[any](file, schema(columns),
 		parquet.Compression(&parquet.Snappy),
 		parquet.PageBufferSize(16<<10),
 		parquet.KeyValueMetadata(checksumKey, unsealed))

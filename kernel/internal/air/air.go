@@ -97,7 +97,7 @@ func squareOf(metres float64) float32 { return float32(metres * metres) }
 func (c *Channel) Reset(tracks [][]scenario.Leg) {
 	c.base = 0
 	c.pass.frame, c.pass.now = 0, longAgo
-	c.contention.reset()
+	c.resetHeats()
 	clear(c.busyBefore)
 	clear(c.lastBusy)
 	c.motion.reset(tracks)

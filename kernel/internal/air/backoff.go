@@ -35,7 +35,7 @@ func newContention(nodes int) contention {
 	return c
 }
 
-func (c *contention) reset() {
+func (c *contention) resetHeats() {
 	c.earliest = NoBackoff
 	for i := range c.heats {
 		c.heats[i] = heat{armed: c.heats[i].armed[:0], earliest: NoBackoff}

@@ -43,6 +43,8 @@ func (path Path) nearby(blocks []*block, x, y, seconds, limit2 float32, nodes []
 }
 
 // vectorConstants are in memory for the assembly, each as a whole AVX2 vector.
+//
+//nolint:unused // the assembly reads it
 type vectorConstants struct {
 	ratio, one [8]float32
 	// t/slot is ((t>>5) + half) * perSlot, cut to a whole number. That is exact for as long as any
@@ -70,6 +72,7 @@ var compressions = func() (table [256][8]uint8) {
 	return table
 }()
 
+//nolint:unused // the assembly reads what it makes
 func all[T any](v T) [8]T { return [8]T{v, v, v, v, v, v, v, v} }
 
 // Each routine does what its portable namesake does, for at least one block. Those that list nodes
