@@ -139,7 +139,7 @@ func TestEveryKeyHasAnEffect(t *testing.T) {
 		usual, _ := digest(nil)
 		declared, _ := keys.Of(protocol.Params())
 		for _, key := range declared {
-			values := []any{key.Min, 3.0}
+			values := []any{key.Min, 3.0, 2.5} // let_min cannot be 3
 			if key.Kind == keys.Bool {
 				values = []any{false}
 			}
