@@ -2,6 +2,7 @@ package kernel
 
 import (
 	"fmt"
+	"math"
 	"time"
 
 	"manetsweep/kernel/internal/air"
@@ -87,6 +88,22 @@ func (net *Net) order(at time.Duration, s step, n Node) uint64 {
 
 func (net *Net) schedule(at time.Duration, s step, n Node) { net.steps.Push(net.order(at, s, n)) }
 
+// reach reports whether a step is the very next event. If so it moves the clock there, and the caller
+// must take the step as the last thing that it does. If not, the step is scheduled.
+func (net *Net) reach(at time.Duration, s step, n Node) bool {
+	key := net.order(at, s, n)
+	if key < min(net.steps.Next(), net.stepsUntil, net.nextBackoff()) {
+		net.now = at
+		net.events++
+		return true
+	}
+	net.steps.Push(key)
+	return false
+}
+
+// nextBackoff is the key of the instant at which a backoff may next expire, after all of its steps.
+func (net *Net) nextBackoff() uint64 { return uint64(net.air.Earliest())<<32 | math.MaxUint32 }
+
 // runUntil handles every event before a time.
 func (net *Net) runUntil(until time.Duration) {
 	for {
@@ -113,24 +130,18 @@ func (net *Net) runUntil(until time.Duration) {
 // runSteps handles steps and backoffs up to stepsUntil, which a new timer may bring forward.
 func (net *Net) runSteps() {
 	for {
-		next, backoff := net.steps.Next(), net.air.Earliest()
-		if backoff>>32 < next>>32 {
-			if backoff >= net.stepsUntil {
-				return
-			}
-			net.events++
-			if n, expired := net.air.Expire(); expired {
-				net.now = net.epochStart + time.Duration(backoff>>32)
-				net.access(Node(n))
-			}
-			continue
-		}
-		if next >= net.stepsUntil {
+		next, backoff := net.steps.Next(), net.nextBackoff()
+		first := min(next, backoff)
+		if first >= net.stepsUntil {
 			return
 		}
 		net.events++
+		net.now = net.epochStart + time.Duration(first>>32)
+		if backoff < next {
+			net.accessAll(net.air.Expire())
+			continue
+		}
 		net.steps.Pop()
-		net.now = net.epochStart + time.Duration(next>>32)
 		n := Node(next & (1<<24 - 1))
 		switch step(next >> 24) {
 		case endBroadcast:

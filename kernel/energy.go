@@ -15,12 +15,11 @@ import (
 // at its receivers.
 
 type batteries struct {
-	sending []time.Duration
-	death   []time.Duration
+	death []time.Duration
 
-	// These two are nil if every sensed frame is paid for.
-	receiving, paidUntil []time.Duration
-	onlyAddressed        bool
+	// These three are nil if every sensed frame is paid for.
+	sending, receiving, paidUntil []time.Duration
+	onlyAddressed                 bool
 
 	peak   float64     // the highest of the three powers
 	checks agenda.Heap // for each live, limited battery: no frame that ends before then can empty it
@@ -29,13 +28,13 @@ type batteries struct {
 
 func newBatteries(nodes int, power Power) batteries {
 	b := batteries{
-		sending: make([]time.Duration, nodes),
-		death:   make([]time.Duration, nodes),
-		peak:    max(power.Transmit, power.Receive, power.Idle),
-		due:     make([]Node, 0, nodes),
+		death: make([]time.Duration, nodes),
+		peak:  max(power.Transmit, power.Receive, power.Idle),
+		due:   make([]Node, 0, nodes),
 	}
 	if power.Overhearing != "sensed" {
 		b.receiving, b.paidUntil = make([]time.Duration, nodes), make([]time.Duration, nodes)
+		b.sending = make([]time.Duration, nodes)
 		b.onlyAddressed = power.Overhearing == "addressed"
 	}
 	return b
@@ -55,21 +54,12 @@ func (net *Net) resetBatteries() {
 	net.planWatch()
 }
 
-// paid returns how long a node has paid to send or receive, and up to when.
-func (net *Net) paid(n Node) (active, until time.Duration) {
+// paid returns how long a node has paid to send, how long to send or receive, and up to when.
+func (net *Net) paid(n Node) (sending, active, until time.Duration) {
 	if b := &net.batteries; b.paidUntil != nil {
-		return b.sending[n] + b.receiving[n], b.paidUntil[n]
+		return b.sending[n], b.sending[n] + b.receiving[n], b.paidUntil[n]
 	}
-	return net.air.BusyTime(int32(n)), net.air.BusyUntil(int32(n))
-}
-
-// payToSend must come before the channel hears of the frame.
-func (net *Net) payToSend(n Node, end time.Duration) {
-	if b := &net.batteries; b.paidUntil != nil {
-		b.sending[n] += net.payUntil(n, end)
-	} else {
-		b.sending[n] += max(end-max(net.air.BusyUntil(int32(n)), net.now), 0)
-	}
+	return net.air.SendingTime(int32(n)), net.air.BusyTime(int32(n)), net.air.BusyUntil(int32(n))
 }
 
 func (net *Net) payUntil(n Node, end time.Duration) time.Duration {
@@ -79,9 +69,14 @@ func (net *Net) payUntil(n Node, end time.Duration) time.Duration {
 	return *until - from
 }
 
-func (net *Net) payToReceive(sender, addressee Node, end time.Duration) {
-	switch b := &net.batteries; {
-	case b.paidUntil == nil:
+// paySelectively charges for a frame, if not every sensed frame is paid for.
+func (net *Net) paySelectively(sender, addressee Node, end time.Duration) {
+	b := &net.batteries
+	if b.paidUntil == nil {
+		return
+	}
+	b.sending[sender] += net.payUntil(sender, end)
+	switch {
 	case !b.onlyAddressed || addressee == Broadcast:
 		for _, n := range net.air.Neighbours(int32(sender), net.now) { // the sender has paid already
 			b.receiving[n] += net.payUntil(Node(n), end)
@@ -93,8 +88,8 @@ func (net *Net) payToReceive(sender, addressee Node, end time.Duration) {
 
 // EnergyUsed returns the joules that node n has used, whether or not its battery is limited.
 func (net *Net) EnergyUsed(n Node) float64 {
-	power, sending := &net.config.Power, net.batteries.sending[n]
-	active, until := net.paid(n)
+	power := &net.config.Power
+	sending, active, until := net.paid(n)
 	nanojoules := float64(power.Transmit*float64(sending)) + float64(power.Receive*float64(active-sending)) +
 		float64(power.Idle*float64(until-active))
 	return min(nanojoules/1e9, net.scenario.Joules[n])
@@ -125,7 +120,7 @@ func (net *Net) checkBattery(n Node) {
 		net.traceDeath(n)
 		return
 	}
-	_, until := net.paid(n)
+	_, _, until := net.paid(n)
 	from := max(until, net.now)
 	left -= float64(net.config.Power.Idle*float64(from-until)) / 1e9
 	// The shortfall of a millionth covers rounding.

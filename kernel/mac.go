@@ -85,16 +85,16 @@ func (net *Net) backOff(n Node, s *station) {
 	net.air.BackOff(int32(n), net.now, int32(s.backoff.Below(int64(s.window))))
 }
 
-// transmit puts one frame of n's exchange on the air, from sender, and schedules its end.
-func (net *Net) transmit(n, sender Node, length, reserve time.Duration, ending step) {
+// transmit puts one frame of n's exchange on the air, from sender, and returns its end. Others must
+// leave the medium free for reserve after that, and the sender does not contend for wait.
+func (net *Net) transmit(n, sender Node, length, reserve, wait time.Duration, ending step) time.Duration {
 	end := net.now + length
 	net.counters.frames++
-	net.payToSend(sender, end)
-	net.stations[n].frame = net.air.Transmit(int32(sender), net.now, end, end+reserve)
-	net.schedule(end, ending, n)
+	net.stations[n].frame = net.air.Transmit(int32(sender), net.now, end, end+reserve, end+wait)
 	if end >= net.watchFrom {
 		net.watchFrame(n, sender, end, ending)
 	}
+	return end
 }
 
 // watchFrame does what few frames need: tracing, selective receive costs, and deaths.
@@ -106,22 +106,39 @@ func (net *Net) watchFrame(n, sender Node, end time.Duration, ending step) {
 	if net.trace != nil {
 		net.traceFrame(sender, addressee, net.stations[n].packet, ending)
 	}
-	net.payToReceive(sender, addressee, end)
+	net.paySelectively(sender, addressee, end)
 	net.checkBatteries(end)
 }
 
-// access begins an exchange, at the end of a backoff.
-func (net *Net) access(n Node) {
-	s, t := &net.stations[n], &net.timing
-	s.engaged, s.cleared = Forever, false
+// accessAll begins the exchanges of the nodes whose backoffs have just expired.
+func (net *Net) accessAll(nodes []int32) {
+	for i, node := range nodes {
+		n, s := Node(node), &net.stations[node]
+		if s.dead { // an earlier frame of this instant has emptied its battery
+			continue
+		}
+		end, ending := net.access(n, s)
+		if ending != endRTS || i < len(nodes)-1 {
+			net.schedule(end, ending, n)
+		} else if net.reach(end, endRTS, n) {
+			net.endRTS(n)
+		}
+	}
+}
+
+// access sends the first frame of an exchange.
+func (net *Net) access(n Node, s *station) (end time.Duration, ending step) {
+	length, reserve, t := s.airTime, time.Duration(0), &net.timing
 	switch {
 	case s.useRTS:
-		net.transmit(n, n, t.rts, 3*air.SIFS+t.cts+s.airTime+t.ack, endRTS)
+		length, reserve, ending = t.rts, 3*air.SIFS+t.cts+s.airTime+t.ack, endRTS
 	case s.peer == Broadcast:
-		net.transmit(n, n, s.airTime, 0, endBroadcast)
+		ending = endBroadcast
 	default:
-		net.startData(n)
+		reserve, ending = air.SIFS+t.ack, endData
 	}
+	s.engaged, s.cleared = Forever, false
+	return net.transmit(n, n, length, reserve, 0, ending), ending
 }
 
 // accepts reports whether the latest frame of an exchange, which ends now, reached its addressee.
@@ -139,7 +156,9 @@ func (net *Net) endRTS(n Node) {
 	s := &net.stations[n]
 	if net.accepts(s, n, s.peer) && net.stations[s.peer].engaged <= net.now {
 		net.stations[s.peer].engaged = net.now + air.SIFS
-		net.schedule(net.now+air.SIFS, checkCTS, n)
+		if net.reach(net.now+air.SIFS, checkCTS, n) {
+			net.checkCTS(n)
+		}
 	} else {
 		net.schedule(net.now+air.SIFS+net.timing.cts+propagationAllowance, timeOut, n)
 	}
@@ -165,15 +184,20 @@ func (net *Net) startCTS(n Node) {
 		net.schedule(net.now+t.cts+propagationAllowance, timeOut, n)
 		return
 	}
-	net.transmit(n, s.peer, t.cts, 2*air.SIFS+s.airTime+t.ack, endCTS)
-	peer.engaged = net.now + t.cts + air.SIFS + s.airTime + propagationAllowance
-	net.air.Occupy(int32(s.peer), peer.engaged)
+	wait := air.SIFS + s.airTime + propagationAllowance
+	end := net.transmit(n, s.peer, t.cts, 2*air.SIFS+s.airTime+t.ack, wait, endCTS)
+	peer.engaged = end + wait
+	if net.reach(end, endCTS, n) {
+		net.endCTS(n)
+	}
 }
 
 func (net *Net) endCTS(n Node) {
 	if s := &net.stations[n]; net.accepts(s, s.peer, n) {
 		s.cleared, s.shortTries = true, 0
-		net.schedule(net.now+air.SIFS, checkData, n)
+		if net.reach(net.now+air.SIFS, checkData, n) {
+			net.checkData(n)
+		}
 	} else {
 		net.schedule(net.now+propagationAllowance, timeOut, n)
 	}
@@ -192,8 +216,9 @@ func (net *Net) checkData(n Node) {
 }
 
 func (net *Net) startData(n Node) {
-	if s := &net.stations[n]; !s.dead {
-		net.transmit(n, n, s.airTime, air.SIFS+net.timing.ack, endData)
+	s := &net.stations[n]
+	if !s.dead && net.reach(net.transmit(n, n, s.airTime, air.SIFS+net.timing.ack, 0, endData), endData, n) {
+		net.endData(n)
 	}
 }
 
@@ -212,7 +237,9 @@ func (net *Net) endData(n Node) {
 		s.taken = true
 		net.receive(s.peer, s.packet)
 	}
-	net.schedule(net.now+air.SIFS, startACK, n)
+	if net.reach(net.now+air.SIFS, startACK, n) {
+		net.startACK(n)
+	}
 }
 
 func (net *Net) tap(n Node, s *station) {
@@ -229,7 +256,7 @@ func (net *Net) startACK(n Node) {
 	if peer := net.stations[n].peer; net.stations[peer].dead {
 		net.schedule(net.now+net.timing.ack+propagationAllowance, timeOut, n)
 	} else {
-		net.transmit(n, peer, net.timing.ack, 0, endACK)
+		net.schedule(net.transmit(n, peer, net.timing.ack, 0, 0, endACK), endACK, n)
 	}
 }
 

@@ -62,6 +62,7 @@ type Channel struct {
 	motion motion
 
 	contention
+	sending    []time.Duration // by node: the part of its busy time that its own frames added
 	busyBefore []time.Duration // by node: busy time in earlier epochs
 	lastBusy   []time.Duration // by node: busyUntil, once that is too long ago for a tick
 	found      []int32         // the result of the last query for nodes
@@ -77,6 +78,7 @@ func New(config Config) *Channel {
 		layout:     newLayout(n, config.SenseRange),
 		motion:     motion{leg: make([]int32, n)},
 		contention: newContention(n),
+		sending:    make([]time.Duration, n),
 		busyBefore: make([]time.Duration, n),
 		lastBusy:   make([]time.Duration, n),
 		found:      make([]int32, n+2*lanes),
@@ -97,12 +99,13 @@ func squareOf(metres float64) float32 { return float32(metres * metres) }
 func (c *Channel) Reset(tracks [][]scenario.Leg) {
 	c.base = 0
 	c.pass.frame, c.pass.now = 0, longAgo
-	c.resetHeats()
+	clear(c.sending)
 	clear(c.busyBefore)
 	clear(c.lastBusy)
 	c.motion.reset(tracks)
 	c.layout.reset(c.radios)
 	c.placeRadios()
+	c.recount()
 }
 
 // Base returns the start of the current epoch.
@@ -126,8 +129,9 @@ func (c *Channel) NextEpoch() {
 func (c *Channel) tick(t time.Duration) tick { return tick(t - c.base) }
 
 // Transmit puts a frame on the air from now until end. Those who decode it stay quiet until
-// reserved. The sender must not be counting down: its backoff has expired, or it answers a frame.
-func (c *Channel) Transmit(node int32, now, end, reserved time.Duration) Frame {
+// reserved, and the sender's own medium is busy until occupied, which is end or later. The sender
+// must not be counting down: its backoff has expired, or it answers a frame.
+func (c *Channel) Transmit(node int32, now, end, reserved, occupied time.Duration) Frame {
 	p, r := &c.pass, c.radios[node]
 	start, stop := c.tick(now), c.tick(end)
 	p.frame += 2
@@ -141,15 +145,23 @@ func (c *Channel) Transmit(node int32, now, end, reserved time.Duration) Frame {
 	p.sender = node
 	p.seconds = start.seconds()
 	p.x, p.y = r.position(p.seconds)
-	if blocks := c.near(node); c.path.spread(p, blocks) {
-		c.admitAll(blocks)
+	c.sending[node] += time.Duration(max(stop-max(r.busyUntil, start), 0))
+
+	blocks := c.near(node)
+	earliest, sooner := c.path.spread(p, blocks)
+	if len(blocks) == len(c.layout.all) && c.heats == nil {
+		c.earliest = earliest
+	} else if sooner {
+		for _, b := range blocks {
+			c.lower(b.radio(0).node, earliest)
+		}
 	}
 
-	r.txEnd, r.nav = stop, max(r.nav, stop)
+	r.txEnd, r.nav = stop, max(r.nav, c.tick(occupied))
 	if r.heldEnd > start {
 		r.spoil(p.eifs)
 	}
-	c.reschedule(r)
+	c.reschedule(node, r)
 	return p.frame
 }
 
@@ -161,7 +173,7 @@ func (c *Channel) Accept(node int32, frame Frame) bool {
 		return false
 	}
 	r.heldQuiet = r.heldEnd
-	c.reschedule(r)
+	c.reschedule(node, r)
 	return true
 }
 
@@ -187,26 +199,20 @@ func (c *Channel) Idle(node int32, now time.Duration) bool {
 	return c.radios[node].freeAt() <= c.tick(now)
 }
 
-// Occupy keeps the medium of a node that has just begun to send busy until a later time.
-func (c *Channel) Occupy(node int32, until time.Duration) {
-	r := c.radios[node]
-	r.nav = max(r.nav, c.tick(until))
-	c.reschedule(r)
-}
-
 // SwitchOff takes a node off the air for good. A frame that it has begun goes on.
 func (c *Channel) SwitchOff(node int32) {
 	r := c.radios[node]
 	r.x, r.held = nowhere, 0
-	if r.due != never {
-		c.disarm(r)
-	}
+	r.disarm()
 }
 
 // BusyTime returns how long a node has been sensing or sending frames, to the end of those begun.
 func (c *Channel) BusyTime(node int32) time.Duration {
 	return c.busyBefore[node] + time.Duration(c.radios[node].busy)
 }
+
+// SendingTime returns how much of [Channel.BusyTime] a node's own frames added.
+func (c *Channel) SendingTime(node int32) time.Duration { return c.sending[node] }
 
 // BusyUntil returns the end of the last frame that a node sensed or sent.
 func (c *Channel) BusyUntil(node int32) time.Duration {

@@ -16,12 +16,11 @@ import (
 type medium interface {
 	next(now time.Duration) time.Duration
 	advance(now time.Duration)
-	expired(now time.Duration) (int32, bool)
-	transmit(sender, addressee int32, now, end, reserved time.Duration) Frame
+	expired(now time.Duration) []int32
+	transmit(sender, addressee int32, now, end, reserved, occupied time.Duration) Frame
 	receivers(sender, addressee int32, frame Frame, start time.Duration) []int32
 
 	Idle(node int32, now time.Duration) bool
-	Occupy(node int32, until time.Duration)
 	BackingOff(node int32, now time.Duration) bool
 	BackOff(node int32, now time.Duration, slots int32)
 	Contend(node int32)
@@ -40,7 +39,7 @@ func newFast(config Config, tracks [][]scenario.Leg, path Path) fast {
 }
 
 func (f fast) next(time.Duration) time.Duration {
-	return f.base + min(time.Duration(f.Earliest()>>32), Epoch)
+	return f.base + min(time.Duration(f.Earliest()), Epoch)
 }
 
 func (f fast) advance(now time.Duration) {
@@ -57,17 +56,15 @@ func (f fast) advance(now time.Duration) {
 	}
 }
 
-func (f fast) expired(now time.Duration) (int32, bool) {
-	for f.next(now) == now {
-		if node, ok := f.Expire(); ok {
-			return node, true
-		}
+func (f fast) expired(now time.Duration) []int32 {
+	if f.next(now) != now {
+		return nil
 	}
-	return 0, false
+	return f.Expire()
 }
 
-func (f fast) transmit(sender, _ int32, now, end, reserved time.Duration) Frame {
-	return f.Transmit(sender, now, end, reserved)
+func (f fast) transmit(sender, _ int32, now, end, reserved, occupied time.Duration) Frame {
+	return f.Transmit(sender, now, end, reserved, occupied)
 }
 
 func (f fast) receivers(sender, addressee int32, frame Frame, start time.Duration) []int32 {
@@ -129,12 +126,12 @@ func (d *driver) offer(gap time.Duration) {
 
 func (d *driver) send(sender int32, answer bool) {
 	start, end := d.now, d.now+time.Duration(300+500*d.rng.IntN(4))*time.Microsecond
-	addressee := d.anyNode()
-	frame := d.transmit(sender, addressee, start, end, end+time.Duration(d.rng.IntN(3))*time.Millisecond)
-	d.sending[sender] = end
+	addressee, occupied := d.anyNode(), end
 	if answer && d.rng.IntN(2) == 0 {
-		d.Occupy(sender, end+700*time.Microsecond)
+		occupied += 700 * time.Microsecond
 	}
+	frame := d.transmit(sender, addressee, start, end, end+time.Duration(d.rng.IntN(3))*time.Millisecond, occupied)
+	d.sending[sender] = end
 	d.at(end, 0, func() {
 		heard := d.receivers(sender, addressee, frame, start)
 		d.note("end", sender, heard)
@@ -163,7 +160,7 @@ func drive(m medium, nodes int, seed uint64, until time.Duration) []string {
 			d.pending = d.pending[1:]
 			do()
 		}
-		for node, ok := d.expired(d.now); ok; node, ok = d.expired(d.now) {
+		for _, node := range d.expired(d.now) {
 			d.note("expired", node)
 			d.send(node, false)
 		}
@@ -250,7 +247,7 @@ func TestFreezeCountsWholeSlots(t *testing.T) {
 				c.Reset(tracks)
 				c.BackOff(1, 0, 1022)
 				now := DIFS + time.Duration(slots)*Slot + extra
-				c.Transmit(0, now, now+1, now+1)
+				c.Transmit(0, now, now+1, now+1, now+1)
 				if left := c.radios[1].slots; left != 1022-slots {
 					t.Fatalf("%v: %d slots left after %d and %v", path, left, slots, extra)
 				}

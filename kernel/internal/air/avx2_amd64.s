@@ -19,6 +19,7 @@
 #define RESERVED 288(R8)
 #define FRAME 320(R8)
 #define COUNT_UNTIL 352(R8)
+#define IS_SENDER 384(R8)
 
 #define SPLAT(from, to) \
 	VPBROADCASTD from, Y0 \
@@ -39,6 +40,7 @@
 #define SOONER Y12
 #define NOW Y13
 #define END Y14
+#define EARLIEST Y15
 
 // MEASURE sets DISTANCE2 for the half block at BX.
 #define MEASURE(seconds, x, y) \
@@ -53,8 +55,17 @@
 	VMULPS  Y1, Y1, Y1            \
 	VADDPS  Y1, Y0, DISTANCE2
 
-// func spreadAVX2(p *pass, blocks []*block) (sooner bool)
-TEXT ·spreadAVX2(SB), NOSPLIT, $416-33
+// LEAST leaves the least lane of EARLIEST in X0's first.
+#define LEAST \
+	VEXTRACTI128 $1, EARLIEST, X0 \
+	VPMINSD      X15, X0, X0      \
+	VPSHUFD      $0x4e, X0, X1    \
+	VPMINSD      X1, X0, X0       \
+	VPSHUFD      $0xb1, X0, X1    \
+	VPMINSD      X1, X0, X0
+
+// func spreadAVX2(p *pass, blocks []*block) (earliest tick, sooner bool)
+TEXT ·spreadAVX2(SB), NOSPLIT, $448-37
 	MOVQ p+0(FP), AX
 	MOVQ blocks_base+8(FP), SI
 	MOVQ blocks_len+16(FP), CX
@@ -77,6 +88,7 @@ TEXT ·spreadAVX2(SB), NOSPLIT, $416-33
 	VMOVDQU      Y0, END_EIFS
 	VPSUBD       ·constants+vectorConstants_difs(SB), NOW, Y0
 	VMOVDQU      Y0, COUNT_UNTIL
+	VMOVDQU      ·constants+vectorConstants_never(SB), EARLIEST
 	VPXOR        SOONER, SOONER, SOONER
 	MOVL         pass_frame(AX), DX
 	SUBL         pass_firstOfInstant(AX), DX // not 0 if other frames started now
@@ -103,6 +115,7 @@ half:
 	VMOVDQU  SENDER, T1
 	VPCMPEQD radio_node(BX), T1, T1
 	VPANDN   SENSES, T1, SENSES
+	VMOVDQU  T1, IS_SENDER
 
 	VMULPS BEND, DISTANCE2, LOSS
 	VMAXPS ·constants+vectorConstants_one(SB), DISTANCE2, T1
@@ -196,6 +209,10 @@ decide:
 	VPCMPGTD  T3, T1, T1
 	VPOR      T1, SOONER, SOONER
 
+	// No due is negative, so as an unsigned number a mask of ones lies above them all.
+	VPOR    IS_SENDER, T3, T3
+	VPMINUD T3, EARLIEST, EARLIEST
+
 	ADDQ $32, BX
 	CMPQ BX, R9
 	JEQ  half
@@ -203,8 +220,10 @@ decide:
 	DECQ CX
 	JNZ  block
 
+	LEAST
+	VMOVSS X0, earliest+32(FP)
 	VPTEST SOONER, SOONER
-	SETNE  sooner+32(FP)
+	SETNE  sooner+36(FP)
 	VZEROUPPER
 	RET
 
@@ -291,5 +310,36 @@ block:
 	JNZ  block
 
 	MOVQ AX, count+64(FP)
+	VZEROUPPER
+	RET
+
+#define LIST_DUE \
+	VPCMPEQD radio_due(BX), NOW, Y1 \
+	VPOR     radio_due(BX), Y1, Y0  \
+	VPMINUD  Y0, EARLIEST, EARLIEST \
+	LIST
+
+// func dueAtAVX2(blocks []*block, now tick, nodes []int32) (count int, next tick)
+TEXT ·dueAtAVX2(SB), NOSPLIT, $0-68
+	MOVQ         blocks_base+0(FP), SI
+	MOVQ         blocks_len+8(FP), CX
+	MOVQ         nodes_base+32(FP), DI
+	VBROADCASTSS now+24(FP), NOW
+	VMOVDQU      ·constants+vectorConstants_never(SB), EARLIEST
+	LEAQ         ·compressions(SB), R10
+	XORL         AX, AX
+
+block:
+	MOVQ (SI), BX
+	LIST_DUE
+	ADDQ $32, BX
+	LIST_DUE
+	ADDQ $8, SI
+	DECQ CX
+	JNZ  block
+
+	LEAST
+	MOVQ  AX, count+56(FP)
+	VMOVSS X0, next+64(FP)
 	VZEROUPPER
 	RET

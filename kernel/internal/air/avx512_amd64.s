@@ -26,9 +26,13 @@
 #define WEAK_FRAME Z25
 #define RATIO Z26
 #define MINUS_ONE Z27
-#define ZERO Z28
+#define DIFS Z28
 #define AFTER_NOW Z29
 #define RESERVED Z30
+#define SENDER Z31
+#define EARLIEST Z14
+#define CHANGES Z13
+#define NOT_SENDER K7
 
 #define DISTANCE2 Z0
 #define LOSS Z2
@@ -62,8 +66,19 @@
 	POPCNTL       DX, DX             \
 	ADDQ          DX, AX
 
-// func spreadAVX512(p *pass, blocks []*block) (sooner bool)
-TEXT ·spreadAVX512(SB), NOSPLIT, $0-33
+// LEAST leaves the least lane of EARLIEST in X0's first.
+#define LEAST \
+	VEXTRACTI64X4 $1, EARLIEST, Y0 \
+	VPMINSD       Y14, Y0, Y0      \
+	VEXTRACTI128  $1, Y0, X1       \
+	VPMINSD       X1, X0, X0       \
+	VPSHUFD       $0x4e, X0, X1    \
+	VPMINSD       X1, X0, X0       \
+	VPSHUFD       $0xb1, X0, X1    \
+	VPMINSD       X1, X0, X0
+
+// func spreadAVX512(p *pass, blocks []*block) (earliest tick, sooner bool)
+TEXT ·spreadAVX512(SB), NOSPLIT, $0-37
 	MOVQ p+0(FP), AX
 	MOVQ blocks_base+8(FP), SI
 	MOVQ blocks_len+16(FP), CX
@@ -76,14 +91,16 @@ TEXT ·spreadAVX512(SB), NOSPLIT, $0-33
 	VPBROADCASTD pass_eifs(AX), EIFS
 	VPBROADCASTD pass_reserved(AX), RESERVED
 	VPBROADCASTD pass_frame(AX), FRAME
+	VPBROADCASTD pass_sender(AX), SENDER
 	VBROADCASTSS ·constants+vectorConstants_ratio(SB), RATIO
-	VPXORD       ZERO, ZERO, ZERO
-	VPTERNLOGD   $0xff, ZERO, ZERO, MINUS_ONE
+	VPBROADCASTD ·constants+vectorConstants_difs(SB), DIFS
+	VPBROADCASTD ·constants+vectorConstants_never(SB), EARLIEST
+	VPXOR        X13, X13, X13 // CHANGES
+	VPTERNLOGD   $0xff, CHANGES, CHANGES, MINUS_ONE
 	VPADDD       END, EIFS, END_EIFS
-	VPSUBD.BCST  ·constants+vectorConstants_difs(SB), NOW, COUNT_UNTIL
+	VPSUBD       DIFS, NOW, COUNT_UNTIL
 	VPSUBD       MINUS_ONE, FRAME, WEAK_FRAME
 	VPSUBD       MINUS_ONE, NOW, AFTER_NOW
-	KXORW        K7, K7, K7
 	MOVL         pass_frame(AX), DX
 	SUBL         pass_firstOfInstant(AX), DX // not 0 if other frames started now
 
@@ -94,19 +111,17 @@ block:
 
 	// Busy time.
 	VMOVDQU32 radio_busyUntil(BX), Z11
+	VMOVDQU32 radio_busy(BX), Z1
 	VPMAXSD   NOW, Z11, Z12
-	VPSUBD    Z12, END, Z12
-	VPMAXSD   ZERO, Z12, Z12
-	VMOVDQU32 radio_busy(BX), Z13
-	VPADDD    Z12, Z13, K1, Z13
 	VPMAXSD   END, Z11, K1, Z11
-	VMOVDQU32 Z13, radio_busy(BX)
+	VPSUBD    Z12, Z11, Z12
+	VPADDD    Z12, Z1, K1, Z1
 	VMOVDQU32 Z11, radio_busyUntil(BX)
+	VMOVDQU32 Z1, radio_busy(BX)
 
 	// K1: those that sense the frame, but for its sender.
-	VPBROADCASTD pass_sender(AX), Z11
-	VPCMPD       $NE, radio_node(BX), Z11, K2
-	KANDW        K2, K1, K1
+	VPCMPD $NE, radio_node(BX), SENDER, NOT_SENDER
+	KANDW  NOT_SENDER, K1, K1
 
 	VMULPS.BCST pass_bend(AX), DISTANCE2, LOSS
 	VMAXPS.BCST ·constants+vectorConstants_one(SB), DISTANCE2, Z11
@@ -114,21 +129,20 @@ block:
 	VMAXPS      Z11, LOSS, LOSS
 
 	// freeze.
-	VMOVDQU32   radio_nav(BX), NAV
-	VMOVDQU32   radio_heldQuiet(BX), QUIET
-	VMOVDQU32   radio_slots(BX), SLOTS
-	VPMAXSD     NAV, QUIET, FREE
-	VPSUBD      FREE, COUNT_UNTIL, Z11
-	VPCMPD      $LE, COUNT_UNTIL, FREE, K1, K2
-	VPSRAD      $5, Z11, Z11
-	VCVTDQ2PS   Z11, Z11
-	VADDPS.BCST ·constants+vectorConstants_half(SB), Z11, Z11
-	VMULPS.BCST ·constants+vectorConstants_perSlot(SB), Z11, Z11
-	VCVTTPS2DQ  Z11, Z11
-	VPCMPD      $LE, Z11, SLOTS, K2, K3
-	VPSUBD      Z11, SLOTS, K2, SLOTS
-	VMOVDQA32   MINUS_ONE, K3, SLOTS
-	VMOVDQU32   SLOTS, radio_slots(BX)
+	VMOVDQU32        radio_nav(BX), NAV
+	VMOVDQU32        radio_heldQuiet(BX), QUIET
+	VMOVDQU32        radio_slots(BX), SLOTS
+	VBROADCASTSS     ·constants+vectorConstants_perTick(SB), Z12
+	VPMAXSD          NAV, QUIET, FREE
+	VPSUBD           FREE, COUNT_UNTIL, Z11
+	VPCMPD           $LE, COUNT_UNTIL, FREE, K1, K2
+	VCVTDQ2PS.RZ_SAE Z11, Z11
+	VMULPS.RZ_SAE    Z12, Z11, Z11
+	VCVTTPS2DQ       Z11, Z11
+	VPCMPD           $LE, Z11, SLOTS, K2, K3
+	VPSUBD           Z11, SLOTS, K2, SLOTS
+	VMOVDQA32        MINUS_ONE, K3, SLOTS
+	VMOVDQU32        SLOTS, radio_slots(BX)
 
 	// arrive. K2: holding a frame. K4: free to take this one.
 	VMOVDQU32 radio_held(BX), HELD
@@ -142,62 +156,66 @@ block:
 	JNZ       sameInstant
 
 decide:
-	// K5: the held frame captures this one. K6: they collide.
-	VMULPS    RATIO, HELD_LOSS, Z11
-	VCMPPS    $FLOAT_GE, Z11, LOSS, K2, K5
-	KXORW     K5, K2, K6
-	VPMAXSD   END_EIFS, NAV, K5, NAV
-	VMOVDQA32 ZERO, K6, HELD
-	VMOVDQA32 WEAK_FRAME, K4, HELD
+	// K5: the held frame captures this one. K6: the others, whose forecast changes.
+	VMULPS  RATIO, HELD_LOSS, Z11
+	VCMPPS  $FLOAT_GE, Z11, LOSS, K2, K5
+	KXORW   K5, K1, K6
+	VPMAXSD END_EIFS, NAV, K5, NAV
 
-	// K3: this frame is now the held one. K6: the forecast changes. K5: it is intact.
+	// K3: this frame is now the held one. K2: an error would be noticed. K5: the frame is intact.
 	VPCMPD      $LT, END, HELD_END, K6, K3
-	KORW        K4, K3, K3
-	KORW        K4, K6, K6
-	VMOVDQA32   END, K3, HELD_END
-	VMOVAPS     LOSS, K3, HELD_LOSS
-	VPCMPD      $LE, HELD_END, TX_END, K6, K2
-	VMOVDQA32   HELD_END, K6, QUIET
-	VPADDD      EIFS, HELD_END, K2, QUIET
+	VPMAXSD     END, HELD_END, Z11
+	VPCMPD      $LE, Z11, TX_END, K6, K2
 	VPCMPD      $LE, NOW, TX_END, K4, K5
 	VCMPPS.BCST $FLOAT_LE, pass_hear2(AX), DISTANCE2, K5, K5
-	VMOVDQA32   FRAME, K5, HELD
+	VMOVAPS     LOSS, K3, HELD_LOSS
+	VMOVDQA32   Z11, K6, HELD_END
+	VMOVDQA32   Z11, K6, QUIET
+	VPADDD      EIFS, Z11, K2, QUIET
 	VMOVDQA32   RESERVED, K5, QUIET
-	VMOVDQU32   HELD, radio_held(BX)
+	VPXORD      HELD, HELD, K6, HELD
+	VMOVDQA32   WEAK_FRAME, K4, HELD
+	VMOVDQA32   FRAME, K5, HELD
+	VMOVDQU32   NAV, radio_nav(BX)
 	VMOVDQU32   HELD_END, radio_heldEnd(BX)
 	VMOVUPS     HELD_LOSS, radio_heldLoss(BX)
 	VMOVDQU32   QUIET, radio_heldQuiet(BX)
-	VMOVDQU32   NAV, radio_nav(BX)
+	VMOVDQU32   HELD, radio_held(BX)
 
 	// K2: now < due < never; adding 1 wraps never round to the least number.
 	VMOVDQU32    radio_due(BX), Z11
 	VPSUBD       MINUS_ONE, Z11, Z12
 	VPCMPD       $GT, AFTER_NOW, Z12, K1, K2
 	VPMULLD.BCST ·constants+vectorConstants_slot(SB), SLOTS, SLOTS
-	VPADDD.BCST  ·constants+vectorConstants_difs(SB), SLOTS, SLOTS
+	VPADDD       DIFS, SLOTS, SLOTS
 	VPMAXSD      NAV, QUIET, FREE
 	VMOVDQA32    Z11, Z12
 	VPADDD       SLOTS, FREE, K2, Z12
 	VMOVDQU32    Z12, radio_due(BX)
-	VPCMPD       $LT, Z11, Z12, K3
-	KORW         K3, K7, K7
+	VPMINSD      Z12, EARLIEST, NOT_SENDER, EARLIEST
+	VPSUBD       Z11, Z12, Z12
+	VPORD        Z12, CHANGES, CHANGES // negative once any is sooner
 
 	ADDQ $8, SI
 	DECQ CX
 	JNZ  block
 
-	KORTESTW K7, K7
-	SETNE    sooner+32(FP)
+	LEAST
+	VMOVSS X0, earliest+32(FP)
+	VPCMPD   $LE, MINUS_ONE, CHANGES, K1
+	KORTESTW K1, K1
+	SETNE    sooner+36(FP)
 	VZEROUPPER
 	RET
 
 sameInstant:
-	// K3: this frame captures the held one.
+	// K3: this frame captures the held one, which is then as good as over.
 	VMULPS       RATIO, LOSS, Z11
 	VPCMPUD.BCST $GE, pass_firstOfInstant(AX), HELD, K2, K3
 	VCMPPS       $FLOAT_GE, Z11, HELD_LOSS, K3, K3
 	VPADDD       EIFS, HELD_END, Z11
 	VPMAXSD      Z11, NAV, K3, NAV
+	VMOVDQA32    NOW, K3, HELD_END
 	KXORW        K3, K2, K2
 	KORW         K3, K4, K4
 	JMP          decide
@@ -247,5 +265,32 @@ block:
 	JNZ    block
 
 	MOVQ AX, count+64(FP)
+	VZEROUPPER
+	RET
+
+// func dueAtAVX512(blocks []*block, now tick, nodes []int32) (count int, next tick)
+TEXT ·dueAtAVX512(SB), NOSPLIT, $0-68
+	MOVQ         blocks_base+0(FP), SI
+	MOVQ         blocks_len+8(FP), CX
+	MOVQ         nodes_base+32(FP), DI
+	MOVL         now+24(FP), AX
+	VPBROADCASTD AX, NOW
+	VPBROADCASTD ·constants+vectorConstants_never(SB), EARLIEST
+	XORL         AX, AX
+
+block:
+	MOVQ      (SI), BX
+	VMOVDQU32 radio_due(BX), Z2
+	VPCMPD    $EQ, NOW, Z2, K1
+	KNOTW     K1, K2
+	VPMINSD   Z2, EARLIEST, K2, EARLIEST
+	LIST
+	ADDQ      $8, SI
+	DECQ      CX
+	JNZ       block
+
+	LEAST
+	MOVQ  AX, count+56(FP)
+	VMOVSS X0, next+64(FP)
 	VZEROUPPER
 	RET

@@ -2,50 +2,31 @@ package air
 
 import (
 	"math"
+	"slices"
 	"time"
 )
 
-// NoBackoff is [Channel.Earliest] when no packet waits for a backoff.
-const NoBackoff = math.MaxInt64
-
-// contention tracks the backoffs that packets wait for. Other backoffs count down in their lanes
-// too, but their expiry is no event.
+// contention finds the next of the backoffs that packets wait for. Other backoffs count down in their
+// lanes too, but their expiry is no event.
 type contention struct {
-	heats    []heat
-	place    []int32 // by node: its index among its heat's armed
-	earliest uint64  // of all heats
+	// earliest is at most the least due of any radio. A pass over all blocks makes it exact. Other
+	// passes mostly put backoffs off, and leave it too low; that is mended when the clock gets there.
+	earliest tick
+	// heats has such a bound for each heatSize blocks, so that a large network is searched only where
+	// a backoff may expire. It is nil if there would be just one.
+	heats   []tick
+	expired []int32
 }
 
-// Nodes contend in heats of this many, so that finding the next backoff in a large network looks at
-// one heat's backoffs and at the winners of the others.
-const heatSize = 256
-
-type heat struct {
-	armed []*radio
-	// earliest is at most the least order of the armed. Frames mostly put backoffs off, and leave
-	// it too low; that is only mended when the clock gets there.
-	earliest uint64
-}
+const heatSize = 16
 
 func newContention(nodes int) contention {
-	c := contention{heats: make([]heat, (nodes+heatSize-1)/heatSize), place: make([]int32, nodes)}
-	for i := range c.heats {
-		c.heats[i].armed = make([]*radio, 0, min(nodes, heatSize))
+	c := contention{expired: make([]int32, nodes+2*lanes)}
+	if heats := (nodes-1)/(heatSize*lanes) + 1; heats > 1 {
+		c.heats = make([]tick, heats)
 	}
 	return c
 }
-
-func (c *contention) resetHeats() {
-	c.earliest = NoBackoff
-	for i := range c.heats {
-		c.heats[i] = heat{armed: c.heats[i].armed[:0], earliest: NoBackoff}
-	}
-}
-
-func (c *contention) heatOf(r *radio) *heat { return &c.heats[uint32(r.node)/heatSize] }
-
-// order sorts backoffs by expiry, and then by node.
-func (r *radio) order() uint64 { return uint64(r.due)<<32 | uint64(r.node) }
 
 // BackingOff reports whether a node's backoff has time left to run.
 func (c *Channel) BackingOff(node int32, now time.Duration) bool {
@@ -62,84 +43,73 @@ func (c *Channel) BackOff(node int32, now time.Duration, slots int32) {
 // Contend makes the end of a node's running backoff an event.
 func (c *Channel) Contend(node int32) {
 	r := c.radios[node]
-	h := c.heatOf(r)
-	c.place[node] = int32(len(h.armed))
-	h.armed = append(h.armed, r)
 	r.due = r.expiry()
-	c.admit(r)
+	c.lower(node, r.due)
 }
 
-// Earliest returns, in its upper 32 bits, the time from [Channel.Base] at which the owner must
-// next call [Channel.Expire].
-func (c *Channel) Earliest() uint64 { return c.earliest }
+// Earliest returns the nanoseconds from [Channel.Base] at which the owner must next call
+// [Channel.Expire]. They are beyond the epoch if no packet waits for a backoff.
+func (c *Channel) Earliest() int32 { return int32(c.earliest) }
 
-// Expire returns the node whose backoff ends at [Channel.Earliest], unless that has been put off.
-func (c *Channel) Expire() (node int32, expired bool) {
-	node = int32(c.earliest)
-	r := c.radios[node]
-	if expired = r.order() == c.earliest; expired {
-		c.disarm(r)
+// Expire ends the backoffs that run out at [Channel.Earliest], and lists their nodes in order. There
+// are none if frames have put them off. The list is valid until the next call.
+func (c *Channel) Expire() []int32 {
+	var count int
+	if c.heats == nil {
+		count, c.earliest = c.path.dueAt(c.layout.all, c.earliest, c.expired)
+	} else {
+		count = c.searchHeats(c.earliest)
 	}
-	c.heatOf(r).findEarliest()
-	c.findEarliest()
-	return node, expired
-}
-
-func (c *contention) disarm(r *radio) {
-	r.due, r.slots = never, noSlots
-	h := c.heatOf(r)
-	last := h.armed[len(h.armed)-1]
-	c.place[last.node] = c.place[r.node]
-	h.armed[c.place[r.node]] = last
-	h.armed = h.armed[:len(h.armed)-1]
-}
-
-// reschedule follows a change in when a radio is free.
-func (c *contention) reschedule(r *radio) {
-	if r.due != never {
-		r.due = r.expiry()
-		c.admit(r)
+	nodes := c.expired[:count]
+	for _, node := range nodes {
+		c.radios[node].disarm()
 	}
+	if count > 1 {
+		slices.Sort(nodes)
+	}
+	return nodes
 }
 
-// admit lowers the bounds to an armed radio's order, if that is below them.
-func (c *contention) admit(r *radio) {
-	h := c.heatOf(r)
-	h.earliest = min(h.earliest, r.order())
-	c.earliest = min(c.earliest, r.order())
-}
-
-// admitAll follows a pass that has brought some backoff forward.
-func (c *contention) admitAll(blocks []*block) {
-	for _, b := range blocks {
-		for lane := range lanes {
-			if r := b.radio(lane); r.due != never {
-				c.admit(r)
-			}
+// searchHeats lists the nodes that are due at a time, and makes the bounds that lay there exact.
+func (c *Channel) searchHeats(now tick) (count int) {
+	all, earliest := c.layout.all, never
+	for i, bound := range c.heats {
+		if bound == now {
+			var found int
+			found, bound = c.path.dueAt(all[i*heatSize:min((i+1)*heatSize, len(all))], now, c.expired[count:])
+			count, c.heats[i] = count+found, bound
 		}
-	}
-}
-
-// recount makes every bound exact.
-func (c *contention) recount() {
-	for i := range c.heats {
-		c.heats[i].findEarliest()
-	}
-	c.findEarliest()
-}
-
-func (h *heat) findEarliest() {
-	earliest := uint64(NoBackoff)
-	for _, r := range h.armed {
-		earliest = min(earliest, r.order())
-	}
-	h.earliest = earliest
-}
-
-func (c *contention) findEarliest() {
-	earliest := c.heats[0].earliest
-	for i := 1; i < len(c.heats); i++ {
-		earliest = min(earliest, c.heats[i].earliest)
+		earliest = min(earliest, bound)
 	}
 	c.earliest = earliest
+	return count
+}
+
+// recount makes every bound exact, by searching at a time at which nobody is due.
+func (c *Channel) recount() {
+	c.earliest = math.MinInt32
+	for i := range c.heats {
+		c.heats[i] = c.earliest
+	}
+	c.Expire()
+}
+
+// reschedule follows a change in when a radio is free. It has no branch, as whether a packet waits
+// there cannot be predicted.
+func (c *Channel) reschedule(node int32, r *radio) {
+	due := r.expiry()
+	if r.due == never {
+		due = never
+	}
+	r.due = due
+	c.lower(node, due)
+}
+
+// lower keeps the bounds at or below the time at which a node, or another in its block, is due.
+func (c *Channel) lower(node int32, due tick) {
+	c.earliest = min(c.earliest, due)
+	if c.heats != nil {
+		bound := &c.heats[c.layout.home[node]/heatSize]
+		*bound = min(*bound, due)
+	}
 }

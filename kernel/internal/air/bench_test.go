@@ -25,7 +25,8 @@ func BenchmarkChannel(b *testing.B) {
 					c.Reset(tracks)
 					for i := range 50_000 {
 						sender, now := int32(i*7919%nodes), time.Duration(i)*20*time.Microsecond
-						c.Receivers(sender, c.Transmit(sender, now, now+50*time.Microsecond, now+time.Millisecond), now, 0)
+						end := now + 50*time.Microsecond
+						c.Receivers(sender, c.Transmit(sender, now, end, now+time.Millisecond, end), now, 0)
 					}
 				}
 				frames()

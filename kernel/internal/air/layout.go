@@ -126,11 +126,6 @@ func (c *Channel) sortRadios() {
 	for i, node := range l.order {
 		c.radios[node], l.home[node] = l.blocks[i/lanes].radio(i%lanes), int32(i/lanes)
 	}
-	for node, r := range c.radios {
-		if r.due != never {
-			c.heatOf(r).armed[c.place[node]] = r
-		}
-	}
 }
 
 // bisect orders nodes so that each 16 in a row are close together, by halving along the longer side.

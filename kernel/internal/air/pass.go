@@ -28,28 +28,33 @@ func (p *pass) loss(distance2 float32) float32 {
 	return loss
 }
 
-// spreadPortable applies a frame's start to the radios in blocks. It reports whether that
-// brought a backoff forward, as spoiling a frame with a long reservation does.
-func spreadPortable(p *pass, blocks []*block) (sooner bool) {
+// spreadPortable applies a frame's start to the radios in blocks. It returns when the first of them
+// but the sender is due, and whether the frame brought a backoff forward, as spoiling a frame with a
+// long reservation does.
+func spreadPortable(p *pass, blocks []*block) (earliest tick, sooner bool) {
+	earliest = never
 	for _, b := range blocks {
-		for mask := b.within(p.x, p.y, p.seconds, p.sense2); mask != 0; {
-			r := b.radio(mask.pop())
-			r.busy += max(p.end-max(r.busyUntil, p.now), 0)
-			r.busyUntil = max(r.busyUntil, p.end)
-			if r.node == p.sender {
-				continue
+		for lane := range lanes {
+			r := b.radio(lane)
+			if distance2 := r.distance2(p.x, p.y, p.seconds); distance2 <= p.sense2 {
+				r.busy += max(p.end-max(r.busyUntil, p.now), 0)
+				r.busyUntil = max(r.busyUntil, p.end)
+				if r.node == p.sender {
+					continue
+				}
+				p.freeze(r)
+				p.arrive(r, distance2)
+				// A backoff that expires at this very instant is too late to stop: the frames collide.
+				if r.due != never && r.due > p.now {
+					due := r.expiry()
+					sooner = sooner || due < r.due
+					r.due = due
+				}
 			}
-			p.freeze(r)
-			p.arrive(r, r.distance2(p.x, p.y, p.seconds))
-			// A backoff that expires at this very instant is too late to stop: the frames collide.
-			if r.due != never && r.due > p.now {
-				due := r.expiry()
-				sooner = sooner || due < r.due
-				r.due = due
-			}
+			earliest = min(earliest, r.due)
 		}
 	}
-	return sooner
+	return earliest, sooner
 }
 
 // freeze takes from a backoff the whole slots that it has counted.
@@ -110,4 +115,20 @@ func nearbyPortable(blocks []*block, x, y, seconds, limit2 float32, nodes []int3
 		}
 	}
 	return count
+}
+
+// dueAtPortable writes to nodes those that are due at a time, and returns when the first of the rest is.
+func dueAtPortable(blocks []*block, now tick, nodes []int32) (count int, next tick) {
+	next = never
+	for _, b := range blocks {
+		for lane := range lanes {
+			if r := b.radio(lane); r.due == now {
+				nodes[count] = r.node
+				count++
+			} else {
+				next = min(next, r.due)
+			}
+		}
+	}
+	return count, next
 }

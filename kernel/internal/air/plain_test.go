@@ -116,17 +116,17 @@ func (p *plain) advance(now time.Duration) {
 	}
 }
 
-func (p *plain) expired(now time.Duration) (int32, bool) {
+func (p *plain) expired(now time.Duration) (nodes []int32) {
 	for i := range p.nodes {
 		if n := &p.nodes[i]; n.contending && !n.paused && n.expiry() == now {
 			n.backingOff, n.contending = false, false
-			return int32(i), true
+			nodes = append(nodes, int32(i))
 		}
 	}
-	return 0, false
+	return nodes
 }
 
-func (p *plain) transmit(sender, addressee int32, now, end, reserved time.Duration) Frame {
+func (p *plain) transmit(sender, addressee int32, now, end, reserved, occupied time.Duration) Frame {
 	p.frames++
 	for i := range p.nodes {
 		n, distance2 := &p.nodes[i], p.distance2(sender, int32(i), now)
@@ -137,7 +137,7 @@ func (p *plain) transmit(sender, addressee int32, now, end, reserved time.Durati
 			n.busy, n.busyEnds = n.busy+end-max(now, n.busyEnds), end
 		}
 		if int32(i) == sender {
-			if n.txEnd = end; n.held != nil {
+			if n.txEnd, n.nav = end, max(n.nav, occupied); n.held != nil {
 				n.held.bad, n.held.spoilt = true, true
 			}
 		} else {
@@ -184,10 +184,6 @@ func (p *plain) receivers(_, _ int32, frame Frame, _ time.Duration) (nodes []int
 }
 
 func (p *plain) Idle(node int32, now time.Duration) bool { return p.nodes[node].idle(now) }
-
-func (p *plain) Occupy(node int32, until time.Duration) {
-	p.nodes[node].nav = max(p.nodes[node].nav, until)
-}
 
 func (p *plain) BackingOff(node int32, _ time.Duration) bool { return p.nodes[node].backingOff }
 

@@ -102,7 +102,7 @@ func (r *radio) reset(node int32) {
 	}
 	r.held, r.heldLoss, r.muted, r.busy = 0, 0, 0, 0
 	r.heldEnd, r.heldQuiet, r.nav, r.txEnd, r.busyUntil = longAgo, longAgo, longAgo, longAgo, longAgo
-	r.slots, r.due = noSlots, never
+	r.disarm()
 }
 
 // rebase restates the radio's times for the next epoch.
@@ -135,6 +135,9 @@ func (r *radio) freeAt() tick { return max(r.nav, r.heldQuiet) }
 
 // expiry forecasts when the backoff runs out.
 func (r *radio) expiry() tick { return r.freeAt() + difs + tick(r.slots)*slot }
+
+// disarm ends the backoff.
+func (r *radio) disarm() { r.due, r.slots = never, noSlots }
 
 // spoil loses the held frame.
 func (r *radio) spoil(eifs tick) {

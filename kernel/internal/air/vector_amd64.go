@@ -1,6 +1,10 @@
 package air
 
-import "golang.org/x/sys/cpu"
+import (
+	"math"
+
+	"golang.org/x/sys/cpu"
+)
 
 func bestPath() Path {
 	switch x := &cpu.X86; {
@@ -12,7 +16,7 @@ func bestPath() Path {
 	return AVX512
 }
 
-func (path Path) spread(p *pass, blocks []*block) bool {
+func (path Path) spread(p *pass, blocks []*block) (tick, bool) {
 	switch path {
 	case AVX512:
 		return spreadAVX512(p, blocks)
@@ -42,6 +46,16 @@ func (path Path) nearby(blocks []*block, x, y, seconds, limit2 float32, nodes []
 	return nearbyPortable(blocks, x, y, seconds, limit2, nodes)
 }
 
+func (path Path) dueAt(blocks []*block, now tick, nodes []int32) (int, tick) {
+	switch path {
+	case AVX512:
+		return dueAtAVX512(blocks, now, nodes)
+	case AVX2:
+		return dueAtAVX2(blocks, now, nodes)
+	}
+	return dueAtPortable(blocks, now, nodes)
+}
+
 // vectorConstants are in memory for the assembly, each as a whole AVX2 vector.
 //
 //nolint:unused // the assembly reads it
@@ -50,14 +64,17 @@ type vectorConstants struct {
 	// t/slot is ((t>>5) + half) * perSlot, cut to a whole number. That is exact for as long as any
 	// backoff lasts, and too large to matter beyond.
 	half, perSlot [8]float32
-	slot, difs    [8]tick
+	// With AVX-512's rounding towards zero, it is t * perTick, which is 1/slot rounded up.
+	perTick           [8]float32
+	slot, difs, never [8]tick
 }
 
 //nolint:unused // the assembly reads it
 var constants = vectorConstants{
 	ratio: all[float32](captureRatio), one: all[float32](1),
 	half: all[float32](0.5), perSlot: all(32 / float32(slot)),
-	slot: all(slot), difs: all(difs),
+	perTick: all(math.Nextafter32(1/float32(slot), 1)),
+	slot:    all(slot), difs: all(difs), never: all(never),
 }
 
 // compressions lists, for each mask of 8 lanes, the lanes that are in it.
@@ -79,7 +96,7 @@ func all[T any](v T) [8]T { return [8]T{v, v, v, v, v, v, v, v} }
 // may write a vector beyond the last.
 
 //go:noescape
-func spreadAVX512(p *pass, blocks []*block) (sooner bool)
+func spreadAVX512(p *pass, blocks []*block) (earliest tick, sooner bool)
 
 //go:noescape
 func holdersAVX512(blocks []*block, frame Frame, flood uint32, nodes []int32) (count int)
@@ -88,10 +105,16 @@ func holdersAVX512(blocks []*block, frame Frame, flood uint32, nodes []int32) (c
 func nearbyAVX512(blocks []*block, x, y, seconds, limit2 float32, nodes []int32) (count int)
 
 //go:noescape
-func spreadAVX2(p *pass, blocks []*block) (sooner bool)
+func dueAtAVX512(blocks []*block, now tick, nodes []int32) (count int, next tick)
+
+//go:noescape
+func spreadAVX2(p *pass, blocks []*block) (earliest tick, sooner bool)
 
 //go:noescape
 func holdersAVX2(blocks []*block, frame Frame, flood uint32, nodes []int32) (count int)
 
 //go:noescape
 func nearbyAVX2(blocks []*block, x, y, seconds, limit2 float32, nodes []int32) (count int)
+
+//go:noescape
+func dueAtAVX2(blocks []*block, now tick, nodes []int32) (count int, next tick)

@@ -4,7 +4,7 @@ package air
 
 func bestPath() Path { return Portable }
 
-func (Path) spread(p *pass, blocks []*block) bool { return spreadPortable(p, blocks) }
+func (Path) spread(p *pass, blocks []*block) (tick, bool) { return spreadPortable(p, blocks) }
 
 func (Path) holders(blocks []*block, frame Frame, flood uint32, nodes []int32) int {
 	return holdersPortable(blocks, frame, flood, nodes)
@@ -12,4 +12,8 @@ func (Path) holders(blocks []*block, frame Frame, flood uint32, nodes []int32) i
 
 func (Path) nearby(blocks []*block, x, y, seconds, limit2 float32, nodes []int32) int {
 	return nearbyPortable(blocks, x, y, seconds, limit2, nodes)
+}
+
+func (Path) dueAt(blocks []*block, now tick, nodes []int32) (int, tick) {
+	return dueAtPortable(blocks, now, nodes)
 }
