@@ -243,12 +243,13 @@ func (net *Net) endData(n Node) {
 }
 
 func (net *Net) tap(n Node, s *station) {
-	net.listeners = append(net.listeners[:0], net.air.Receivers(int32(n), s.frame, net.now-s.airTime, 0)...)
-	for _, listener := range net.listeners {
-		if Node(listener) != s.peer {
-			net.overhearer.Overhear(Node(listener), s.packet)
+	listeners, peer, count := net.listeners, s.peer, 0
+	for _, listener := range net.air.Receivers(int32(n), s.frame, net.now-s.airTime, 0) {
+		if listeners[count] = Node(listener); Node(listener) != peer {
+			count++
 		}
 	}
+	net.overhearer.Overhear(listeners[:count], s.packet)
 }
 
 // startACK answers whatever the state of the medium.

@@ -30,7 +30,7 @@ type Net struct {
 	line           transitLine
 	arp            arpState
 	separateQueues bool
-	listeners      []int32
+	listeners      []Node
 	batteries      batteries
 
 	// The protocol, and what it has declared.

@@ -18,8 +18,9 @@ type Protocol interface {
 
 // An Overhearer is a [Protocol] that listens to unicasts between other nodes.
 type Overhearer interface {
-	// Overhear lends a packet whose Overhearable field is set, each time that n decodes it.
-	Overhear(n Node, p *Packet)
+	// Overhear lends a packet whose Overhearable field is set, each time that it is on the air, with
+	// the nodes that decoded it, but for its addressee. The protocol may overwrite the list.
+	Overhear(listeners []Node, p *Packet)
 }
 
 // An ArrivalWatcher is a [Protocol] that looks at data packets at their destination.

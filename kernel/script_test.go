@@ -34,8 +34,12 @@ func (d *direct) Originate(n kernel.Node, p *kernel.Packet)  { d.originate(n, p)
 func (d *direct) Forward(n kernel.Node, p *kernel.Packet)    { d.net.Send(n, p.Dst, p) }
 func (d *direct) LinkFailed(_ kernel.Node, p *kernel.Packet) { d.net.Drop(p, kernel.LinkBroken) }
 func (d *direct) Arrived(n kernel.Node, p *kernel.Packet)    { d.arrived(n, p) }
-func (d *direct) Overhear(n kernel.Node, p *kernel.Packet)   { d.overhear(n, p) }
-func (d *direct) MotionChanged(n kernel.Node)                { d.moved(n) }
+func (d *direct) Overhear(listeners []kernel.Node, p *kernel.Packet) {
+	for _, n := range listeners {
+		d.overhear(n, p)
+	}
+}
+func (d *direct) MotionChanged(n kernel.Node) { d.moved(n) }
 
 func near(t *testing.T, what string, got, want, tolerance float64) {
 	t.Helper()

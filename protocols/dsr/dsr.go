@@ -55,6 +55,7 @@ type router struct {
 
 	flows
 	overheard sourceroute.Overheard
+	ahead     pathcache.Path // of the packet being overheard
 }
 
 type node struct {

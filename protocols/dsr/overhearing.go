@@ -7,24 +7,45 @@ import (
 	"manetsweep/internal/random"
 	"manetsweep/kernel"
 	"manetsweep/protocols/internal/pathcache"
+	"manetsweep/protocols/internal/sourceroute"
 )
 
-// Overhear learns from a packet that carries its route (RFC 4728, 3.3.1), once, however many of its
-// hops node n hears.
-func (r *router) Overhear(n kernel.Node, p *kernel.Packet) {
-	if !r.params.Overhearing || p.Src == n || !r.overheard.First(n, r.fields.Of(p).id) {
+// Overhear learns from a packet that carries its route (RFC 4728, 3.3.1). A node does so once,
+// however many of the packet's hops it hears.
+func (r *router) Overhear(listeners []kernel.Node, p *kernel.Packet) {
+	if !r.params.Overhearing {
 		return
 	}
-	r.heedLinks(n, p)
+	if listeners = r.overheard.First(listeners, r.fields.Of(p).id, p.Src); len(listeners) == 0 {
+		return
+	}
+	r.cache.Pack(&r.ahead, r.wire.Ahead(p))
+	hasLinks, named := len(r.wire.Links(p)) > 0, sourceroute.FilterOf(p.Path)
+	for _, n := range listeners {
+		if n == p.Src {
+			continue
+		}
+		if hasLinks {
+			r.heedLinks(n, p)
+		}
+		if !named.MayHave(n) || !r.overhearOwnRoute(n, p) {
+			// n takes it that the sender could hear it too.
+			r.search.Learned(n, r.cache.AddPacked(n, pathcache.Secondary, &r.ahead))
+		}
+	}
+}
+
+// overhearOwnRoute learns the routes in a packet that lead through node n, and reports whether the
+// one that the packet follows is among them.
+func (r *router) overhearOwnRoute(n kernel.Node, p *kernel.Packet) bool {
 	offered := r.wire.Offered(p)
 	if place := slices.Index(offered, n); place >= 0 {
 		r.learn(n, pathcache.Secondary, offered[place+1:])
 	}
-	route, ahead := r.wire.Route(p), r.wire.Ahead(p)
+	route := r.wire.Route(p)
 	place := slices.Index(route, n)
-	if place < 0 { // n takes it that the sender could hear it too
-		r.learn(n, pathcache.Secondary, ahead)
-		return
+	if place < 0 {
+		return false
 	}
 	r.learn(n, pathcache.Secondary, route[place+1:])
 
@@ -33,6 +54,7 @@ func (r *router) Overhear(n kernel.Node, p *kernel.Packet) {
 	if p.IsData() && place > len(travelled) && r.params.Shortening && r.mayShorten(n, route) {
 		r.offer(n, travelled, route[place:])
 	}
+	return true
 }
 
 // A holdDown is the routes that a node has lately offered to shorten.

@@ -13,6 +13,7 @@ type Rated[R any] struct {
 	shelves []shelf
 	slots   int
 	labels  []label[R]
+	packed  Path
 	route   []kernel.Node
 }
 
@@ -21,13 +22,13 @@ type label[R any] struct {
 	rating  R
 }
 
-// NewRated builds a cache for paths of up to maxHops.
-func NewRated[R any](nodes, slots, maxHops int) *Rated[R] {
+// NewRated builds a cache for paths of up to some hops.
+func NewRated[R any](nodes, slots, hops int) *Rated[R] {
 	return &Rated[R]{
-		shelves: newShelves(nodes, slots, maxHops),
+		shelves: newShelves(nodes, slots, hops),
 		slots:   slots,
 		labels:  make([]label[R], nodes*slots),
-		route:   make([]kernel.Node, 0, maxHops+1),
+		route:   make([]kernel.Node, 0, hops+1),
 	}
 }
 
@@ -45,9 +46,9 @@ func (c *Rated[R]) Put(n kernel.Node, hops []kernel.Node, rating R, expires time
 	if len(hops) == 0 {
 		return
 	}
-	s, labels := &c.shelves[n], c.labelsOf(n)
+	s, labels, path := &c.shelves[n], c.labelsOf(n), c.packed.set(hops)
 	for slots := s.alike(hops); slots != 0; slots &= slots - 1 {
-		if slot := lowest(slots); int(s.length[slot]) == len(hops) && s.shared(slot, hops) == len(hops) {
+		if slot := lowest(slots); s.hops(slot) == len(hops) && s.agrees(slot, path) {
 			labels[slot] = label[R]{expires, rating}
 			return
 		}
@@ -61,14 +62,17 @@ func (c *Rated[R]) Put(n kernel.Node, hops []kernel.Node, rating R, expires time
 				slot = other
 			}
 		}
-		s.truncate(slot, 0)
+		s.remove(slot)
 	}
-	s.extend(slot, hops)
+	s.put(slot, path)
 	labels[slot] = label[R]{expires, rating}
 }
 
 // Cut ends node n's paths where they would cross a link in one direction.
-func (c *Rated[R]) Cut(n, from, to kernel.Node) { c.shelves[n].cut(n, from, to) }
+func (c *Rated[R]) Cut(n, from, to kernel.Node) {
+	s := &c.shelves[n]
+	s.cut(s.crossing(n, from, to), n, from, to)
+}
 
 // Routes visits node n's routes to dst that have not expired, with their paths' ratings. A route is
 // valid only in its turn of the loop.
@@ -87,10 +91,10 @@ func (c *Rated[R]) Routes(n, dst kernel.Node, now time.Duration) iter.Seq2[[]ker
 
 // Remove forgets every path of node n's that starts with some hops.
 func (c *Rated[R]) Remove(n kernel.Node, hops []kernel.Node) {
-	s := &c.shelves[n]
+	s, path := &c.shelves[n], c.packed.set(hops)
 	for slots := s.alike(hops); slots != 0; slots &= slots - 1 {
-		if slot := lowest(slots); s.shared(slot, hops) == len(hops) {
-			s.truncate(slot, 0)
+		if slot := lowest(slots); s.hops(slot) >= len(hops) && s.agrees(slot, path) {
+			s.remove(slot)
 		}
 	}
 }

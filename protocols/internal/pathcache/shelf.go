@@ -12,146 +12,158 @@ import (
 // MaxSlots is the most paths on a shelf: a set of slots is the bits of one word.
 const MaxSlots = 64
 
-const (
-	maxBuckets   = 256
-	startBuckets = 64
-	lengths      = 64 // a path has fewer hops
-)
-
 // A shelf is one node's numbered slots for paths. Its index lets every operation look only at the
 // slots that can matter.
 type shelf struct {
 	used, all uint64
-	// visits has, for each bucket of nodes, the slots whose paths lead through any of them. In a
-	// network of up to maxBuckets nodes each has its own.
-	visits []uint64
-	hops   []uint16 // stride for each slot
-	stride int
-	length [MaxSlots]uint8
-	// The slots by the bucket of their first hop, and by their length, unless that is 0.
-	starting [startBuckets]uint64
-	ofLength [lengths]uint64
+	paths     []octet // stride for each slot
+	stride    int
+	victim    int
+	length    [MaxSlots]uint8
+
+	// The slots by their length, unless that is 0; by the last six bits of their first hop; and by the
+	// last byte of each node that they visit.
+	ofLength [maxHops + 1]uint64
+	starting [64]uint64
+	visits   [256]uint64
 }
 
-func newShelves(nodes, slots, maxHops int) []shelf {
-	buckets := min(1<<bits.Len(uint(nodes-1)), maxBuckets)
-	visits, hops := make([]uint64, nodes*buckets), make([]uint16, nodes*slots*maxHops)
-	shelves := make([]shelf, nodes)
+func newShelves(nodes, slots, hops int) []shelf {
+	stride := octets(hops)
+	shelves, paths := make([]shelf, nodes), make([]octet, nodes*slots*stride)
 	for n := range shelves {
-		shelves[n] = shelf{
-			all:    1<<slots - 1,
-			visits: visits[n*buckets:][:buckets],
-			hops:   hops[n*slots*maxHops:][:slots*maxHops],
-			stride: maxHops,
-		}
+		shelves[n] = shelf{all: 1<<slots - 1, paths: paths[n*slots*stride:][:slots*stride], stride: stride}
 	}
 	return shelves
 }
 
 func (s *shelf) reset() {
-	if s.used != 0 {
-		*s = shelf{all: s.all, visits: s.visits, hops: s.hops, stride: s.stride}
-		clear(s.visits)
+	if s.used != 0 || s.victim != 0 {
+		*s = shelf{all: s.all, paths: s.paths, stride: s.stride}
 	}
 }
 
 func lowest(slots uint64) int { return bits.TrailingZeros64(slots) & (MaxSlots - 1) }
 
-func (s *shelf) path(slot int) []uint16 { return s.hops[slot*s.stride:][:s.length[slot]] }
+// octet returns the octet that holds one hop of a slot's path.
+func (s *shelf) octet(slot, hop int) *octet { return &s.paths[slot*s.stride+hop>>3] }
+
+func (s *shelf) hop(slot, i int) kernel.Node { return s.octet(slot, i).hop(i) }
+
+func (s *shelf) hops(slot int) int { return int(s.length[slot&(MaxSlots-1)]) }
 
 // through returns the slots whose paths may lead through a node.
-func (s *shelf) through(node kernel.Node) uint64 { return s.visits[int(node)&(len(s.visits)-1)] }
+func (s *shelf) through(node kernel.Node) uint64 { return s.visits[uint8(node)] }
 
 // alike returns the slots whose paths may be the start of some hops, or start with them. It seldom
-// includes another: that would have to visit the same buckets in another order.
+// includes another: that would have to visit the same nodes in another order.
 func (s *shelf) alike(hops []kernel.Node) uint64 {
-	slots, visits := s.starting[hops[0]&(startBuckets-1)], s.visits
+	slots := s.starting[hops[0]&63]
 	var ended uint64
 	for i := 1; i < len(hops); i++ {
-		ended |= s.ofLength[i&(lengths-1)]
-		slots &= visits[int(hops[i])&(len(visits)-1)] | ended
+		ended |= s.ofLength[i&maxHops]
+		slots &= s.through(hops[i]) | ended
 	}
 	return slots
 }
 
 // distance returns the hops to a node along a slot's path, or 0 if it is not on it.
 func (s *shelf) distance(slot int, node kernel.Node) int {
-	for i, hop := range s.path(slot) {
-		if hop == uint16(node) {
-			return i + 1
+	sought := repeated(node)
+	for i := 0; i < s.hops(slot); i += 8 {
+		o := s.octet(slot, i)
+		if lane := firstLane(zeroLanes(o[0]^sought), zeroLanes(o[1]^sought)); lane < 8 {
+			return i + lane + 1
 		}
 	}
 	return 0
 }
 
-// shared returns how many hops at the start a slot's path has in common with another.
-func (s *shelf) shared(slot int, hops []kernel.Node) int {
-	path := s.path(slot)
-	for i, hop := range path {
-		if i == len(hops) || hop != uint16(hops[i]) {
-			return i
+// agrees reports whether one of a slot's path and another is the start of the other.
+func (s *shelf) agrees(slot int, path *Path) bool {
+	shorter := min(s.hops(slot), len(path.hops))
+	for i := 0; ; i += 8 {
+		a, b := s.octet(slot, i), &path.octets[i>>3&7]
+		if same := i + firstLane(a[0]^b[0], a[1]^b[1]); shorter <= i+8 || same < i+8 {
+			return same >= shorter
 		}
 	}
-	return len(path)
 }
 
-// extend adds at least one hop to the path in a slot, which may be empty.
-func (s *shelf) extend(slot int, hops []kernel.Node) {
-	room, visits, bit := s.hops[slot*s.stride+int(s.length[slot]):][:len(hops)], s.visits, uint64(1)<<slot
-	for i, hop := range hops {
-		room[i] = uint16(hop)
-		visits[int(hop)&(len(visits)-1)] |= bit
+// put stores a path in a slot that is empty, or holds the start of it.
+func (s *shelf) put(slot int, path *Path) {
+	for i := 0; i < len(path.hops); i += 8 {
+		o := s.octet(slot, i)
+		*o = path.octets[i>>3&7]
+		s.mark(o, 1<<(slot&63))
 	}
-	if s.length[slot] == 0 {
-		s.used |= bit
-		s.starting[hops[0]&(startBuckets-1)] |= bit
+	s.used |= 1 << (slot & 63)
+	s.starting[path.hops[0]&63] |= 1 << (slot & 63)
+	s.setLength(slot, len(path.hops))
+}
+
+// remove empties a slot that has a path.
+func (s *shelf) remove(slot int) {
+	s.unmarkAll(slot)
+	s.used &^= 1 << (slot & 63)
+	s.starting[s.hop(slot, 0)&63] &^= 1 << (slot & 63)
+	s.setLength(slot, 0)
+}
+
+// shorten keeps only the first hops of the path in a slot, and at least one.
+func (s *shelf) shorten(slot, hops int) {
+	s.unmarkAll(slot) // a node that stays may share its last byte with one that goes
+	s.octet(slot, hops-1).endAt(hops - 1)
+	for i := 0; i < hops; i += 8 {
+		s.mark(s.octet(slot, i), 1<<(slot&63))
 	}
-	s.setLength(slot, int(s.length[slot])+len(hops))
+	s.setLength(slot, hops)
 }
 
 func (s *shelf) setLength(slot, hops int) {
-	s.ofLength[s.length[slot]&(lengths-1)] &^= 1 << slot
-	s.ofLength[hops&(lengths-1)] |= 1 << slot
-	s.length[slot] = uint8(hops)
+	s.ofLength[s.hops(slot)&maxHops] &^= 1 << (slot & 63)
+	s.ofLength[hops&maxHops] |= 1 << (slot & 63)
+	s.length[slot&63] = uint8(hops)
 }
 
-// truncate keeps only the first hops of the path in a slot.
-func (s *shelf) truncate(slot, hops int) {
-	path, visits, bit := s.path(slot), s.visits, uint64(1)<<slot
-	for _, hop := range path[hops:] {
-		visits[int(hop)&(len(visits)-1)] &^= bit
+func (s *shelf) mark(o *octet, bit uint64) {
+	for _, word := range o {
+		s.visits[uint8(word)] |= bit
+		s.visits[uint8(word>>16)] |= bit
+		s.visits[uint8(word>>32)] |= bit
+		s.visits[uint8(word>>48)] |= bit
 	}
-	if len(visits) == maxBuckets {
-		for _, hop := range path[:hops] { // it may share a bucket with one that went
-			visits[int(hop)&(len(visits)-1)] |= bit
+}
+
+func (s *shelf) unmarkAll(slot int) {
+	others := ^(uint64(1) << (slot & 63))
+	for i := 0; i < s.hops(slot); i += 8 {
+		for _, word := range s.octet(slot, i) {
+			s.visits[uint8(word)] &= others
+			s.visits[uint8(word>>16)] &= others
+			s.visits[uint8(word>>32)] &= others
+			s.visits[uint8(word>>48)] &= others
 		}
-	}
-	if s.setLength(slot, hops); hops == 0 {
-		s.used &^= bit
-		s.starting[path[0]&(startBuckets-1)] &^= bit
 	}
 }
 
 // crossing returns the slots whose paths may cross a link.
 func (s *shelf) crossing(owner, from, to kernel.Node) uint64 {
 	if from == owner {
-		return s.starting[to&(startBuckets-1)]
+		return s.starting[to&63]
 	}
 	return s.through(from) & s.through(to)
 }
 
-// cut ends every path where it would cross a link.
-func (s *shelf) cut(owner, from, to kernel.Node) {
-	for slots := s.crossing(owner, from, to); slots != 0; slots &= slots - 1 {
-		slot, before := lowest(slots), uint16(owner)
-		for i, hop := range s.path(slot) {
-			if hop == uint16(to) {
-				if before == uint16(from) {
-					s.truncate(slot, i)
-				}
-				break
-			}
-			before = hop
+// cut ends the paths in some slots where they would cross a link.
+func (s *shelf) cut(slots uint64, owner, from, to kernel.Node) {
+	for ; slots != 0; slots &= slots - 1 {
+		slot := lowest(slots)
+		switch hops := s.distance(slot, to); {
+		case hops == 1 && from == owner:
+			s.remove(slot)
+		case hops > 1 && s.hop(slot, hops-2) == from:
+			s.shorten(slot, hops-1)
 		}
 	}
 }
@@ -159,8 +171,8 @@ func (s *shelf) cut(owner, from, to kernel.Node) {
 // appendRoute appends the owner and the first hops of a slot's path.
 func (s *shelf) appendRoute(route []kernel.Node, owner kernel.Node, slot, hops int) []kernel.Node {
 	route = append(route, owner)
-	for _, hop := range s.path(slot)[:hops] {
-		route = append(route, kernel.Node(hop))
+	for i := range hops {
+		route = append(route, s.hop(slot, i))
 	}
 	return route
 }

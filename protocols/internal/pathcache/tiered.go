@@ -16,29 +16,32 @@ const (
 type Tiered struct {
 	shelves [2][]shelf
 	slots   [2]int
-	victims [][2]uint8
+	hops    int
+	packed  Path
 	route   []kernel.Node
 }
 
-// NewTiered builds a cache for paths of up to maxHops.
-func NewTiered(nodes, primary, secondary, maxHops int) *Tiered {
+// NewTiered builds a cache for paths of up to some hops.
+func NewTiered(nodes, primary, secondary, hops int) *Tiered {
 	return &Tiered{
-		shelves: [2][]shelf{newShelves(nodes, primary, maxHops), newShelves(nodes, secondary, maxHops)},
+		shelves: [2][]shelf{newShelves(nodes, primary, hops), newShelves(nodes, secondary, hops)},
 		slots:   [2]int{primary, secondary},
-		victims: make([][2]uint8, nodes),
-		route:   make([]kernel.Node, 0, maxHops+1),
+		hops:    hops,
+		route:   make([]kernel.Node, 0, hops+1),
 	}
 }
 
 // Reset empties the cache.
 func (c *Tiered) Reset() {
-	clear(c.victims)
 	for _, shelves := range c.shelves {
 		for n := range shelves {
 			shelves[n].reset()
 		}
 	}
 }
+
+// Pack fills path with as many hops as fit the cache. It is valid for as long as they are.
+func (c *Tiered) Pack(path *Path, hops []kernel.Node) { path.set(hops[:min(len(hops), c.hops)]) }
 
 // Add stores as much of a loop-free path as fits, in the first slot that is empty, holds the start
 // of it or already covers it. Failing that, the slots take turns to give way. It returns the hops
@@ -47,39 +50,42 @@ func (c *Tiered) Add(n kernel.Node, tier Tier, hops []kernel.Node) (added []kern
 	if len(hops) == 0 {
 		return nil
 	}
+	c.Pack(&c.packed, hops)
+	return c.AddPacked(n, tier, &c.packed)
+}
+
+// AddPacked is Add for a path, of at least one hop, that many nodes learn.
+func (c *Tiered) AddPacked(n kernel.Node, tier Tier, path *Path) (added []kernel.Node) {
 	s := &c.shelves[tier][n]
-	hops = hops[:min(len(hops), s.stride)]
 	free := s.all &^ s.used
 	beforeFree := free&-free - 1
-	for slots := s.alike(hops) & beforeFree; slots != 0; slots &= slots - 1 {
-		slot := lowest(slots)
-		switch shared := s.shared(slot, hops); shared {
-		case len(hops):
+	for slots := s.alike(path.hops) & beforeFree; slots != 0; slots &= slots - 1 {
+		if slot := lowest(slots); s.agrees(slot, path) {
+			if known := s.hops(slot); known < len(path.hops) {
+				s.put(slot, path)
+				return path.hops[known:]
+			}
 			return nil
-		case int(s.length[slot]):
-			s.extend(slot, hops[shared:])
-			return hops[shared:]
 		}
 	}
 	slot := lowest(free)
 	if free == 0 {
-		victim := &c.victims[n][tier]
-		slot = int(*victim)
-		if *victim++; int(*victim) == c.slots[tier] {
-			*victim = 0
+		slot = s.victim
+		if s.victim++; s.victim == c.slots[tier] {
+			s.victim = 0
 		}
-		s.truncate(slot, 0)
+		s.remove(slot)
 	}
-	s.extend(slot, hops)
-	return hops
+	s.put(slot, path)
+	return path.hops
 }
 
 // Cut ends node n's paths where they would cross a link in one direction.
 func (c *Tiered) Cut(n, from, to kernel.Node) {
 	primary, secondary := &c.shelves[Primary][n], &c.shelves[Secondary][n]
-	if primary.crossing(n, from, to)|secondary.crossing(n, from, to) != 0 {
-		primary.cut(n, from, to)
-		secondary.cut(n, from, to)
+	if first, second := primary.crossing(n, from, to), secondary.crossing(n, from, to); first|second != 0 {
+		primary.cut(first, n, from, to)
+		secondary.cut(second, n, from, to)
 	}
 }
 
@@ -100,23 +106,23 @@ func (c *Tiered) Use(n, dst kernel.Node) []kernel.Node {
 		return nil
 	}
 	s := &c.shelves[tier][n]
-	whole := s.appendRoute(c.route, n, slot, int(s.length[slot]))
+	whole := s.appendRoute(c.route, n, slot, s.hops(slot))
 	if tier == Secondary {
 		c.Add(n, Primary, whole[1:])
-		s.truncate(slot, 0)
+		s.remove(slot)
 	}
 	return whole[:hops+1]
 }
 
 func (c *Tiered) nearest(n, dst kernel.Node) (bestTier Tier, bestSlot, bestHops int) {
+	// Each route is ranked by its hops, tier and slot. Less one, no hops wrap round to the most.
+	best := ^uint(0)
 	for tier := Primary; tier <= Secondary; tier++ {
 		s := &c.shelves[tier][n]
 		for slots := s.through(dst); slots != 0; slots &= slots - 1 {
 			slot := lowest(slots)
-			if hops := s.distance(slot, dst); hops > 0 && (hops < bestHops || bestHops == 0) {
-				bestTier, bestSlot, bestHops = tier, slot, hops
-			}
+			best = min(best, uint(s.distance(slot, dst)-1)<<7|uint(tier)<<6|uint(slot))
 		}
 	}
-	return bestTier, bestSlot, bestHops
+	return Tier(best >> 6 & 1), int(best & 63), int(best)>>7 + 1
 }

@@ -15,7 +15,7 @@ type checks struct {
 	phase   time.Duration
 	salt    uint64
 	due     time.Duration
-	awaited uint64 // the nodes that packets may wait for, by their numbers' last six bits
+	awaited Filter // the nodes that packets may wait for
 }
 
 func newChecks(net *kernel.Net, n kernel.Node, period time.Duration) checks {
@@ -33,19 +33,10 @@ func (c *checks) after(t, period time.Duration) time.Duration {
 	}
 }
 
-func (c *checks) await(dst kernel.Node) { c.awaited |= 1 << (dst & 63) }
-
 // Learned must be told of the nodes that n has found routes to, other than by a reply.
 func (s *Searcher) Learned(n kernel.Node, nodes []kernel.Node) {
-	awaited := s.checks[n].awaited
-	if awaited == 0 {
-		return
-	}
-	for _, node := range nodes {
-		if awaited&(1<<(node&63)) != 0 {
-			s.checkAfter(n, s.net.Now())
-			return
-		}
+	if awaited := s.checks[n].awaited; awaited != 0 && awaited&FilterOf(nodes) != 0 {
+		s.checkAfter(n, s.net.Now())
 	}
 }
 

@@ -25,13 +25,22 @@ func NewOverheard(nodes int) Overheard {
 // Reset empties the memory.
 func (o *Overheard) Reset() { clear(o.places) }
 
-// First reports whether the packet with some number is new to node n, and remembers it.
-func (o *Overheard) First(n kernel.Node, packet uint32) bool {
-	place := &o.places[int(packet*0x9e3779b1>>(32-placeBits))*o.groups+int(uint32(n)/groupSize)]
-	before, bit := place.nodes, uint32(1)<<(uint32(n)%groupSize)
-	if place.packet != packet {
-		before = 0
+// First keeps those of some nodes to which the packet with a number is new, and remembers it for all.
+// A packet is not new to its source.
+func (o *Overheard) First(nodes []kernel.Node, packet uint32, source kernel.Node) []kernel.Node {
+	places, kept := o.places[int(packet*0x9e3779b1>>(32-placeBits))*o.groups:], 0
+	for _, n := range nodes {
+		if n == source {
+			continue
+		}
+		place, bit := &places[uint32(n)/groupSize], uint32(n)%groupSize
+		before := place.nodes
+		if place.packet != packet {
+			before = 0
+		}
+		*place = listeners{packet, before | 1<<bit}
+		nodes[kept] = n
+		kept += int(^before >> bit & 1)
 	}
-	*place = listeners{packet, before | bit}
-	return before&bit == 0
+	return nodes[:kept]
 }

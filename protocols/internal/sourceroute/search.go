@@ -155,7 +155,7 @@ func (s *Searcher) pursue(n kernel.Node, waiting need) {
 		sought.floodAt = 0
 		s.agent.Ask(n, waiting.dst, true)
 	}
-	s.checks[n].await(waiting.dst)
+	s.checks[n].awaited.Add(waiting.dst)
 	if waiting.own && sought.floodAt > 0 {
 		s.checkAfter(n, min(sought.floodAt, sought.nextRound))
 	} else {

@@ -26,16 +26,17 @@ func TestChecksAreOneToTwoPeriodsApartFromAnyStart(t *testing.T) {
 func TestEachNodeOverhearsAPacketOnce(t *testing.T) {
 	const nodes = 70
 	o := NewOverheard(nodes)
+	first := func(n kernel.Node, packet uint32) bool { return len(o.First([]kernel.Node{n}, packet)) == 1 }
 	for _, want := range []bool{true, false} {
 		for n := range kernel.Node(nodes) {
 			for packet := uint32(1); packet <= 100; packet++ {
-				if o.First(n, packet) != want {
+				if first(n, packet) != want {
 					t.Fatalf("packet %d at node %d: new is %t", packet, n, !want)
 				}
 			}
 		}
 	}
-	if o.Reset(); !o.First(0, 1) {
+	if o.Reset(); !first(0, 1) {
 		t.Error("a packet is remembered after a reset")
 	}
 }
