@@ -23,6 +23,18 @@ type arpEntry struct {
 	known    bool
 }
 
+// knownAddresses repeats what a node's table says of the first 256 nodes, in a bit for each. Every
+// unicast asks, and the table is seldom in the CPU's cache.
+type knownAddresses [4]uint64
+
+func (k *knownAddresses) has(n Node) bool { return uint32(n) < 256 && k[uint8(n)/64]>>(n&63)&1 != 0 }
+
+func (k *knownAddresses) add(n Node) {
+	if n < 256 {
+		k[n/64] |= 1 << (n & 63)
+	}
+}
+
 func (net *Net) buildARP() {
 	net.arp = arpState{
 		message:   net.NewMessage("ARP", nil),
@@ -33,7 +45,7 @@ func (net *Net) buildARP() {
 
 // resolve queues a packet, or holds it until its next hop's address is known.
 func (net *Net) resolve(n Node, p *Packet) {
-	if p.To != Broadcast {
+	if p.To != Broadcast && !net.stations[n].known.has(p.To) {
 		if entry := net.arp.addresses.Get(n, p.To); entry == nil || !entry.known {
 			net.askAddress(n, p)
 			return
@@ -70,11 +82,14 @@ func (net *Net) sendARP(n, dst, to Node) {
 }
 
 func (net *Net) receiveARP(n Node, p *Packet) {
-	entry, _ := net.arp.addresses.Ensure(n, p.Src)
-	if entry.waiting != nil {
-		net.arp.toQueue.After(n, arpDelay, int64(entry.waiting.id))
+	if known := &net.stations[n].known; !known.has(p.Src) {
+		entry, _ := net.arp.addresses.Ensure(n, p.Src)
+		if entry.waiting != nil {
+			net.arp.toQueue.After(n, arpDelay, int64(entry.waiting.id))
+		}
+		*entry = arpEntry{known: true}
+		known.add(p.Src)
 	}
-	*entry = arpEntry{known: true}
 	if p.To == Broadcast && p.Dst == n {
 		net.sendARP(n, p.Src, p.Src)
 	}

@@ -15,7 +15,8 @@ import (
 // at its receivers.
 
 type batteries struct {
-	death []time.Duration
+	death  []time.Duration
+	deaths int
 
 	// These three are nil if every sensed frame is paid for.
 	sending, receiving, paidUntil []time.Duration
@@ -45,6 +46,7 @@ func (net *Net) resetBatteries() {
 	clear(b.sending)
 	clear(b.receiving)
 	clear(b.paidUntil)
+	b.deaths = 0
 	b.checks.Reset()
 	for n, joules := range net.scenario.Joules {
 		if b.death[n] = Forever; !math.IsInf(joules, 1) {
@@ -116,6 +118,7 @@ func (net *Net) checkBattery(n Node) {
 	b, left := &net.batteries, net.Energy(n)
 	if left <= 0 {
 		net.stations[n].dead, b.death[n] = true, net.now
+		b.deaths++
 		net.air.SwitchOff(int32(n))
 		net.traceDeath(n)
 		return

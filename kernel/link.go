@@ -15,6 +15,7 @@ type transit struct {
 	packet *Packet
 	node   Node
 	way    way
+	count  int32 // of a broadcast's receivers
 }
 
 type way uint8
@@ -22,18 +23,35 @@ type way uint8
 const (
 	down way = iota
 	up
-	upLast // the last receiver of a broadcast, after which the packet is free
+	upToAll // a broadcast, which is free afterwards
 )
 
 type transitLine struct {
-	waiting []transit
-	first   int
-	last    time.Duration // when the newest is due
+	waiting   fifo[transit]
+	receivers fifo[int32]   // of the broadcasts that wait
+	last      time.Duration // when the newest is due
 }
 
-func (net *Net) pass(n Node, p *Packet, w way) {
+// A fifo is a queue in one slice.
+type fifo[T any] struct {
+	items []T
+	first int
+}
+
+func (f *fifo[T]) reset() { f.items, f.first = f.items[:0], 0 }
+
+// compact gives the room of the items that have left to new ones.
+func (f *fifo[T]) compact() {
+	if f.first == len(f.items) {
+		f.reset()
+	} else if f.first > 1024 && 2*f.first > len(f.items) {
+		f.items, f.first = f.items[:copy(f.items, f.items[f.first:])], 0
+	}
+}
+
+func (net *Net) pass(n Node, p *Packet, w way, count int) {
 	line, at := &net.line, net.now+linkDelay
-	line.waiting = append(line.waiting, transit{at, p, n, w})
+	line.waiting.items = append(line.waiting.items, transit{at, p, n, w, int32(count)})
 	if at != line.last {
 		line.last = at
 		net.schedule(at, handOver, 0)
@@ -41,24 +59,18 @@ func (net *Net) pass(n Node, p *Packet, w way) {
 }
 
 func (net *Net) handOver() {
-	line := &net.line
-	for ; line.first < len(line.waiting) && line.waiting[line.first].at == net.now; line.first++ {
-		t := &line.waiting[line.first]
-		n, p, w := t.node, t.packet, t.way
-		if w == down {
-			net.resolve(n, p)
-			continue
-		}
-		net.deliver(n, p)
-		if w == upLast {
-			net.release(p)
+	waiting := &net.line.waiting
+	for ; waiting.first < len(waiting.items) && waiting.items[waiting.first].at == net.now; waiting.first++ {
+		switch t := &waiting.items[waiting.first]; t.way {
+		case down:
+			net.resolve(t.node, t.packet)
+		case up:
+			net.deliver(t.node, t.packet)
+		case upToAll:
+			net.deliverAll(t.packet, int(t.count))
 		}
 	}
-	if line.first == len(line.waiting) {
-		line.waiting, line.first = line.waiting[:0], 0
-	} else if line.first > 1024 && 2*line.first > len(line.waiting) {
-		line.waiting, line.first = line.waiting[:copy(line.waiting, line.waiting[line.first:])], 0
-	}
+	waiting.compact()
 }
 
 // Send hands a packet to node n's link layer, for one neighbour or for [Broadcast].
@@ -100,7 +112,7 @@ func (net *Net) send(n Node, p *Packet) {
 		}
 	}
 	net.traceAt(n, "send", p)
-	net.pass(n, p, down)
+	net.pass(n, p, down, 0)
 }
 
 // receive takes a unicast from the MAC. The sender keeps the packet at least until the ACK has
@@ -110,10 +122,14 @@ func (net *Net) receive(n Node, p *Packet) {
 		net.receiveARP(n, p)
 		return
 	}
+	net.countForwarded(p, 1)
+	net.pass(n, p, up, 0)
+}
+
+func (net *Net) countForwarded(p *Packet, copies int) {
 	if p.IsData() && p.From != p.Src && p.journey.counted {
-		net.forwarded[p.From]++
+		net.forwarded[p.From] += int64(copies)
 	}
-	net.pass(n, p, up)
 }
 
 // receiveAll takes a broadcast from the MACs that decoded it, and frees it afterwards.
@@ -125,10 +141,24 @@ func (net *Net) receiveAll(receivers []int32, p *Packet) {
 		net.release(p)
 		return
 	}
-	for _, n := range receivers {
-		net.receive(Node(n), p)
+	net.countForwarded(p, len(receivers))
+	net.line.receivers.items = append(net.line.receivers.items, receivers...)
+	net.pass(Broadcast, p, upToAll, len(receivers))
+}
+
+// deliverAll gives the first broadcast in the line to its receivers.
+func (net *Net) deliverAll(p *Packet, count int) {
+	line, plain := &net.line.receivers, !p.IsData() && net.trace == nil && net.batteries.deaths == 0
+	for _, n := range line.items[line.first:][:count] {
+		if plain { // all that deliver would do
+			p.kind.receive(Node(n), p)
+		} else {
+			net.deliver(Node(n), p)
+		}
 	}
-	net.line.waiting[len(net.line.waiting)-1].way = upLast
+	line.first += count
+	line.compact()
+	net.release(p)
 }
 
 // deliver gives a packet that has come up to whoever it is for.

@@ -60,6 +60,7 @@ type station struct {
 
 	backoff random.Stream
 	queue   queue
+	known   knownAddresses
 }
 
 // serve gives a packet to an idle MAC. It always waits for a backoff, or for the rest of one.

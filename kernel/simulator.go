@@ -82,7 +82,9 @@ func (net *Net) reset(seed int64, replication int) {
 	net.events, net.set, net.setSince, net.floods = 0, 0, 0, 0
 	net.steps.Reset()
 	net.timers.Reset()
-	net.line = transitLine{waiting: net.line.waiting[:0]}
+	net.line.waiting.reset()
+	net.line.receivers.reset()
+	net.line.last = 0
 	net.packets.reset()
 	net.journeys.reset()
 	for _, reset := range net.tables {

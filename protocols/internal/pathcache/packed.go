@@ -35,9 +35,14 @@ func (o *octet) hop(i int) kernel.Node { return kernel.Node(uint16(o[i>>2&1] >> 
 
 // endAt makes a hop the last.
 func (o *octet) endAt(i int) {
-	last, kept := repeated(o.hop(i)), uint(i&7+1)*16
-	low, high := ^uint64(0)<<kept, ^uint64(0)<<(max(kept, 64)-64)
-	o[0], o[1] = o[0]&^low|last&low, o[1]&^high|last&high
+	last, keep := repeated(o.hop(i)), &upTo[i&7]
+	o[0], o[1] = o[0]&keep[0]|last&^keep[0], o[1]&keep[1]|last&^keep[1]
+}
+
+// upTo has, for each lane, the bits of that one and of those before it.
+var upTo = [8]octet{
+	{1<<16 - 1, 0}, {1<<32 - 1, 0}, {1<<48 - 1, 0}, {1<<64 - 1, 0},
+	{1<<64 - 1, 1<<16 - 1}, {1<<64 - 1, 1<<32 - 1}, {1<<64 - 1, 1<<48 - 1}, {1<<64 - 1, 1<<64 - 1},
 }
 
 // A Path is some hops, packed for a cache.
@@ -46,15 +51,24 @@ type Path struct {
 	octets [(maxHops + 7) / 8]octet
 }
 
-// set packs hops, and keeps a reference to them.
+// set packs at least one hop, and keeps a reference to the hops.
 func (p *Path) set(hops []kernel.Node) *Path {
 	p.hops = hops
 	last := len(hops) - 1
-	four := func(i int) uint64 {
-		return uint64(hops[min(i, last)]) | uint64(hops[min(i+1, last)])<<16 | uint64(hops[min(i+2, last)])<<32 | uint64(hops[min(i+3, last)])<<48
+	for i := 0; i <= last; i += 8 {
+		var spare [8]kernel.Node
+		eight := &spare
+		if i+8 <= cap(hops) { // whatever lies beyond the last hop is overwritten below
+			eight = (*[8]kernel.Node)(hops[i : i+8])
+		} else {
+			copy(spare[:], hops[i:])
+		}
+		p.octets[i>>3] = octet{word(eight[0], eight[1], eight[2], eight[3]), word(eight[4], eight[5], eight[6], eight[7])}
 	}
-	for i := range octets(len(hops)) {
-		p.octets[i] = octet{four(8 * i), four(8*i + 4)}
-	}
+	p.octets[last>>3].endAt(last)
 	return p
+}
+
+func word(a, b, c, d kernel.Node) uint64 {
+	return uint64(uint16(a)) | uint64(uint16(b))<<16 | uint64(uint16(c))<<32 | uint64(uint16(d))<<48
 }

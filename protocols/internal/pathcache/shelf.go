@@ -81,13 +81,14 @@ func (s *shelf) distance(slot int, node kernel.Node) int {
 
 // agrees reports whether one of a slot's path and another is the start of the other.
 func (s *shelf) agrees(slot int, path *Path) bool {
-	shorter := min(s.hops(slot), len(path.hops))
-	for i := 0; ; i += 8 {
-		a, b := s.octet(slot, i), &path.octets[i>>3&7]
-		if same := i + firstLane(a[0]^b[0], a[1]^b[1]); shorter <= i+8 || same < i+8 {
-			return same >= shorter
+	last := min(s.hops(slot), len(path.hops)) - 1
+	for i := 8; i <= last; i += 8 {
+		if *s.octet(slot, i-8) != path.octets[i>>3-1] {
+			return false
 		}
 	}
+	a, b, shared := s.octet(slot, last), &path.octets[last>>3&7], &upTo[last&7]
+	return (a[0]^b[0])&shared[0]|(a[1]^b[1])&shared[1] == 0
 }
 
 // put stores a path in a slot that is empty, or holds the start of it.

@@ -7,19 +7,18 @@ import "manetsweep/kernel"
 //
 // The places of one packet lie side by side, a bit for each node, as they are visited together.
 type Overheard struct {
-	places []listeners
+	// A place has a packet's number in its upper half, and in its lower those of a group of nodes that
+	// have heard it.
+	places []uint64
 	groups int
 }
-
-// listeners are those of a group of nodes that have heard one packet.
-type listeners struct{ packet, nodes uint32 }
 
 const placeBits, groupSize = 12, 32
 
 // NewOverheard builds an empty memory.
 func NewOverheard(nodes int) Overheard {
 	groups := (nodes + groupSize - 1) / groupSize
-	return Overheard{places: make([]listeners, groups<<placeBits), groups: groups}
+	return Overheard{places: make([]uint64, groups<<placeBits), groups: groups}
 }
 
 // Reset empties the memory.
@@ -28,19 +27,20 @@ func (o *Overheard) Reset() { clear(o.places) }
 // First keeps those of some nodes to which the packet with a number is new, and remembers it for all.
 // A packet is not new to its source.
 func (o *Overheard) First(nodes []kernel.Node, packet uint32, source kernel.Node) []kernel.Node {
-	places, kept := o.places[int(packet*0x9e3779b1>>(32-placeBits))*o.groups:], 0
+	places, unheard, kept := o.places[int(packet*0x9e3779b1>>(32-placeBits))*o.groups:], uint64(packet)<<32, 0
 	for _, n := range nodes {
 		if n == source {
 			continue
 		}
-		place, bit := &places[uint32(n)/groupSize], uint32(n)%groupSize
-		before := place.nodes
-		if place.packet != packet {
-			before = 0
+		place := &places[uint32(n)/groupSize]
+		before := *place
+		if uint32(before>>32) != packet {
+			before = unheard
 		}
-		*place = listeners{packet, before | 1<<bit}
-		nodes[kept] = n
-		kept += int(^before >> bit & 1)
+		after := before | 1<<(uint32(n)%groupSize)
+		if *place, nodes[kept] = after, n; after != before {
+			kept++
+		}
 	}
 	return nodes[:kept]
 }

@@ -26,7 +26,7 @@ func TestChecksAreOneToTwoPeriodsApartFromAnyStart(t *testing.T) {
 func TestEachNodeOverhearsAPacketOnce(t *testing.T) {
 	const nodes = 70
 	o := NewOverheard(nodes)
-	first := func(n kernel.Node, packet uint32) bool { return len(o.First([]kernel.Node{n}, packet)) == 1 }
+	first := func(n kernel.Node, packet uint32) bool { return len(o.First([]kernel.Node{n}, packet, nodes)) == 1 }
 	for _, want := range []bool{true, false} {
 		for n := range kernel.Node(nodes) {
 			for packet := uint32(1); packet <= 100; packet++ {
