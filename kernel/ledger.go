@@ -87,7 +87,8 @@ func (net *Net) countGenerated(s *source, reachable bool) {
 
 func (net *Net) beginJourney(flow, payload int, counted bool) *journey {
 	s, j := &net.sources[flow], net.journeys.take()
-	*j = journey{born: net.now, flow: int32(flow), number: s.packets - 1, payload: int32(payload), copies: 1, cause: LinkBroken, counted: counted}
+	j.born, j.flow, j.number, j.payload = net.now, int32(flow), s.packets-1, int32(payload)
+	j.copies, j.cause, j.counted, j.delivered = 1, LinkBroken, counted, false
 	if counted {
 		s.sent++
 	}

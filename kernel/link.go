@@ -51,7 +51,10 @@ func (f *fifo[T]) compact() {
 
 func (net *Net) pass(n Node, p *Packet, w way, count int) {
 	line, at := &net.line, net.now+linkDelay
-	line.waiting.items = append(line.waiting.items, transit{at, p, n, w, int32(count)})
+	// The record is filled in place: to copy it, the CPU would have to wait for the stores that built it.
+	line.waiting.items = append(line.waiting.items, transit{})
+	t := &line.waiting.items[len(line.waiting.items)-1]
+	t.at, t.packet, t.node, t.way, t.count = at, p, n, w, int32(count)
 	if at != line.last {
 		line.last = at
 		net.schedule(at, handOver, 0)

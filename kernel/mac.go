@@ -10,7 +10,7 @@ import (
 
 // 802.11's distributed coordination function. Package air does carrier sense and counts backoffs
 // down; this file runs the exchanges. An exchange is one chain of steps, all filed under the node
-// that began it, so a time-out is scheduled only once it is certain to expire.
+// that began it, so a time-out is dealt with only once it is certain to expire.
 
 const (
 	preamble = 192 * time.Microsecond
@@ -77,13 +77,13 @@ func (net *Net) serve(n Node, p *Packet) {
 		s.airTime = airTime(p.Size+macHeader, net.timing.dataByte)
 	}
 	if !net.air.BackingOff(int32(n), net.now) {
-		net.backOff(n, s)
+		net.backOff(n, s, net.now)
 	}
 	net.air.Contend(int32(n))
 }
 
-func (net *Net) backOff(n Node, s *station) {
-	net.air.BackOff(int32(n), net.now, int32(s.backoff.Below(int64(s.window))))
+func (net *Net) backOff(n Node, s *station, from time.Duration) {
+	net.air.BackOff(int32(n), from, int32(s.backoff.Below(int64(s.window))))
 }
 
 // transmit puts one frame of n's exchange on the air, from sender, and returns its end. Others must
@@ -161,7 +161,7 @@ func (net *Net) endRTS(n Node) {
 			net.checkCTS(n)
 		}
 	} else {
-		net.schedule(net.now+air.SIFS+net.timing.cts+propagationAllowance, timeOut, n)
+		net.fail(n, net.now+air.SIFS+net.timing.cts+propagationAllowance)
 	}
 }
 
@@ -170,7 +170,7 @@ func (net *Net) endRTS(n Node) {
 func (net *Net) checkCTS(n Node) {
 	switch peer := net.stations[n].peer; {
 	case !net.air.Idle(int32(peer), net.now):
-		net.schedule(net.now+net.timing.cts+propagationAllowance, timeOut, n)
+		net.fail(n, net.now+net.timing.cts+propagationAllowance)
 	case net.moreSteps():
 		net.schedule(net.now, startCTS, n)
 	default:
@@ -182,7 +182,7 @@ func (net *Net) startCTS(n Node) {
 	s, t := &net.stations[n], &net.timing
 	peer := &net.stations[s.peer]
 	if peer.dead {
-		net.schedule(net.now+t.cts+propagationAllowance, timeOut, n)
+		net.fail(n, net.now+t.cts+propagationAllowance)
 		return
 	}
 	wait := air.SIFS + s.airTime + propagationAllowance
@@ -200,7 +200,7 @@ func (net *Net) endCTS(n Node) {
 			net.checkData(n)
 		}
 	} else {
-		net.schedule(net.now+propagationAllowance, timeOut, n)
+		net.fail(n, net.now+propagationAllowance)
 	}
 }
 
@@ -208,7 +208,7 @@ func (net *Net) checkData(n Node) {
 	switch s := &net.stations[n]; {
 	case s.dead:
 	case !net.air.Idle(int32(n), net.now):
-		net.retry(n, s) // this does not count as an attempt
+		net.retry(n, s, net.now) // this does not count as an attempt
 	case net.moreSteps():
 		net.schedule(net.now, startData, n)
 	default:
@@ -230,7 +230,7 @@ func (net *Net) endData(n Node) {
 	}
 	peer := &net.stations[s.peer]
 	if !net.accepts(s, n, s.peer) || !s.cleared && peer.engaged > net.now {
-		net.schedule(net.now+air.SIFS+net.timing.ack+propagationAllowance, timeOut, n)
+		net.fail(n, net.now+air.SIFS+net.timing.ack+propagationAllowance)
 		return
 	}
 	peer.engaged = net.now + air.SIFS + net.timing.ack
@@ -256,7 +256,7 @@ func (net *Net) tap(n Node, s *station) {
 // startACK answers whatever the state of the medium.
 func (net *Net) startACK(n Node) {
 	if peer := net.stations[n].peer; net.stations[peer].dead {
-		net.schedule(net.now+net.timing.ack+propagationAllowance, timeOut, n)
+		net.fail(n, net.now+net.timing.ack+propagationAllowance)
 	} else {
 		net.schedule(net.transmit(n, peer, net.timing.ack, 0, 0, endACK), endACK, n)
 	}
@@ -265,7 +265,7 @@ func (net *Net) startACK(n Node) {
 func (net *Net) endACK(n Node) {
 	s := &net.stations[n]
 	if !net.accepts(s, s.peer, n) {
-		net.schedule(net.now+propagationAllowance, timeOut, n)
+		net.fail(n, net.now+propagationAllowance)
 		return
 	}
 	s.shortTries, s.longTries = 0, 0
@@ -283,33 +283,50 @@ func (net *Net) endBroadcast(n Node) {
 // succeed ends an exchange with a backoff, which runs even if no packet waits.
 func (net *Net) succeed(n Node, s *station) {
 	s.packet, s.engaged, s.window = nil, 0, minWindow
-	net.backOff(n, s)
+	net.backOff(n, s, net.now)
 	net.serveNext(n, s)
 }
 
-// timeOut handles a CTS or an ACK that did not come.
+// attempts returns the count that a missing CTS or ACK adds to, and its limit.
+func (s *station) attempts() (count *uint8, limit uint8) {
+	if s.cleared {
+		return &s.longTries, longLimit
+	}
+	return &s.shortTries, shortLimit
+}
+
+// fail notes that the CTS or ACK for which node n waits until a deadline will not come. Nothing can
+// change its MAC before then, so a retry is set up at once; only giving up is a step.
+func (net *Net) fail(n Node, deadline time.Duration) {
+	s := &net.stations[n]
+	count, limit := s.attempts()
+	switch *count++; {
+	case s.dead:
+	case *count < limit:
+		net.retry(n, s, deadline)
+		s.engaged = deadline + 1 // a frame that ends at the deadline still finds it waiting
+	default:
+		*count = 0
+		net.schedule(deadline, timeOut, n)
+	}
+}
+
+// timeOut ends an exchange whose last attempt has failed.
 func (net *Net) timeOut(n Node) {
 	s := &net.stations[n]
 	if s.dead {
 		return
 	}
-	tries, limit := &s.shortTries, uint8(shortLimit)
-	if s.cleared {
-		tries, limit = &s.longTries, longLimit
-	}
-	if *tries++; *tries < limit {
-		net.retry(n, s)
-		return
-	}
 	p := s.packet
-	*tries, s.packet, s.engaged, s.window = 0, nil, 0, minWindow
+	s.packet, s.engaged, s.window = nil, 0, minWindow
 	net.counters.linkBreaks++
 	net.giveUp(n, p)
 	net.serveNext(n, s)
 }
 
-func (net *Net) retry(n Node, s *station) {
+// retry contends again, from some time on, with a doubled window.
+func (net *Net) retry(n Node, s *station, from time.Duration) {
 	s.engaged, s.window = 0, min(2*s.window+1, maxWindow)
-	net.backOff(n, s)
+	net.backOff(n, s, from)
 	net.air.Contend(int32(n))
 }

@@ -32,6 +32,7 @@
 #define SENDER Z31
 #define EARLIEST Z14
 #define CHANGES Z13
+#define NEXT_DISTANCE2 Z15
 #define NOT_SENDER K7
 
 #define DISTANCE2 Z0
@@ -45,17 +46,17 @@
 #define HELD_LOSS Z9
 #define TX_END Z10
 
-// MEASURE sets DISTANCE2 for the block at BX.
-#define MEASURE \
-	VMULPS radio_vx(BX), SECONDS, Z0 \
-	VMULPS radio_vy(BX), SECONDS, Z1 \
-	VADDPS radio_x(BX), Z0, Z0       \
-	VADDPS radio_y(BX), Z1, Z1       \
-	VSUBPS FROM_X, Z0, Z0            \
-	VSUBPS FROM_Y, Z1, Z1            \
-	VMULPS Z0, Z0, Z0                \
-	VMULPS Z1, Z1, Z1                \
-	VADDPS Z1, Z0, DISTANCE2
+// MEASURE puts a block's squared distances in a register.
+#define MEASURE(block, to) \
+	VMULPS radio_vx(block), SECONDS, to \
+	VMULPS radio_vy(block), SECONDS, Z1 \
+	VADDPS radio_x(block), to, to       \
+	VADDPS radio_y(block), Z1, Z1       \
+	VSUBPS FROM_X, to, to               \
+	VSUBPS FROM_Y, Z1, Z1               \
+	VMULPS to, to, to                   \
+	VMULPS Z1, Z1, Z1                   \
+	VADDPS Z1, to, to
 
 // LIST appends the nodes in K1 to the AX that are at DI.
 #define LIST \
@@ -103,12 +104,21 @@ TEXT ·spreadAVX512(SB), NOSPLIT, $0-37
 	VPSUBD       MINUS_ONE, NOW, AFTER_NOW
 	MOVL         pass_frame(AX), DX
 	SUBL         pass_firstOfInstant(AX), DX // not 0 if other frames started now
+	MOVQ         (SI), DI
+	MEASURE(DI, NEXT_DISTANCE2)
 
 block:
-	MOVQ        (SI), BX
-	MEASURE
+	// All else waits for the distances, so they are measured one block ahead.
+	MOVQ        DI, BX
+	VMOVAPS     NEXT_DISTANCE2, DISTANCE2
 	VCMPPS.BCST $FLOAT_LE, pass_sense2(AX), DISTANCE2, K1
+	DECQ        CX
+	JZ          update
+	ADDQ        $8, SI
+	MOVQ        (SI), DI
+	MEASURE(DI, NEXT_DISTANCE2)
 
+update:
 	// Busy time.
 	VMOVDQU32 radio_busyUntil(BX), Z11
 	VMOVDQU32 radio_busy(BX), Z1
@@ -196,12 +206,11 @@ decide:
 	VPSUBD       Z11, Z12, Z12
 	VPORD        Z12, CHANGES, CHANGES // negative once any is sooner
 
-	ADDQ $8, SI
-	DECQ CX
-	JNZ  block
+	TESTQ CX, CX
+	JNZ   block
 
 	LEAST
-	VMOVSS X0, earliest+32(FP)
+	VMOVSS   X0, earliest+32(FP)
 	VPCMPD   $LE, MINUS_ONE, CHANGES, K1
 	KORTESTW K1, K1
 	SETNE    sooner+36(FP)
@@ -257,7 +266,7 @@ TEXT ·nearbyAVX512(SB), NOSPLIT, $0-72
 
 block:
 	MOVQ   (SI), BX
-	MEASURE
+	MEASURE(BX, DISTANCE2)
 	VCMPPS $FLOAT_LE, Z2, DISTANCE2, K1
 	LIST
 	ADDQ   $8, SI

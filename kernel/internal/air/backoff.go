@@ -34,10 +34,11 @@ func (c *Channel) BackingOff(node int32, now time.Duration) bool {
 	return r.slots != noSlots && r.expiry() > c.tick(now)
 }
 
-// BackOff starts a wait of DIFS and some slots of idle medium, at a node that is not contending.
-func (c *Channel) BackOff(node int32, now time.Duration, slots int32) {
+// BackOff starts a wait of DIFS and some slots of idle medium, from now or a later time on, at a node
+// that is not contending.
+func (c *Channel) BackOff(node int32, from time.Duration, slots int32) {
 	r := c.radios[node]
-	r.nav, r.slots = max(r.nav, c.tick(now)), slots
+	r.nav, r.slots = max(r.nav, c.tick(from)), slots
 }
 
 // Contend makes the end of a node's running backoff an event.
