@@ -10,8 +10,8 @@ STAMP    = -X manetsweep/internal/version.stamp=$(VERSION)
 DIST      ?= dist
 PLATFORMS ?= linux-amd64 linux-arm64 darwin-arm64
 
-.PHONY: build test lint bench pin bench-compare validate validate-fidelity validate-speed
-.PHONY: interop install dist reference fixture
+.PHONY: build test lint bench pin pgo bench-compare validate validate-fidelity validate-speed
+.PHONY: papers interop install dist reference fixture
 
 build:
 	go build -ldflags '$(STAMP)' -o bin/sweep ./cmd/sweep
@@ -30,6 +30,13 @@ bench:
 # Renews the pinned digests and event counts, after an intended change. Read the diff.
 pin:
 	go test ./protocols ./benchmarks -run 'Digests|EventsForAFrame' -update
+
+# Renews the profile by which go build optimises the program. A stale one costs only some speed.
+pgo:
+	mkdir -p bin
+	go test ./benchmarks -trimpath -run '^$$' -bench 'Protocol/^(aodv|dsr|aomdv)$$' -benchtime 4s -o bin/profiled -cpuprofile bin/bases.prof
+	go test ./benchmarks -trimpath -run '^$$' -bench 'Protocol|Scale' -o bin/profiled -cpuprofile bin/all.prof
+	go tool pprof -proto -symbolize=none bin/bases.prof bin/all.prof > cmd/sweep/default.pgo
 
 # The working tree against a commit: make bench-compare BASE=HEAD~1 [BENCH=Protocol/dsr]
 bench-compare:
@@ -53,6 +60,12 @@ own-protocol:
 	rm -rf bin/own-protocol-results
 	bin/own-protocol --grid examples/own-protocol/grid.toml --out bin/own-protocol-results --quiet
 	bin/own-protocol compare --baseline aodv --metric link_breaks --metric pdr bin/own-protocol-results
+
+# Every experiment of docs/papers.md, into results/papers. It resumes where it was stopped.
+papers: build
+	for grid in examples/papers/*.toml; do \
+		bin/sweep --grid $$grid --out results/papers/$$(basename $$grid .toml) || exit; \
+	done
 
 # Tests against programs that we did not write: pandas, pyarrow, DuckDB, SciPy, Slurm and QEMU.
 interop: build
