@@ -120,7 +120,7 @@ func (net *Net) runUntil(until time.Duration) {
 		default:
 			net.events++
 			index, n, arg := net.timers.Pop()
-			if h := &net.handlers[index]; !net.stations[n].dead || h.whenDead {
+			if h := &net.handlers[index]; net.batteries.deaths == 0 || !net.stations[n].dead || h.whenDead {
 				h.call(Node(n), arg)
 			}
 		}

@@ -68,7 +68,7 @@ func (t *Table[K, V]) Ensure(n Node, key K) (value *V, added bool) {
 	if value = t.Get(n, key); value != nil {
 		return value, false
 	}
-	if t.size++; 2*t.size > len(t.buckets) {
+	if t.size++; 4*t.size > len(t.buckets) {
 		t.rehash(2 * len(t.buckets))
 	}
 	e, bucket, list := t.entries.take(), t.bucket(n, key), &t.lists[n]

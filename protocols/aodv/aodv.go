@@ -32,7 +32,7 @@ type router struct {
 	*aodvbase.Router
 	reverseRouteTimeout time.Duration
 
-	seen           *ondemand.Seen[struct{}]
+	seen           *ondemand.Met
 	request, reply *kernel.Message
 	fields         kernel.Header[fields]
 }
@@ -49,7 +49,7 @@ type fields struct {
 func newRouter(net *kernel.Net, params *Params) *router {
 	r := &router{
 		reverseRouteTimeout: params.ReverseRouteTimeout,
-		seen:                ondemand.NewSeen[struct{}](net, params.RequestMemory),
+		seen:                ondemand.NewMet(net, params.RequestMemory),
 		fields:              kernel.NewHeader[fields](net),
 	}
 	r.Router = aodvbase.New(net, aodvbase.Config{Params: params.Params, Ring: params.RingParams}, r.ask)

@@ -84,7 +84,7 @@ type router struct {
 	bandwidth  *bandwidth.Meter
 	weakSignal float64
 
-	seen     *ondemand.Seen[struct{}]
+	seen     *ondemand.Met
 	cache    *pathcache.Rated[quality] // the RIC; its bandwidths are what the flow that asked left free
 	buffer   *ondemand.Buffer[int]     // by flow
 	sessions *kernel.Table[int, session]
@@ -135,7 +135,7 @@ func newRouter(net *kernel.Net, params *Params) *router {
 		neighbours: kernel.NewTable[kernel.Node, neighbour](net),
 		bandwidth:  bandwidth.NewMeter(net, params.Params),
 		weakSignal: fromDecibels(params.SignalMargin),
-		seen:       ondemand.NewSeen[struct{}](net, requestMemory),
+		seen:       ondemand.NewMet(net, requestMemory),
 		cache:      pathcache.NewRated[quality](net.Nodes(), params.CacheSize, params.MaxRoute-1),
 		buffer:     ondemand.NewQuietBuffer[int](net, params.BufferParams),
 		sessions:   kernel.NewTable[int, session](net),

@@ -24,10 +24,27 @@ func (s *Steps) Pop() { s.keys = s.keys[:len(s.keys)-1] }
 // Push adds a key.
 func (s *Steps) Push(key uint64) {
 	i := len(s.keys)
+	if i > few && key > s.keys[i/2] {
+		s.pushLate(key)
+		return
+	}
 	s.keys = append(s.keys, key)
 	for keys := s.keys; keys[i-1] < key; i-- {
 		keys[i], keys[i-1] = keys[i-1], key
 	}
+}
+
+// A large network has more than a few frames on the air, and a new one mostly ends after the others.
+const few = 12
+
+func (s *Steps) pushLate(key uint64) {
+	i := 1
+	for s.keys[i] > key {
+		i++
+	}
+	s.keys = append(s.keys, 0)
+	copy(s.keys[i+1:], s.keys[i:])
+	s.keys[i] = key
 }
 
 // Lower subtracts from every key.

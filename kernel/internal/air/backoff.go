@@ -12,19 +12,33 @@ type contention struct {
 	// earliest is at most the least due of any radio. A pass over all blocks makes it exact. Other
 	// passes mostly put backoffs off, and leave it too low; that is mended when the clock gets there.
 	earliest tick
-	// heats has such a bound for each heatSize blocks, so that a large network is searched only where
-	// a backoff may expire. It is nil if there would be just one.
-	heats   []tick
-	expired []int32
+	// A large network has such a bound for each heat of a few blocks, and is searched only where a
+	// backoff may expire. Each bound is the due of a stand-in radio, whose node is the heat's number, so
+	// the loop that finds the next radio also finds the next heat.
+	heats    []*radio
+	standIns []*block
+
+	expired, dueHeats []int32
 }
 
-const heatSize = 16
+// In blocks: the size of a heat, and the largest network that needs none.
+const heatSize, noHeats = 8, 16
 
 func newContention(nodes int) contention {
 	c := contention{expired: make([]int32, nodes+2*lanes)}
-	if heats := (nodes-1)/(heatSize*lanes) + 1; heats > 1 {
-		c.heats = make([]tick, heats)
+	if nodes <= noHeats*lanes {
+		return c
 	}
+	heats := (nodes-1)/(heatSize*lanes) + 1
+	for len(c.heats) < heats {
+		b := new(block)
+		c.standIns = append(c.standIns, b)
+		for lane := range lanes {
+			b.radio(lane).reset(int32(len(c.heats)))
+			c.heats = append(c.heats, b.radio(lane))
+		}
+	}
+	c.heats, c.dueHeats = c.heats[:heats], make([]int32, heats+2*lanes)
 	return c
 }
 
@@ -73,14 +87,12 @@ func (c *Channel) Expire() []int32 {
 
 // searchHeats lists the nodes that are due at a time, and makes the bounds that lay there exact.
 func (c *Channel) searchHeats(now tick) (count int) {
-	all, earliest := c.layout.all, never
-	for i, bound := range c.heats {
-		if bound == now {
-			var found int
-			found, bound = c.path.dueAt(all[i*heatSize:min((i+1)*heatSize, len(all))], now, c.expired[count:])
-			count, c.heats[i] = count+found, bound
-		}
-		earliest = min(earliest, bound)
+	all := c.layout.all
+	heats, earliest := c.path.dueAt(c.standIns, now, c.dueHeats)
+	for _, heat := range c.dueHeats[:heats] {
+		first := int(heat) * heatSize
+		found, next := c.path.dueAt(all[first:min(first+heatSize, len(all))], now, c.expired[count:])
+		count, c.heats[heat].due, earliest = count+found, next, min(earliest, next)
 	}
 	c.earliest = earliest
 	return count
@@ -89,8 +101,8 @@ func (c *Channel) searchHeats(now tick) (count int) {
 // recount makes every bound exact, by searching at a time at which nobody is due.
 func (c *Channel) recount() {
 	c.earliest = math.MinInt32
-	for i := range c.heats {
-		c.heats[i] = c.earliest
+	for _, heat := range c.heats {
+		heat.due = c.earliest
 	}
 	c.Expire()
 }
@@ -110,7 +122,8 @@ func (c *Channel) reschedule(node int32, r *radio) {
 func (c *Channel) lower(node int32, due tick) {
 	c.earliest = min(c.earliest, due)
 	if c.heats != nil {
-		bound := &c.heats[c.layout.home[node]/heatSize]
-		*bound = min(*bound, due)
+		if heat := c.heats[c.layout.home[node]/heatSize]; due < heat.due {
+			heat.due = due
+		}
 	}
 }

@@ -1,7 +1,6 @@
 package air
 
 import (
-	"cmp"
 	"math"
 	"slices"
 )
@@ -15,10 +14,11 @@ const fewBlocks = 4
 type layout struct {
 	blocks, spare []block
 	all           []*block
-	reach2        float64 // sense range, squared
+	reach2        int64 // sense range, squared
 
 	nodeBox, blockBox []box
 	order             []int32 // the nodes, lane by lane
+	keys              []int64 // for sorting
 	home              []int32 // by node: the index of its block
 	drift             float64 // how far a node has moved since the last sort, on average
 
@@ -29,38 +29,32 @@ type layout struct {
 	blockList []int32
 }
 
-type box struct{ left, bottom, right, top float64 }
+// A box is in whole metres, as integers are compared without a branch.
+type box struct{ left, bottom, right, top int32 }
 
-var emptyBox = box{math.Inf(1), math.Inf(1), math.Inf(-1), math.Inf(-1)}
-
-// larger is max without its care for NaN, which costs several instructions.
-func larger(a, b float64) float64 {
-	if a > b {
-		return a
-	}
-	return b
-}
+var emptyBox = box{math.MaxInt32, math.MaxInt32, math.MinInt32, math.MinInt32}
 
 func (b *box) include(other box) {
-	b.left, b.bottom = -larger(-b.left, -other.left), -larger(-b.bottom, -other.bottom)
-	b.right, b.top = larger(b.right, other.right), larger(b.top, other.top)
+	b.left, b.bottom = min(b.left, other.left), min(b.bottom, other.bottom)
+	b.right, b.top = max(b.right, other.right), max(b.top, other.top)
 }
 
-func (b *box) distance2(other *box) float64 {
-	dx := larger(larger(b.left-other.right, other.left-b.right), 0)
-	dy := larger(larger(b.bottom-other.top, other.bottom-b.top), 0)
-	return float64(dx*dx) + float64(dy*dy)
+func (b *box) distance2(other *box) int64 {
+	dx := int64(max(b.left-other.right, other.left-b.right, 0))
+	dy := int64(max(b.bottom-other.top, other.bottom-b.top, 0))
+	return dx*dx + dy*dy
 }
 
 func newLayout(nodes int, senseRange float64) layout {
 	count := (nodes + lanes - 1) / lanes
-	l := layout{blocks: make([]block, count), reach2: senseRange * senseRange, nodeNear: make([][]*block, nodes)}
+	l := layout{blocks: make([]block, count), reach2: int64(math.Ceil(senseRange * senseRange)), nodeNear: make([][]*block, nodes)}
 	for i := range l.blocks {
 		l.all = append(l.all, &l.blocks[i])
 	}
 	if count > fewBlocks {
 		l.spare, l.blockBox, l.blockNear = make([]block, count), make([]box, count), make([][]int32, count)
 		l.nodeBox, l.order, l.home = make([]box, nodes), make([]int32, nodes), make([]int32, nodes)
+		l.keys = make([]int64, nodes)
 	}
 	return l
 }
@@ -93,13 +87,13 @@ func (c *Channel) placeRadios() {
 	if !l.sorted() {
 		return
 	}
-	var moved float64
+	var moved int64
 	for node := range l.nodeBox {
 		b := c.roaming(int32(node))
 		l.nodeBox[node] = b
-		moved += larger(b.right-b.left, b.top-b.bottom)
+		moved += int64(max(b.right-b.left, b.top-b.bottom) - 1) // less the rounding
 	}
-	if l.drift += moved / float64(len(c.radios)); l.drift*l.drift > l.reach2/256 {
+	if l.drift += float64(moved) / float64(len(c.radios)); l.drift*l.drift > float64(l.reach2)/128 {
 		c.sortRadios()
 	}
 	for i := range l.blockBox {
@@ -137,10 +131,17 @@ func (l *layout) bisect(nodes []int32) {
 	for _, node := range nodes {
 		around.include(l.nodeBox[node])
 	}
-	if around.right-around.left > around.top-around.bottom {
-		slices.SortFunc(nodes, func(a, b int32) int { return cmp.Compare(l.nodeBox[a].left, l.nodeBox[b].left) })
-	} else {
-		slices.SortFunc(nodes, func(a, b int32) int { return cmp.Compare(l.nodeBox[a].top, l.nodeBox[b].top) })
+	keys, wide := l.keys[:len(nodes)], around.right-around.left > around.top-around.bottom
+	for i, node := range nodes {
+		place := l.nodeBox[node].top
+		if wide {
+			place = l.nodeBox[node].left
+		}
+		keys[i] = int64(place)<<32 | int64(node)
+	}
+	slices.Sort(keys)
+	for i, key := range keys {
+		nodes[i] = int32(key)
 	}
 	half := (len(nodes) + lanes - 1) / lanes / 2 * lanes
 	l.bisect(nodes[:half])
@@ -166,12 +167,14 @@ func (l *layout) drawNear(node int32) []*block {
 		}
 		l.blockNear[home] = l.blockList[first:]
 	}
+	candidates, own := l.blockNear[home], l.nodeBox[node]
 	first := len(l.nodeArena)
-	for _, i := range l.blockNear[home] {
-		if l.blockBox[i].distance2(&l.nodeBox[node]) <= l.reach2 {
-			l.nodeArena = append(l.nodeArena, l.all[i])
+	arena, end := slices.Grow(l.nodeArena, len(candidates))[:first+len(candidates)], first
+	for _, i := range candidates {
+		if arena[end] = l.all[i]; l.blockBox[i].distance2(&own) <= l.reach2 {
+			end++
 		}
 	}
-	l.nodeNear[node] = l.nodeArena[first:]
-	return l.nodeNear[node]
+	l.nodeArena, l.nodeNear[node] = arena[:end], arena[first:end]
+	return arena[first:end]
 }

@@ -74,10 +74,17 @@ func (c *Channel) roaming(node int32) box {
 		margin := 0.1 + float64(1e-6*(math.Abs(leg.VX)+math.Abs(leg.VY)))
 		for _, t := range [...]time.Duration{max(leg.Start, c.base), until} {
 			x, y := along(leg, t)
-			reach.include(box{x - margin, y - margin, x + margin, y + margin})
+			x, y = x-c.motion.originX, y-c.motion.originY
+			reach.include(box{floor(x - margin), floor(y - margin), floor(x+margin) + 1, floor(y+margin) + 1})
 		}
 	}
 	return reach
+}
+
+// floor rounds down, within limits that are far beyond any field and keep differences in 32 bits.
+func floor(metres float64) int32 {
+	const limit = 1 << 29
+	return int32(min(max(int64(math.Floor(metres)), -limit), limit))
 }
 
 // InRange reports whether one node could decode a frame that another began now.

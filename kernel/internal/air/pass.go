@@ -34,24 +34,38 @@ func (p *pass) loss(distance2 float32) float32 {
 func spreadPortable(p *pass, blocks []*block) (earliest tick, sooner bool) {
 	earliest = never
 	for _, b := range blocks {
+		var distances2 [lanes]float32
+		var sensing laneMask
+		for lane := lanes - 1; lane >= 0; lane-- {
+			distances2[lane] = b.radio(lane).distance2(p.x, p.y, p.seconds)
+			sensing = sensing<<1 | maskIf(distances2[lane] <= p.sense2)
+		}
+		for sensing != 0 {
+			lane := sensing.pop()
+			r := b.radio(lane)
+			r.busy += max(p.end-max(r.busyUntil, p.now), 0)
+			r.busyUntil = max(r.busyUntil, p.end)
+			if r.node == p.sender {
+				continue
+			}
+			if r.slots != noSlots {
+				p.freeze(r)
+			}
+			p.arrive(r, distances2[lane])
+			// A backoff that expires at this very instant is too late to stop: the frames collide.
+			if r.due != never && r.due > p.now {
+				due := r.expiry()
+				sooner = sooner || due < r.due
+				r.due = due
+			}
+		}
 		for lane := range lanes {
 			r := b.radio(lane)
-			if distance2 := r.distance2(p.x, p.y, p.seconds); distance2 <= p.sense2 {
-				r.busy += max(p.end-max(r.busyUntil, p.now), 0)
-				r.busyUntil = max(r.busyUntil, p.end)
-				if r.node == p.sender {
-					continue
-				}
-				p.freeze(r)
-				p.arrive(r, distance2)
-				// A backoff that expires at this very instant is too late to stop: the frames collide.
-				if r.due != never && r.due > p.now {
-					due := r.expiry()
-					sooner = sooner || due < r.due
-					r.due = due
-				}
+			due := r.due
+			if r.node == p.sender {
+				due = never
 			}
-			earliest = min(earliest, r.due)
+			earliest = min(earliest, due)
 		}
 	}
 	return earliest, sooner

@@ -157,6 +157,13 @@ func (r *radio) awaitError(eifs tick) {
 // A laneMask is a set of the radios in one block.
 type laneMask uint32
 
+func maskIf(condition bool) laneMask {
+	if condition {
+		return 1
+	}
+	return 0
+}
+
 // pop removes the lowest lane and returns it.
 func (m *laneMask) pop() int {
 	lane := bits.TrailingZeros32(uint32(*m)) % lanes
@@ -167,11 +174,7 @@ func (m *laneMask) pop() int {
 // within returns the radios whose squared distance from a point is at most limit2.
 func (b *block) within(x, y, seconds, limit2 float32) (mask laneMask) {
 	for lane := lanes - 1; lane >= 0; lane-- {
-		var bit laneMask
-		if b.radio(lane).distance2(x, y, seconds) <= limit2 {
-			bit = 1
-		}
-		mask = mask<<1 | bit
+		mask = mask<<1 | maskIf(b.radio(lane).distance2(x, y, seconds) <= limit2)
 	}
 	return mask
 }

@@ -144,8 +144,7 @@ func (r *Router) claim(n kernel.Node, flood kernel.Flood, forward, reverse *Path
 		forward.Marked, reverse.Marked = flood, flood
 		return true
 	}
-	_, first := r.answered.Visit(n, flood)
-	return first
+	return r.answered.First(n, flood)
 }
 
 // unmarked returns the oldest path that has not served a request, or nil.

@@ -67,7 +67,7 @@ type Router struct {
 	nodes    []node
 	routes   table
 	searches *kernel.Table[kernel.Node, search]
-	answered *ondemand.Seen[struct{}] // the requests to which a node has given or relayed a reply
+	answered *ondemand.Met // the requests to which a node has given or relayed a reply
 	buffer   *ondemand.Buffer[kernel.Node]
 
 	helloLives                     helloLives
@@ -103,7 +103,7 @@ func New(net *kernel.Net, params *Params, variant Variant) *Router {
 		nodes:      make([]node, net.Nodes()),
 		routes:     newTable(net),
 		searches:   kernel.NewTable[kernel.Node, search](net),
-		answered:   ondemand.NewSeen[struct{}](net, params.RequestMemory),
+		answered:   ondemand.NewMet(net, params.RequestMemory),
 		helloLives: newHelloLives(params),
 		fields:     kernel.NewHeader[fields](net),
 	}

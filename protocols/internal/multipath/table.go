@@ -28,8 +28,8 @@ func (s *store[T]) take() *T {
 type table struct {
 	nodes  int
 	dense  []*Route // by destination, then by node; nil in a large network
-	sparse *kernel.Table[kernel.Node, *Route]
-	routes store[Route]
+	sparse *kernel.Table[kernel.Node, Route]
+	routes store[Route] // those of dense
 	paths  store[[mostPaths]Path]
 }
 
@@ -38,7 +38,7 @@ func newTable(net *kernel.Net) table {
 	if t.nodes <= denseLimit {
 		t.dense = make([]*Route, t.nodes*t.nodes)
 	} else {
-		t.sparse = kernel.NewTable[kernel.Node, *Route](net)
+		t.sparse = kernel.NewTable[kernel.Node, Route](net)
 	}
 	return t
 }
@@ -59,22 +59,16 @@ func (t *table) get(n, dst kernel.Node) *Route {
 // getSparse stays out of line, so that get is small enough to be inlined.
 //
 //go:noinline
-func (t *table) getSparse(n, dst kernel.Node) *Route {
-	if rt := t.sparse.Get(n, dst); rt != nil {
-		return *rt
-	}
-	return nil
-}
+func (t *table) getSparse(n, dst kernel.Node) *Route { return t.sparse.Get(n, dst) }
 
-func (t *table) add(n, dst kernel.Node) *Route {
-	rt := t.routes.take()
-	*rt = Route{dst: dst}
+func (t *table) add(n, dst kernel.Node) (rt *Route) {
 	if t.dense != nil {
+		rt = t.routes.take()
 		t.dense[int(dst)*t.nodes+int(n)] = rt
 	} else {
-		slot, _ := t.sparse.Ensure(n, dst)
-		*slot = rt
+		rt, _ = t.sparse.Ensure(n, dst)
 	}
+	*rt = Route{dst: dst}
 	return rt
 }
 

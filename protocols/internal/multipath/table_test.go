@@ -22,7 +22,7 @@ func TestSparseTableEqualsDense(t *testing.T) {
 		sim, err := kernel.New(config, kernel.Define("aomdv", "", func(net *kernel.Net, params *Params) kernel.Protocol {
 			r := New(net, params, Variant{})
 			if sparse {
-				r.routes = table{sparse: kernel.NewTable[kernel.Node, *Route](net)}
+				r.routes = table{sparse: kernel.NewTable[kernel.Node, Route](net)}
 			}
 			return r
 		}), nil)

@@ -112,3 +112,24 @@ func TestSeenRemembersUntilTheSweepAfterItsTime(t *testing.T) {
 		t.Errorf("visits %q, want %q", got, want)
 	}
 }
+
+func TestMetForgetsAsSeenDoes(t *testing.T) {
+	firsts := 0
+	scene(t, func(net *kernel.Net) script {
+		seen, met := NewSeen[struct{}](net, time.Second), NewMet(net, time.Second)
+		return script{reset: func() {}, originate: func(n kernel.Node, p *kernel.Packet) {
+			flood := kernel.Flood(1 + 5*net.Random(n))
+			_, want := seen.Visit(n, flood)
+			if met.First(n, flood) != want {
+				t.Errorf("at %v, flood %d is new to node %d: %t", net.Now(), flood, n, !want)
+			}
+			if want {
+				firsts++
+			}
+			net.Drop(p, kernel.NoRoute)
+		}}
+	}).Flow(0, 2, 1, 100, 5).Flow(1, 2, 1.3, 100, 2).Run(100)
+	if firsts < 100 || firsts > 600 {
+		t.Errorf("%d of about 700 sightings were new, so the test shows little", firsts)
+	}
+}

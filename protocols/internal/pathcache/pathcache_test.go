@@ -63,32 +63,49 @@ func (c *plain) find(dst kernel.Node, use bool) (route path) {
 }
 
 func TestTieredEqualsPlain(t *testing.T) {
-	const owner, nodes, maxHops = 3, 1200, 5
-	// Few enough nodes for paths to overlap, and some that share a bucket.
-	others := path{0, 1, 2, 65, 257, 258, 513, 1199}
+	// Few enough nodes for paths to overlap, and some whose numbers end alike.
+	few := path{0, 1, 2, 65, 257, 258, 513, 49999}
+	t.Run("short paths", func(t *testing.T) { compareWithPlain(t, few, 5, len(few)) })
+	long := slices.Clone(few)
+	for node := range kernel.Node(12) {
+		long = append(long, 128*node+4)
+	}
+	t.Run("long paths", func(t *testing.T) { compareWithPlain(t, long, 18, 2) })
+}
+
+// compareWithPlain draws paths from others, of which it swaps some pairs at each step.
+func compareWithPlain(t *testing.T, others path, maxHops, swaps int) {
+	const owner = 3
 	for seed, size := range [][2]int{{1, 1}, {3, 5}, {30, 64}, {64, 2}} {
 		random := rand.New(rand.NewPCG(uint64(seed), 0))
-		fast := NewTiered(nodes, size[0], size[1], maxHops)
+		fast := NewTiered(owner+1, size[0], size[1], maxHops)
 		for range 2 {
 			fast.Reset()
 			slow := plain{tiers: [2][]path{make([]path, size[0]), make([]path, size[1])}}
 			for step := range 20000 {
-				random.Shuffle(len(others), func(i, j int) { others[i], others[j] = others[j], others[i] })
+				for range random.IntN(swaps) {
+					i, j := random.IntN(len(others)), random.IntN(len(others))
+					others[i], others[j] = others[j], others[i]
+				}
+				at := 1 + random.IntN(len(others)-1)
 				switch action := random.IntN(10); action {
 				case 0:
-					from := path{owner, others[1], others[2]}[random.IntN(3)]
-					fast.Cut(owner, from, others[0])
-					slow.cut(from, others[0])
+					link := []path{{owner, others[0]}, others[at-1:], {others[at], others[0]}}[random.IntN(3)]
+					fast.Cut(owner, link[0], link[1])
+					slow.cut(link[0], link[1])
 				case 1, 2, 3:
 					find := fast.Find
 					if action == 1 {
 						find = fast.Use
 					}
-					if got, want := find(owner, others[0]), slow.find(others[0], action == 1); !slices.Equal(got, want) {
+					if got, want := find(owner, others[at]), slow.find(others[at], action == 1); !slices.Equal(got, want) {
 						t.Fatalf("sizes %v, step %d: found %v, want %v", size, step, got, want)
 					}
 				default:
-					tier, hops := Tier(min(random.IntN(4), 1)), others[:1+random.IntN(maxHops+1)]
+					tier, hops := Tier(min(random.IntN(4), 1)), slices.Clip(others[:1+random.IntN(maxHops+1)])
+					if step%2 == 0 {
+						hops = others[:len(hops)] // with other nodes beyond its end
+					}
 					fast.Add(owner, tier, hops)
 					slow.add(tier, append(path{owner}, hops[:min(len(hops), maxHops)]...))
 				}
