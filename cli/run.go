@@ -7,8 +7,10 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"runtime/debug"
 	"strconv"
 	"strings"
+	"sync"
 
 	urfave "github.com/urfave/cli/v2"
 
@@ -97,7 +99,12 @@ func (p *program) run(c *urfave.Context) error {
 	}
 	quiet := c.Bool("quiet")
 	meter := newMeter(p.stderr, quiet, options)
-	options.Progress = meter.show
+	keepHeapFlat := sync.OnceFunc(collectEarly)
+	options.Progress = func(progress runner.Progress) {
+		if meter.show(progress); progress.Done >= manyRuns {
+			keepHeapFlat()
+		}
+	}
 	options.Warn = func(message string) { meter.clear(); p.warn(message) }
 	failures := 0
 	options.Failed = func(failure *runner.Failure) {
@@ -118,6 +125,16 @@ func (p *program) run(c *urfave.Context) error {
 	p.notef("%s", meter.closingLine(progress))
 	p.closeSweep(g.Study, out, options.Shards)
 	return nil
+}
+
+// manyRuns is when a sweep has outgrown its start, at which more collections would only cost time.
+const manyRuns = 1000
+
+// collectEarly keeps the writer's slow trickle of garbage from doubling the heap of a long sweep.
+func collectEarly() {
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(10)
+	}
 }
 
 func unknownCommand(c *urfave.Context) error {
