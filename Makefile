@@ -14,7 +14,7 @@ PLATFORMS ?= linux-amd64 linux-arm64 darwin-arm64
 .PHONY: papers interop install dist reference fixture
 
 build:
-	go build -ldflags '$(STAMP)' -o bin/sweep ./cmd/sweep
+	go build -trimpath -ldflags '$(STAMP)' -o bin/sweep ./cmd/sweep
 
 test:
 	go test ./...
