@@ -11,6 +11,9 @@ from harness import ROOT, SWEEP, TABLES, Word, run
 pytestmark = pytest.mark.skipif((platform.system(), platform.machine()) != ("Linux", "x86_64"),
                                 reason="the builds are run on Linux for amd64")
 
+# Each takes a minute to compile, so CI leaves out the one that it could not run.
+PLATFORMS = os.environ.get("PLATFORMS", "linux-amd64 linux-arm64 darwin-arm64").split()
+
 # Between them, these points take every model and every branch that computes with floats.
 VARIED_GRID = """
 replications = 2
@@ -33,11 +36,11 @@ output = { tables = ["runs", "flows", "nodes", "series"], interval = 5 }
 def unpacked(tmp_path_factory: pytest.TempPathFactory) -> dict[str, Path]:
     """The program of each platform, from the archives of make dist."""
     folder = tmp_path_factory.mktemp("dist")
-    run("make", "dist", f"DIST={folder}", "VERSION=test", cwd=ROOT)
+    run("make", "dist", f"DIST={folder}", "VERSION=test", f"PLATFORMS={' '.join(PLATFORMS)}", cwd=ROOT)
     for archive in folder.glob("*.tar.gz"):
         with tarfile.open(archive) as files:
             files.extractall(folder, filter="data")
-    return {name: folder / f"sweep-test-{name}" / "sweep" for name in ("linux-amd64", "linux-arm64", "darwin-arm64")}
+    return {name: folder / f"sweep-test-{name}" / "sweep" for name in PLATFORMS}
 
 
 def exported(program: list[Word], folder: Path, workers: int) -> list[str]:
@@ -74,7 +77,8 @@ def test_an_archive_works_alone(unpacked: dict[str, Path], tmp_path: Path) -> No
     init_and_run(unpacked["linux-amd64"], tmp_path / "work")
     assert "version test" in run(unpacked["linux-amd64"], "--version").stdout
     assert b"/ld-linux" not in unpacked["linux-amd64"].read_bytes()[:4096], "it asks for a dynamic loader"
-    assert unpacked["darwin-arm64"].read_bytes()[:8] == bytes.fromhex("cffaedfe0c000001"), "not Mach-O for arm64"
+    if "darwin-arm64" in unpacked:
+        assert unpacked["darwin-arm64"].read_bytes()[:8] == bytes.fromhex("cffaedfe0c000001"), "not arm64 Mach-O"
 
 
 def test_install_from_a_clone(tmp_path: Path) -> None:
