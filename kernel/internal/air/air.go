@@ -57,6 +57,7 @@ type Channel struct {
 	pass   pass
 	path   Path
 	base   time.Duration // the start of the epoch
+	quiet  time.Duration // when the last frame so far ends
 	radios []*radio      // by node
 	layout layout
 	motion motion
@@ -97,7 +98,7 @@ func squareOf(metres float64) float32 { return float32(metres * metres) }
 
 // Reset starts a replication at time 0, on a silent channel.
 func (c *Channel) Reset(tracks [][]scenario.Leg) {
-	c.base = 0
+	c.base, c.quiet = 0, 0
 	c.pass.frame, c.pass.now = 0, longAgo
 	clear(c.sending)
 	clear(c.busyBefore)
@@ -142,7 +143,7 @@ func (c *Channel) Transmit(node int32, now, end, reserved, occupied time.Duratio
 		p.firstOfInstant = p.frame
 	}
 	p.now, p.end, p.reserved = start, stop, c.tick(reserved)
-	p.sender = node
+	p.sender, p.alone, c.quiet = node, c.quiet <= now, max(c.quiet, end)
 	p.seconds = start.seconds()
 	p.x, p.y = r.position(p.seconds)
 	c.sending[node] += time.Duration(max(stop-max(r.busyUntil, start), 0))

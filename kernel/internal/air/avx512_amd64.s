@@ -45,6 +45,7 @@
 #define HELD_END Z8
 #define HELD_LOSS Z9
 #define TX_END Z10
+#define LENGTH Z10 // of a frame that is alone, which needs no TX_END
 
 // MEASURE puts a block's squared distances in a register.
 #define MEASURE(block, to) \
@@ -78,6 +79,30 @@
 	VPSHUFD       $0xb1, X0, X1    \
 	VPMINSD       X1, X0, X0
 
+// FIND_LOSS sets LOSS from DISTANCE2.
+#define FIND_LOSS \
+	VMULPS.BCST pass_bend(AX), DISTANCE2, LOSS                     \
+	VMAXPS.BCST ·constants+vectorConstants_one(SB), DISTANCE2, Z11 \
+	VMULPS      DISTANCE2, LOSS, LOSS                              \
+	VMAXPS      Z11, LOSS, LOSS
+
+// FREEZE is freeze for the radios in K1. It leaves NAV, QUIET, FREE and SLOTS loaded.
+#define FREEZE \
+	VMOVDQU32        radio_nav(BX), NAV                          \
+	VMOVDQU32        radio_heldQuiet(BX), QUIET                  \
+	VMOVDQU32        radio_slots(BX), SLOTS                      \
+	VBROADCASTSS     ·constants+vectorConstants_perTick(SB), Z12 \
+	VPMAXSD          NAV, QUIET, FREE                            \
+	VPSUBD           FREE, COUNT_UNTIL, Z11                      \
+	VPCMPD           $LE, COUNT_UNTIL, FREE, K1, K2              \
+	VCVTDQ2PS.RZ_SAE Z11, Z11                                    \
+	VMULPS.RZ_SAE    Z12, Z11, Z11                               \
+	VCVTTPS2DQ       Z11, Z11                                    \
+	VPCMPD           $LE, Z11, SLOTS, K2, K3                     \
+	VPSUBD           Z11, SLOTS, K2, SLOTS                       \
+	VMOVDQA32        MINUS_ONE, K3, SLOTS                        \
+	VMOVDQU32        SLOTS, radio_slots(BX)
+
 // func spreadAVX512(p *pass, blocks []*block) (earliest tick, sooner bool)
 TEXT ·spreadAVX512(SB), NOSPLIT, $0-37
 	MOVQ p+0(FP), AX
@@ -106,6 +131,8 @@ TEXT ·spreadAVX512(SB), NOSPLIT, $0-37
 	SUBL         pass_firstOfInstant(AX), DX // not 0 if other frames started now
 	MOVQ         (SI), DI
 	MEASURE(DI, NEXT_DISTANCE2)
+	CMPB         pass_alone(AX), $0
+	JNE          alone
 
 block:
 	// All else waits for the distances, so they are measured one block ahead.
@@ -121,41 +148,22 @@ block:
 update:
 	// Busy time.
 	VMOVDQU32 radio_busyUntil(BX), Z11
-	VMOVDQU32 radio_busy(BX), Z1
 	VPMAXSD   NOW, Z11, Z12
-	VPMAXSD   END, Z11, K1, Z11
+	VPMAXSD   END, Z11, Z11
 	VPSUBD    Z12, Z11, Z12
-	VPADDD    Z12, Z1, K1, Z1
-	VMOVDQU32 Z11, radio_busyUntil(BX)
-	VMOVDQU32 Z1, radio_busy(BX)
+	VPADDD    radio_busy(BX), Z12, Z12
+	VMOVDQU32 Z11, K1, radio_busyUntil(BX)
+	VMOVDQU32 Z12, K1, radio_busy(BX)
 
 	// K1: those that sense the frame, but for its sender.
 	VPCMPD $NE, radio_node(BX), SENDER, NOT_SENDER
 	KANDW  NOT_SENDER, K1, K1
 
-	VMULPS.BCST pass_bend(AX), DISTANCE2, LOSS
-	VMAXPS.BCST ·constants+vectorConstants_one(SB), DISTANCE2, Z11
-	VMULPS      DISTANCE2, LOSS, LOSS
-	VMAXPS      Z11, LOSS, LOSS
+	FIND_LOSS
 
-	// freeze.
-	VMOVDQU32        radio_nav(BX), NAV
-	VMOVDQU32        radio_heldQuiet(BX), QUIET
-	VMOVDQU32        radio_slots(BX), SLOTS
-	VBROADCASTSS     ·constants+vectorConstants_perTick(SB), Z12
-	VPMAXSD          NAV, QUIET, FREE
-	VPSUBD           FREE, COUNT_UNTIL, Z11
-	VPCMPD           $LE, COUNT_UNTIL, FREE, K1, K2
-	VCVTDQ2PS.RZ_SAE Z11, Z11
-	VMULPS.RZ_SAE    Z12, Z11, Z11
-	VCVTTPS2DQ       Z11, Z11
-	VPCMPD           $LE, Z11, SLOTS, K2, K3
-	VPSUBD           Z11, SLOTS, K2, SLOTS
-	VMOVDQA32        MINUS_ONE, K3, SLOTS
-	VMOVDQU32        SLOTS, radio_slots(BX)
+	FREEZE
 
 	// arrive. K2: holding a frame. K4: free to take this one.
-	VMOVDQU32 radio_held(BX), HELD
 	VMOVDQU32 radio_heldEnd(BX), HELD_END
 	VMOVUPS   radio_heldLoss(BX), HELD_LOSS
 	VMOVDQU32 radio_txEnd(BX), TX_END
@@ -178,19 +186,16 @@ decide:
 	VPCMPD      $LE, Z11, TX_END, K6, K2
 	VPCMPD      $LE, NOW, TX_END, K4, K5
 	VCMPPS.BCST $FLOAT_LE, pass_hear2(AX), DISTANCE2, K5, K5
-	VMOVAPS     LOSS, K3, HELD_LOSS
-	VMOVDQA32   Z11, K6, HELD_END
+	VMOVUPS     LOSS, K3, radio_heldLoss(BX)
+	VMOVDQU32   Z11, K6, radio_heldEnd(BX)
+	VPADDD      EIFS, Z11, K2, Z11
+	VMOVDQA32   RESERVED, K5, Z11
 	VMOVDQA32   Z11, K6, QUIET
-	VPADDD      EIFS, Z11, K2, QUIET
-	VMOVDQA32   RESERVED, K5, QUIET
-	VPXORD      HELD, HELD, K6, HELD
-	VMOVDQA32   WEAK_FRAME, K4, HELD
+	VMOVDQA32.Z WEAK_FRAME, K4, HELD
 	VMOVDQA32   FRAME, K5, HELD
 	VMOVDQU32   NAV, radio_nav(BX)
-	VMOVDQU32   HELD_END, radio_heldEnd(BX)
-	VMOVUPS     HELD_LOSS, radio_heldLoss(BX)
 	VMOVDQU32   QUIET, radio_heldQuiet(BX)
-	VMOVDQU32   HELD, radio_held(BX)
+	VMOVDQU32   HELD, K6, radio_held(BX)
 
 	// K2: now < due < never; adding 1 wraps never round to the least number.
 	VMOVDQU32    radio_due(BX), Z11
@@ -209,6 +214,7 @@ decide:
 	TESTQ CX, CX
 	JNZ   block
 
+done:
 	LEAST
 	VMOVSS   X0, earliest+32(FP)
 	VPCMPD   $LE, MINUS_ONE, CHANGES, K1
@@ -219,6 +225,7 @@ decide:
 
 sameInstant:
 	// K3: this frame captures the held one, which is then as good as over.
+	VMOVDQU32    radio_held(BX), HELD
 	VMULPS       RATIO, LOSS, Z11
 	VPCMPUD.BCST $GE, pass_firstOfInstant(AX), HELD, K2, K3
 	VCMPPS       $FLOAT_GE, Z11, HELD_LOSS, K3, K3
@@ -228,6 +235,53 @@ sameInstant:
 	KXORW        K3, K2, K2
 	KORW         K3, K4, K4
 	JMP          decide
+
+	// With no other frame on the air, every radio is free to take this one, and no backoff comes sooner.
+alone:
+	VPSUBD NOW, END, LENGTH
+
+aloneBlock:
+	MOVQ        DI, BX
+	VMOVAPS     NEXT_DISTANCE2, DISTANCE2
+	VCMPPS.BCST $FLOAT_LE, pass_sense2(AX), DISTANCE2, K1
+	DECQ        CX
+	JZ          aloneUpdate
+	ADDQ        $8, SI
+	MOVQ        (SI), DI
+	MEASURE(DI, NEXT_DISTANCE2)
+
+aloneUpdate:
+	VPADDD    radio_busy(BX), LENGTH, Z11
+	VMOVDQU32 Z11, K1, radio_busy(BX)
+	VMOVDQU32 END, K1, radio_busyUntil(BX)
+	VPCMPD    $NE, radio_node(BX), SENDER, NOT_SENDER
+	KANDW     NOT_SENDER, K1, K1
+	FIND_LOSS
+	FREEZE
+
+	// K5: the frame is intact.
+	VCMPPS.BCST $FLOAT_LE, pass_hear2(AX), DISTANCE2, K5
+	VPBLENDMD   FRAME, WEAK_FRAME, K5, HELD
+	VPBLENDMD   RESERVED, END_EIFS, K5, QUIET
+	VMOVDQU32   FREE, K1, radio_nav(BX)
+	VMOVDQU32   END, K1, radio_heldEnd(BX)
+	VMOVUPS     LOSS, K1, radio_heldLoss(BX)
+	VMOVDQU32   QUIET, K1, radio_heldQuiet(BX)
+	VMOVDQU32   HELD, K1, radio_held(BX)
+
+	VMOVDQU32    radio_due(BX), Z11
+	VPSUBD       MINUS_ONE, Z11, Z12
+	VPCMPD       $GT, AFTER_NOW, Z12, K1, K2
+	VPMULLD.BCST ·constants+vectorConstants_slot(SB), SLOTS, SLOTS
+	VPADDD       DIFS, SLOTS, SLOTS
+	VPMAXSD      FREE, QUIET, FREE
+	VPADDD       SLOTS, FREE, K2, Z11
+	VMOVDQU32    Z11, radio_due(BX)
+	VPMINSD      Z11, EARLIEST, NOT_SENDER, EARLIEST
+
+	TESTQ CX, CX
+	JNZ   aloneBlock
+	JMP   done
 
 // func holdersAVX512(blocks []*block, frame Frame, flood uint32, nodes []int32) (count int)
 TEXT ·holdersAVX512(SB), NOSPLIT, $0-64

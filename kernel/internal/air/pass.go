@@ -10,6 +10,8 @@ type pass struct {
 	frame          Frame // even, and not 0
 	firstOfInstant Frame // the first frame that started now
 
+	alone bool // no other frame is on the air, which a path may use to do less
+
 	hear2, sense2 float32 // the ranges, squared
 	bend          float32 // 1/crossover², or 0 in free space
 	eifs          tick
