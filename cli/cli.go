@@ -23,6 +23,7 @@ import (
 // built-in ones, and exits.
 func Main(extra ...kernel.Definition) {
 	p := &program{stdout: os.Stdout, stderr: os.Stderr, extra: extra}
+	p.collector.start()
 	os.Exit(p.main(p.catchSignals(), os.Args[1:]))
 }
 
@@ -36,6 +37,8 @@ const (
 type program struct {
 	stdout, stderr io.Writer
 	extra          []kernel.Definition
+
+	collector collector
 
 	// saving is set while a signal must leave the command time to store its work.
 	saving atomic.Bool

@@ -7,10 +7,8 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
-	"runtime/debug"
 	"strconv"
 	"strings"
-	"sync"
 
 	urfave "github.com/urfave/cli/v2"
 
@@ -99,11 +97,9 @@ func (p *program) run(c *urfave.Context) error {
 	}
 	quiet := c.Bool("quiet")
 	meter := newMeter(p.stderr, quiet, options)
-	keepHeapFlat := sync.OnceFunc(collectEarly)
 	options.Progress = func(progress runner.Progress) {
-		if meter.show(progress); progress.Done >= manyRuns {
-			keepHeapFlat()
-		}
+		meter.show(progress)
+		p.collector.follow(progress.Done)
 	}
 	options.Warn = func(message string) { meter.clear(); p.warn(message) }
 	failures := 0
@@ -125,16 +121,6 @@ func (p *program) run(c *urfave.Context) error {
 	p.notef("%s", meter.closingLine(progress))
 	p.closeSweep(g.Study, out, options.Shards)
 	return nil
-}
-
-// manyRuns is when a sweep has outgrown its start, at which more collections would only cost time.
-const manyRuns = 1000
-
-// collectEarly keeps the writer's slow trickle of garbage from doubling the heap of a long sweep.
-func collectEarly() {
-	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(10)
-	}
 }
 
 func unknownCommand(c *urfave.Context) error {
