@@ -68,7 +68,8 @@ func (t *Table[K, V]) Ensure(n Node, key K) (value *V, added bool) {
 	if value = t.Get(n, key); value != nil {
 		return value, false
 	}
-	if t.size++; 4*t.size > len(t.buckets) {
+	// Short chains are faster, but a huge table would rather save the memory.
+	if t.size++; t.size > len(t.buckets) || 4*t.size > len(t.buckets) && len(t.buckets) < 1<<21 {
 		t.rehash(2 * len(t.buckets))
 	}
 	e, bucket, list := t.entries.take(), t.bucket(n, key), &t.lists[n]

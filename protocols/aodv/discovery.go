@@ -99,7 +99,7 @@ func (r *router) onReply(n kernel.Node, p *kernel.Packet) {
 	rt.Adopt(p.From, p.Hops, reply.srcSequence)
 	r.Found(n, dst, rt, reply.lifetime)
 	if p.Dst == n {
-		rt.Measure(now - reply.asked)
+		r.Measure(n, dst, rt, now-reply.asked)
 		return
 	}
 	if back := r.Lookup(n, aodvbase.Key(p.Dst)); r.usable(back) && p.TTL > 1 {

@@ -54,6 +54,7 @@ type Router struct {
 
 	ask        func(kernel.Node, Key, *Route)
 	routes     *kernel.Table[Key, Route]
+	hopTimes   *kernel.Table[Key, hopTimes]
 	routeError *kernel.Message
 	repairOver kernel.Timer
 }
@@ -67,6 +68,7 @@ func New(net *kernel.Net, config Config, ask func(n kernel.Node, key Key, rt *Ro
 		Sequence: make([]uint32, net.Nodes()),
 		ask:      ask,
 		routes:   kernel.NewTable[Key, Route](net),
+		hopTimes: kernel.NewTable[Key, hopTimes](net),
 	}
 	r.Buffer = ondemand.NewBuffer(net, config.BufferParams, ondemand.Every(net, config.SweepInterval), r.retry)
 	r.repairOver = net.NewTimer(r.endRepair)

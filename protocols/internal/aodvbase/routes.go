@@ -49,8 +49,7 @@ type Route struct {
 	Relayed  bool
 	lostHops uint16 // Hops when the route last went down; 0 if it never did
 
-	Search   ondemand.Search
-	hopTimes [3]time.Duration // what the latest searches took for each hop, newest first; 0 is none
+	Search ondemand.Search
 }
 
 // Lookup returns node n's entry for a key, or nil.

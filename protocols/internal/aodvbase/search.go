@@ -31,7 +31,7 @@ func (r *Router) Discover(n kernel.Node, key Key, rt *Route) {
 	case ondemand.Begin:
 		r.Net.CountDiscovery()
 	}
-	roundTrip := 2 * time.Duration(search.TTL) * rt.hopTime(r.Ring.HopTime)
+	roundTrip := 2 * time.Duration(search.TTL) * r.hopTime(n, key)
 	search.Deadline = now + min(roundTrip*time.Duration(max(search.Floods, 1)), r.MaxRequestWait) + r.ChoiceWait
 	r.ask(n, key, rt)
 }
@@ -43,21 +43,27 @@ func (r *Router) Found(n kernel.Node, key Key, rt *Route, lifetime time.Duration
 	r.Release(n, key, rt, r.ReleaseGap)
 }
 
-// Measure notes how long the node's own request and its reply took to find the route.
-func (rt *Route) Measure(roundTrip time.Duration) {
-	rt.hopTimes = [...]time.Duration{roundTrip / time.Duration(rt.Hops), rt.hopTimes[0], rt.hopTimes[1]}
+// hopTimes is what a node's latest searches for a key took for each hop, newest first; 0 is none.
+// Most routes are ways back, which were never searched for, so a [Route] has no room for it.
+type hopTimes [3]time.Duration
+
+// Measure notes how long node n's own request and its reply took to find a route.
+func (r *Router) Measure(n kernel.Node, key Key, rt *Route, roundTrip time.Duration) {
+	times, _ := r.hopTimes.Ensure(n, key)
+	*times = hopTimes{roundTrip / time.Duration(rt.Hops), times[0], times[1]}
 }
 
 // hopTime estimates how long a search takes for each hop.
-func (rt *Route) hopTime(unmeasured time.Duration) time.Duration {
+func (r *Router) hopTime(n kernel.Node, key Key) time.Duration {
+	times, _ := r.hopTimes.Ensure(n, key)
 	var sum, count time.Duration
-	for _, t := range rt.hopTimes {
+	for _, t := range times {
 		if t > 0 {
 			sum, count = sum+t, count+1
 		}
 	}
 	if count == 0 {
-		return unmeasured
+		return r.Ring.HopTime
 	}
 	return sum / count
 }

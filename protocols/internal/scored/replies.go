@@ -92,7 +92,7 @@ func (r *Router[S]) chooseBest(n kernel.Node, arg int64) {
 	key := aodvbase.Key(arg)
 	if best, rt := r.offers.Get(n, key), r.Entry(n, key); best.sequence > rt.Sequence {
 		rt.Adopt(best.from, best.hops, best.sequence)
-		rt.Measure(best.roundTrip)
+		r.Measure(n, key, rt, best.roundTrip)
 		r.settle(n, key)
 		r.Found(n, key, rt, r.ActiveRouteTimeout)
 	}
