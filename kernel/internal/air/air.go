@@ -109,9 +109,6 @@ func (c *Channel) Reset(tracks [][]scenario.Leg) {
 	c.recount()
 }
 
-// Base returns the start of the current epoch.
-func (c *Channel) Base() time.Duration { return c.base }
-
 // NextEpoch moves the channel's clock on by one [Epoch].
 func (c *Channel) NextEpoch() {
 	c.base += Epoch

@@ -62,7 +62,7 @@ func (c *Channel) Contend(node int32) {
 	c.lower(node, r.due)
 }
 
-// Earliest returns the nanoseconds from [Channel.Base] at which the owner must next call
+// Earliest returns the nanoseconds into the epoch at which the owner must next call
 // [Channel.Expire]. They are beyond the epoch if no packet waits for a backoff.
 func (c *Channel) Earliest() int32 { return int32(c.earliest) }
 
