@@ -22,9 +22,6 @@ func (r *router) Overhear(listeners []kernel.Node, p *kernel.Packet) {
 	r.cache.Pack(&r.ahead, r.wire.Ahead(p))
 	hasLinks, named := len(r.wire.Links(p)) > 0, sourceroute.FilterOf(p.Path)
 	for _, n := range listeners {
-		if n == p.Src {
-			continue
-		}
 		if hasLinks {
 			r.heedLinks(n, p)
 		}
