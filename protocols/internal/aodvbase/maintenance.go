@@ -4,10 +4,8 @@ import (
 	"time"
 
 	"manetsweep/kernel"
+	"manetsweep/protocols/internal/ondemand"
 )
-
-// maxErrorEntries is how many routes one error lists; more take another.
-const maxErrorEntries = 100
 
 // LinkFailed acts only on data: a lost reply is left to the search's retry.
 func (r *Router) LinkFailed(n kernel.Node, p *kernel.Packet) {
@@ -48,18 +46,11 @@ func (r *Router) loseNeighbour(n, neighbour kernel.Node) {
 	r.sendError(n, report, 0)
 }
 
-// listLoss adds a route to an error, which it makes if report is nil. An error has the keys in its
-// Path and their sequence numbers in its List.
+// listLoss adds a route to an error, which it makes if report is nil.
 func (r *Router) listLoss(n kernel.Node, report *kernel.Packet, key Key, rt *Route) *kernel.Packet {
-	if report == nil || len(report.Path) == maxErrorEntries {
-		r.sendError(n, report, 0)
-		report = r.routeError.New(n, kernel.Broadcast, errorSize)
-	}
-	report.Path, report.List = append(report.Path, kernel.Node(key)), append(report.List, int64(rt.Sequence))
+	report = ondemand.ListLoss(r.Net, r.routeError, n, report, kernel.Node(key), rt.Sequence)
 	if r.ByFlow {
-		report.Size += flowErrorEntrySize
-	} else {
-		report.Size += errorEntrySize
+		report.Size += flowErrorExtra
 	}
 	return report
 }

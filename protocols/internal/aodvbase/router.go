@@ -39,9 +39,7 @@ const (
 	// FlowIDSize names a flow in a message that has its two ends already.
 	FlowIDSize = 4
 
-	errorSize          = 24
-	errorEntrySize     = 8
-	flowErrorEntrySize = errorEntrySize + 4 + FlowIDSize // with the source
+	flowErrorExtra = 4 + FlowIDSize // an error's entry for a flow also has its source and its ID
 )
 
 // A Router is a [kernel.Protocol] that lacks only a way to find routes.

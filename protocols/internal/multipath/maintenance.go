@@ -1,9 +1,9 @@
 package multipath
 
-import "manetsweep/kernel"
-
-// maxErrorEntries is how many routes one error lists; more take another.
-const maxErrorEntries = 100
+import (
+	"manetsweep/kernel"
+	"manetsweep/protocols/internal/ondemand"
+)
 
 // LinkFailed is part of [kernel.Protocol]. It acts only on data: a lost reply is left to the other
 // replies, or to the search's retry.
@@ -69,14 +69,5 @@ func (r *Router) removeAndReport(n kernel.Node, rt *Route, path int, report *ker
 
 // listLoss adds a route to an error, which it makes if report is nil.
 func (r *Router) listLoss(n kernel.Node, report *kernel.Packet, rt *Route) *kernel.Packet {
-	if report != nil && len(report.Path) == maxErrorEntries {
-		r.net.Send(n, kernel.Broadcast, report)
-		report = nil
-	}
-	if report == nil {
-		report = r.routeError.New(n, kernel.Broadcast, errorSize)
-	}
-	report.Path, report.List = append(report.Path, rt.dst), append(report.List, int64(rt.sequence))
-	report.Size += errorEntrySize
-	return report
+	return ondemand.ListLoss(r.net, r.routeError, n, report, rt.dst, rt.sequence)
 }

@@ -35,11 +35,9 @@ type Params struct {
 
 // Sizes in bytes, with the IP header.
 const (
-	requestSize    = 52
-	replySize      = 52
-	helloSize      = 44
-	errorSize      = 24
-	errorEntrySize = 8
+	requestSize = 52
+	replySize   = 52
+	helloSize   = 44
 )
 
 // A Variant says how a protocol differs from node-disjoint AOMDV. What is zero does not differ.
