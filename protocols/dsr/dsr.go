@@ -55,7 +55,6 @@ type router struct {
 
 	flows
 	overheard sourceroute.Overheard
-	ahead     pathcache.Path // of the packet being overheard
 }
 
 type node struct {

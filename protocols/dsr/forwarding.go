@@ -53,7 +53,12 @@ func (r *router) relay(n kernel.Node, p *kernel.Packet) {
 
 // learn caches a path, given by its hops from node n on.
 func (r *router) learn(n kernel.Node, tier pathcache.Tier, hops []kernel.Node) {
-	r.search.Learned(n, r.cache.Add(n, tier, hops))
+	r.learnAll([]kernel.Node{n}, tier, hops)
+}
+
+func (r *router) learnAll(nodes []kernel.Node, tier pathcache.Tier, hops []kernel.Node) {
+	r.cache.AddAll(nodes, tier, hops)
+	r.search.Learned(nodes, hops)
 }
 
 // swell is called where a packet gets a new header in place of an old one.

@@ -19,17 +19,19 @@ func (r *router) Overhear(listeners []kernel.Node, p *kernel.Packet) {
 	if listeners = r.overheard.First(listeners, r.fields.Of(p).id, p.Src); len(listeners) == 0 {
 		return
 	}
-	r.cache.Pack(&r.ahead, r.wire.Ahead(p))
-	hasLinks, named := len(r.wire.Links(p)) > 0, sourceroute.FilterOf(p.Path)
-	for _, n := range listeners {
-		if hasLinks {
+	if len(r.wire.Links(p)) > 0 {
+		for _, n := range listeners {
 			r.heedLinks(n, p)
 		}
+	}
+	named, bystanders := sourceroute.FilterOf(p.Path), listeners[:0]
+	for _, n := range listeners {
 		if !named.MayHave(n) || !r.overhearOwnRoute(n, p) {
-			// n takes it that the sender could hear it too.
-			r.search.Learned(n, r.cache.AddPacked(n, pathcache.Secondary, &r.ahead))
+			bystanders = append(bystanders, n)
 		}
 	}
+	// They take it that the sender could hear them too.
+	r.learnAll(bystanders, pathcache.Secondary, r.wire.Ahead(p))
 }
 
 // overhearOwnRoute learns the routes in a packet that lead through node n, and reports whether the

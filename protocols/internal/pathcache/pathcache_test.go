@@ -62,27 +62,42 @@ func (c *plain) find(dst kernel.Node, use bool) (route path) {
 	return route
 }
 
-func TestTieredEqualsPlain(t *testing.T) {
-	// Few enough nodes for paths to overlap, and some whose numbers end alike.
-	few := path{0, 1, 2, 65, 257, 258, 513, 49999}
-	t.Run("short paths", func(t *testing.T) { compareWithPlain(t, few, 5, len(few)) })
-	long := slices.Clone(few)
-	for node := range kernel.Node(12) {
-		long = append(long, 128*node+4)
+// eachScan runs a test with the portable scans, and with the vector ones if this CPU has them.
+func eachScan(t *testing.T, test func(t *testing.T, vector bool)) {
+	t.Run("portable", func(t *testing.T) { test(t, false) })
+	if hasVectors() {
+		t.Run("vector", func(t *testing.T) { test(t, true) })
 	}
-	t.Run("long paths", func(t *testing.T) { compareWithPlain(t, long, 18, 2) })
 }
 
+func TestTieredEqualsPlain(t *testing.T) {
+	eachScan(t, func(t *testing.T, vector bool) {
+		// Few enough nodes for paths to overlap. In a large network, some of their numbers end alike.
+		for _, few := range []path{{0, 1, 2, 99, 127, 128, 200, 255}, {0, 1, 2, 256, 257, 259, 513, 1025}} {
+			compareWithPlain(t, vector, slices.Clone(few), 5, len(few))
+			for node := range kernel.Node(maxHops) {
+				few = append(few, node+4)
+			}
+			compareWithPlain(t, vector, slices.Clone(few[:20]), 18, 2)
+			compareWithPlain(t, vector, few, maxHops, 2)
+		}
+	})
+}
+
+// maxHops is the most that any protocol allows.
+const maxHops = 63
+
 // compareWithPlain draws paths from others, of which it swaps some pairs at each step.
-func compareWithPlain(t *testing.T, others path, maxHops, swaps int) {
+func compareWithPlain(t *testing.T, vector bool, others path, maxHops, swaps int) {
 	const owner = 3
 	for seed, size := range [][2]int{{1, 1}, {3, 5}, {30, 64}, {64, 2}} {
 		random := rand.New(rand.NewPCG(uint64(seed), 0))
-		fast := NewTiered(owner+1, size[0], size[1], maxHops)
+		fast := NewTiered(int(slices.Max(others))+1, size[0], size[1], maxHops)
+		fast.tiers[Primary].vector, fast.tiers[Secondary].vector = vector, vector
 		for range 2 {
 			fast.Reset()
 			slow := plain{tiers: [2][]path{make([]path, size[0]), make([]path, size[1])}}
-			for step := range 20000 {
+			for step := range 8000 {
 				for range random.IntN(swaps) {
 					i, j := random.IntN(len(others)), random.IntN(len(others))
 					others[i], others[j] = others[j], others[i]
@@ -102,11 +117,8 @@ func compareWithPlain(t *testing.T, others path, maxHops, swaps int) {
 						t.Fatalf("sizes %v, step %d: found %v, want %v", size, step, got, want)
 					}
 				default:
-					tier, hops := Tier(min(random.IntN(4), 1)), slices.Clip(others[:1+random.IntN(maxHops+1)])
-					if step%2 == 0 {
-						hops = others[:len(hops)] // with other nodes beyond its end
-					}
-					fast.Add(owner, tier, hops)
+					tier, hops := Tier(min(random.IntN(4), 1)), others[:1+random.IntN(maxHops+1)]
+					fast.AddAll(path{owner - 1, owner, owner + 1}[step%2:], tier, hops)
 					slow.add(tier, append(path{owner}, hops[:min(len(hops), maxHops)]...))
 				}
 			}
@@ -114,8 +126,11 @@ func compareWithPlain(t *testing.T, others path, maxHops, swaps int) {
 	}
 }
 
-func TestRated(t *testing.T) {
-	c := NewRated[string](10, 3, 4)
+func TestRated(t *testing.T) { eachScan(t, testRated) }
+
+func testRated(t *testing.T, vector bool) {
+	c := NewRated[string](300, 3, 4)
+	c.shelves.vector = vector
 	want := func(why string, dst kernel.Node, now time.Duration, ratings ...string) {
 		t.Helper()
 		var got []string
@@ -142,4 +157,8 @@ func TestRated(t *testing.T) {
 	want("before a cut", 2, 0, "a", "renewed")
 	c.Remove(0, path{1, 2})
 	want("removal", 1, 0)
+	c.Put(0, path{6, 7}, "e", 60)
+	c.Put(0, path{6, 256 + 7}, "f", 60)
+	want("numbers that end alike", 7, 0, "e")
+	want("numbers that end alike", 6, 0, "e", "f")
 }

@@ -14,79 +14,43 @@ const (
 
 // Tiered is DSR's cache at every node. Nothing in it expires.
 type Tiered struct {
-	shelves [2][]shelf
-	slots   [2]int
-	hops    int
-	packed  Path
-	route   []kernel.Node
+	tiers [2]shelves
+	hops  int
+	route []kernel.Node
 }
 
 // NewTiered builds a cache for paths of up to some hops.
 func NewTiered(nodes, primary, secondary, hops int) *Tiered {
 	return &Tiered{
-		shelves: [2][]shelf{newShelves(nodes, primary, hops), newShelves(nodes, secondary, hops)},
-		slots:   [2]int{primary, secondary},
-		hops:    hops,
-		route:   make([]kernel.Node, 0, hops+1),
+		tiers: [2]shelves{Primary: newShelves(nodes, primary, hops), Secondary: newShelves(nodes, secondary, hops)},
+		hops:  hops,
+		route: make([]kernel.Node, 0, hops+1),
 	}
 }
 
 // Reset empties the cache.
 func (c *Tiered) Reset() {
-	for _, shelves := range c.shelves {
-		for n := range shelves {
-			shelves[n].reset()
-		}
-	}
+	c.tiers[Primary].reset()
+	c.tiers[Secondary].reset()
 }
-
-// Pack fills path with as many hops as fit the cache. It is valid for as long as they are.
-func (c *Tiered) Pack(path *Path, hops []kernel.Node) { path.set(hops[:min(len(hops), c.hops)]) }
 
 // Add stores as much of a loop-free path as fits, in the first slot that is empty, holds the start
-// of it or already covers it. Failing that, the slots take turns to give way. It returns the hops
-// that were new to the slot.
-func (c *Tiered) Add(n kernel.Node, tier Tier, hops []kernel.Node) (added []kernel.Node) {
-	if len(hops) == 0 {
-		return nil
-	}
-	c.Pack(&c.packed, hops)
-	return c.AddPacked(n, tier, &c.packed)
+// of it or already covers it. Failing that, the slots take turns to give way.
+func (c *Tiered) Add(n kernel.Node, tier Tier, hops []kernel.Node) {
+	c.AddAll([]kernel.Node{n}, tier, hops)
 }
 
-// AddPacked is Add for a path, of at least one hop, that many nodes learn.
-func (c *Tiered) AddPacked(n kernel.Node, tier Tier, path *Path) (added []kernel.Node) {
-	s := &c.shelves[tier][n]
-	free := s.all &^ s.used
-	beforeFree := free&-free - 1
-	for slots := s.alike(path.hops) & beforeFree; slots != 0; slots &= slots - 1 {
-		if slot := lowest(slots); s.agrees(slot, path) {
-			if known := s.hops(slot); known < len(path.hops) {
-				s.put(slot, path)
-				return path.hops[known:]
-			}
-			return nil
-		}
+// AddAll is Add for a path that many nodes learn.
+func (c *Tiered) AddAll(nodes []kernel.Node, tier Tier, hops []kernel.Node) {
+	if len(nodes) > 0 && len(hops) > 0 {
+		c.tiers[tier].add(nodes, hops[:min(len(hops), c.hops)])
 	}
-	slot := lowest(free)
-	if free == 0 {
-		slot = s.victim
-		if s.victim++; s.victim == c.slots[tier] {
-			s.victim = 0
-		}
-		s.remove(slot)
-	}
-	s.put(slot, path)
-	return path.hops
 }
 
 // Cut ends node n's paths where they would cross a link in one direction.
 func (c *Tiered) Cut(n, from, to kernel.Node) {
-	primary, secondary := &c.shelves[Primary][n], &c.shelves[Secondary][n]
-	if first, second := primary.crossing(n, from, to), secondary.crossing(n, from, to); first|second != 0 {
-		primary.cut(first, n, from, to)
-		secondary.cut(second, n, from, to)
-	}
+	c.tiers[Primary].cut(n, from, to)
+	c.tiers[Secondary].cut(n, from, to)
 }
 
 // Find returns node n's shortest route to dst, or nil. Ties go to the primary tier, and then to the
@@ -96,33 +60,36 @@ func (c *Tiered) Find(n, dst kernel.Node) []kernel.Node {
 	if hops == 0 {
 		return nil
 	}
-	return c.shelves[tier][n].appendRoute(c.route, n, slot, hops)
+	return c.tiers[tier].appendRoute(c.route, n, slot, hops)
 }
 
 // Use is Find that also moves the whole path to the primary tier.
 func (c *Tiered) Use(n, dst kernel.Node) []kernel.Node {
 	tier, slot, hops := c.nearest(n, dst)
-	if hops == 0 {
+	switch {
+	case hops == 0:
 		return nil
+	case tier == Primary:
+		return c.tiers[Primary].appendRoute(c.route, n, slot, hops)
 	}
-	s := &c.shelves[tier][n]
-	whole := s.appendRoute(c.route, n, slot, s.hops(slot))
-	if tier == Secondary {
-		c.Add(n, Primary, whole[1:])
-		s.remove(slot)
-	}
+	length := &c.tiers[Secondary].lengths(n)[slot]
+	whole := c.tiers[Secondary].appendRoute(c.route, n, slot, int(*length))
+	c.Add(n, Primary, whole[1:])
+	*length = 0
 	return whole[:hops+1]
 }
 
 func (c *Tiered) nearest(n, dst kernel.Node) (bestTier Tier, bestSlot, bestHops int) {
-	// Each route is ranked by its hops, tier and slot. Less one, no hops wrap round to the most.
+	// Each tier's route is ranked by its hops, tier and slot. No route is the highest rank.
 	best := ^uint(0)
+	var before row
 	for tier := Primary; tier <= Secondary; tier++ {
-		s := &c.shelves[tier][n]
-		for slots := s.through(dst); slots != 0; slots &= slots - 1 {
-			slot := lowest(slots)
-			best = min(best, uint(s.distance(slot, dst)-1)<<7|uint(tier)<<6|uint(slot))
+		_, nearest := c.tiers[tier].locate(n, dst, &before)
+		rank := uint(before[lowest(nearest)])<<7 | uint(tier)<<6 | uint(lowest(nearest))
+		if nearest == 0 {
+			rank = best
 		}
+		best = min(best, rank)
 	}
 	return Tier(best >> 6 & 1), int(best & 63), int(best)>>7 + 1
 }

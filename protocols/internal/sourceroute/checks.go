@@ -12,10 +12,9 @@ import (
 // therefore a fixed function of the node's random numbers, and only those are simulated that follow
 // a search's deadline or news of a node that packets wait for. The others would change nothing.
 type checks struct {
-	phase   time.Duration
-	salt    uint64
-	due     time.Duration
-	awaited Filter // the nodes that packets may wait for
+	phase time.Duration
+	salt  uint64
+	due   time.Duration
 }
 
 func newChecks(net *kernel.Net, n kernel.Node, period time.Duration) checks {
@@ -33,10 +32,13 @@ func (c *checks) after(t, period time.Duration) time.Duration {
 	}
 }
 
-// Learned must be told of the nodes that n has found routes to, other than by a reply.
-func (s *Searcher) Learned(n kernel.Node, nodes []kernel.Node) {
-	if awaited := s.checks[n].awaited; awaited != 0 && awaited&FilterOf(nodes) != 0 {
-		s.checkAfter(n, s.net.Now())
+// Learned must be told when some nodes find routes to others, unless by a reply.
+func (s *Searcher) Learned(nodes, others []kernel.Node) {
+	found := FilterOf(others)
+	for _, n := range nodes {
+		if s.awaited[n]&found != 0 {
+			s.checkAfter(n, s.net.Now())
+		}
 	}
 }
 
@@ -55,7 +57,7 @@ func (s *Searcher) check(n kernel.Node, _ int64) {
 	if c.due != s.net.Now() { // an earlier check has taken this one's place
 		return
 	}
-	c.due, c.awaited = kernel.Forever, 0
+	c.due, s.awaited[n] = kernel.Forever, 0
 	var delay time.Duration
 	for _, waiting := range s.buffer.Keys(n) {
 		if !s.release(n, waiting, &delay, 0) {

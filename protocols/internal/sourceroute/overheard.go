@@ -1,6 +1,10 @@
 package sourceroute
 
-import "manetsweep/kernel"
+import (
+	"math/bits"
+
+	"manetsweep/kernel"
+)
 
 // Overheard remembers which nodes have overheard which packets, each until another packet falls on
 // its place. That is seldom within a packet's life, and only lets a node hear it twice.
@@ -17,7 +21,7 @@ const placeBits, groupSize = 12, 32
 
 // NewOverheard builds an empty memory.
 func NewOverheard(nodes int) Overheard {
-	groups := (nodes + groupSize - 1) / groupSize
+	groups := max((nodes+groupSize-1)/groupSize, 2)
 	return Overheard{places: make([]uint64, groups<<placeBits), groups: groups}
 }
 
@@ -27,20 +31,42 @@ func (o *Overheard) Reset() { clear(o.places) }
 // First keeps those of some nodes to which the packet with a number is new, and remembers it for all.
 // A packet is not new to its source.
 func (o *Overheard) First(nodes []kernel.Node, packet uint32, source kernel.Node) []kernel.Node {
-	places, unheard, kept := o.places[int(packet*0x9e3779b1>>(32-placeBits))*o.groups:], uint64(packet)<<32, 0
+	places, kept := o.places[int(packet*0x9e3779b1>>(32-placeBits))*o.groups:], 0
+	if o.groups == 2 {
+		return firstOfFew((*[2]uint64)(places), nodes, packet, source)
+	}
 	for _, n := range nodes {
-		if n == source {
-			continue
-		}
-		place := &places[uint32(n)/groupSize]
-		before := *place
-		if uint32(before>>32) != packet {
-			before = unheard
-		}
-		after := before | 1<<(uint32(n)%groupSize)
-		if *place, nodes[kept] = after, n; after != before {
-			kept++
+		if n != source {
+			if nodes[kept] = n; hear(&places[uint32(n)/groupSize], packet, 1<<(uint32(n)%groupSize)) != 0 {
+				kept++
+			}
 		}
 	}
 	return nodes[:kept]
+}
+
+// firstOfFew is First for a network whose nodes are the bits of one word.
+func firstOfFew(places *[2]uint64, nodes []kernel.Node, packet uint32, source kernel.Node) []kernel.Node {
+	set := uint64(FilterOf(nodes)) &^ (1 << (source & 63))
+	set = uint64(hear(&places[0], packet, uint32(set))) | uint64(hear(&places[1], packet, uint32(set>>32)))<<32
+	nodes = nodes[:bits.OnesCount64(set)]
+	for i := range nodes {
+		nodes[i], set = kernel.Node(bits.TrailingZeros64(set)), set&(set-1)
+	}
+	return nodes
+}
+
+// hear notes that some of a group, if any, hear a packet, and returns those to whom it is new.
+func hear(place *uint64, packet, nodes uint32) uint32 {
+	old := *place
+	before := old
+	if uint32(old>>32) != packet {
+		before = uint64(packet) << 32
+	}
+	after := before | uint64(nodes)
+	if nodes == 0 {
+		after = old
+	}
+	*place = after
+	return nodes &^ uint32(before)
 }

@@ -52,6 +52,7 @@ type Searcher struct {
 	buffer   *ondemand.Buffer[need]
 	searches *kernel.Table[kernel.Node, search]
 	checks   []checks
+	awaited  []Filter // by node: those that its packets may wait for
 	timer    kernel.Timer
 
 	latest    *kernel.Table[kernel.Node, kernel.Flood] // by origin
@@ -81,6 +82,7 @@ func NewSearcher(net *kernel.Net, params SearchParams, oneHopWait time.Duration,
 		buffer:     ondemand.NewQuietBuffer[need](net, params.BufferParams),
 		searches:   kernel.NewTable[kernel.Node, search](net),
 		checks:     make([]checks, net.Nodes()),
+		awaited:    make([]Filter, net.Nodes()),
 		latest:     kernel.NewTable[kernel.Node, kernel.Flood](net),
 		lastHeard:  make([]kernel.Flood, net.Nodes()),
 	}
@@ -92,6 +94,7 @@ func NewSearcher(net *kernel.Net, params SearchParams, oneHopWait time.Duration,
 func (s *Searcher) Reset() {
 	s.buffer.Reset()
 	clear(s.lastHeard)
+	clear(s.awaited)
 	for n := range s.checks {
 		s.checks[n] = newChecks(s.net, kernel.Node(n), s.params.BufferCheck)
 	}
@@ -155,7 +158,7 @@ func (s *Searcher) pursue(n kernel.Node, waiting need) {
 		sought.floodAt = 0
 		s.agent.Ask(n, waiting.dst, true)
 	}
-	s.checks[n].awaited.Add(waiting.dst)
+	s.awaited[n].Add(waiting.dst)
 	if waiting.own && sought.floodAt > 0 {
 		s.checkAfter(n, min(sought.floodAt, sought.nextRound))
 	} else {

@@ -1,6 +1,8 @@
 package sourceroute
 
 import (
+	"math/rand/v2"
+	"slices"
 	"testing"
 	"time"
 
@@ -38,5 +40,21 @@ func TestEachNodeOverhearsAPacketOnce(t *testing.T) {
 	}
 	if o.Reset(); !first(0, 1) {
 		t.Error("a packet is remembered after a reset")
+	}
+}
+
+func TestOverheardIsTheSameInASmallNetwork(t *testing.T) {
+	small, large, random := NewOverheard(64), NewOverheard(65), rand.New(rand.NewPCG(1, 1))
+	for step := range 100_000 {
+		var listeners []kernel.Node
+		for n := random.IntN(40); n < 64; n += 1 + random.IntN(30) {
+			listeners = append(listeners, kernel.Node(n))
+		}
+		// There are more packets than places, so that some are forgotten.
+		packet, source := 1+random.Uint32N(3<<placeBits), kernel.Node(random.IntN(64))
+		got, want := small.First(slices.Clone(listeners), packet, source), large.First(listeners, packet, source)
+		if !slices.Equal(got, want) {
+			t.Fatalf("step %d: new to %v, want %v", step, got, want)
+		}
 	}
 }
