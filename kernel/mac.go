@@ -86,24 +86,20 @@ func (net *Net) backOff(n Node, s *station, from time.Duration) {
 	net.air.BackOff(int32(n), from, int32(s.backoff.Below(int64(s.window))))
 }
 
-// transmit puts one frame of n's exchange on the air, from sender, and returns its end. Others must
-// leave the medium free for reserve after that, and the sender does not contend for wait.
-func (net *Net) transmit(n, sender Node, length, reserve, wait time.Duration, ending step) time.Duration {
+// transmit puts one frame of n's exchange on the air, and returns its end. Others must leave the
+// medium free for reserve after that, and the sender does not contend for wait.
+func (net *Net) transmit(n, sender, addressee Node, length, reserve, wait time.Duration, ending step) time.Duration {
 	end := net.now + length
 	net.counters.frames++
-	net.stations[n].frame = net.air.Transmit(int32(sender), net.now, end, end+reserve, end+wait)
+	net.stations[n].frame = net.air.Transmit(int32(sender), int32(addressee), net.now, end, end+reserve, end+wait)
 	if end >= net.watchFrom {
-		net.watchFrame(n, sender, end, ending)
+		net.watchFrame(n, sender, addressee, end, ending)
 	}
 	return end
 }
 
 // watchFrame does what few frames need: tracing, selective receive costs, and deaths.
-func (net *Net) watchFrame(n, sender Node, end time.Duration, ending step) {
-	addressee := net.stations[n].peer
-	if sender != n {
-		addressee = n
-	}
+func (net *Net) watchFrame(n, sender, addressee Node, end time.Duration, ending step) {
 	if net.trace != nil {
 		net.traceFrame(sender, addressee, net.stations[n].packet, ending)
 	}
@@ -139,12 +135,12 @@ func (net *Net) access(n Node, s *station) (end time.Duration, ending step) {
 		reserve, ending = air.SIFS+t.ack, endData
 	}
 	s.engaged, s.cleared = Forever, false
-	return net.transmit(n, n, length, reserve, 0, ending), ending
+	return net.transmit(n, n, s.peer, length, reserve, 0, ending), ending
 }
 
 // accepts reports whether the latest frame of an exchange, which ends now, reached its addressee.
 func (net *Net) accepts(s *station, sender, addressee Node) bool {
-	if net.air.Accept(int32(addressee), s.frame) {
+	if net.air.Intact(int32(addressee), s.frame) {
 		return true
 	}
 	if net.air.InRange(int32(sender), int32(addressee), net.now) {
@@ -186,7 +182,7 @@ func (net *Net) startCTS(n Node) {
 		return
 	}
 	wait := air.SIFS + s.airTime + propagationAllowance
-	end := net.transmit(n, s.peer, t.cts, 2*air.SIFS+s.airTime+t.ack, wait, endCTS)
+	end := net.transmit(n, s.peer, n, t.cts, 2*air.SIFS+s.airTime+t.ack, wait, endCTS)
 	peer.engaged = end + wait
 	if net.reach(end, endCTS, n) {
 		net.endCTS(n)
@@ -218,7 +214,7 @@ func (net *Net) checkData(n Node) {
 
 func (net *Net) startData(n Node) {
 	s := &net.stations[n]
-	if !s.dead && net.reach(net.transmit(n, n, s.airTime, air.SIFS+net.timing.ack, 0, endData), endData, n) {
+	if !s.dead && net.reach(net.transmit(n, n, s.peer, s.airTime, air.SIFS+net.timing.ack, 0, endData), endData, n) {
 		net.endData(n)
 	}
 }
@@ -258,7 +254,7 @@ func (net *Net) startACK(n Node) {
 	if peer := net.stations[n].peer; net.stations[peer].dead {
 		net.fail(n, net.now+net.timing.ack+propagationAllowance)
 	} else {
-		net.schedule(net.transmit(n, peer, net.timing.ack, 0, 0, endACK), endACK, n)
+		net.schedule(net.transmit(n, peer, n, net.timing.ack, 0, 0, endACK), endACK, n)
 	}
 }
 

@@ -127,9 +127,9 @@ func (c *Channel) NextEpoch() {
 func (c *Channel) tick(t time.Duration) tick { return tick(t - c.base) }
 
 // Transmit puts a frame on the air from now until end. Those who decode it stay quiet until
-// reserved, and the sender's own medium is busy until occupied, which is end or later. The sender
-// must not be counting down: its backoff has expired, or it answers a frame.
-func (c *Channel) Transmit(node int32, now, end, reserved, occupied time.Duration) Frame {
+// reserved, but for its addressee, and the sender's own medium is busy until occupied, which is end
+// or later. The sender must not be counting down: its backoff has expired, or it answers a frame.
+func (c *Channel) Transmit(node, addressee int32, now, end, reserved, occupied time.Duration) Frame {
 	p, r := &c.pass, c.radios[node]
 	start, stop := c.tick(now), c.tick(end)
 	p.frame += 2
@@ -139,11 +139,14 @@ func (c *Channel) Transmit(node int32, now, end, reserved, occupied time.Duratio
 		}
 		p.firstOfInstant = p.frame
 	}
-	p.now, p.end, p.reserved = start, stop, c.tick(reserved)
-	p.sender, p.alone, c.quiet = node, c.quiet <= now, max(c.quiet, end)
+	p.now, p.end, p.reserved, p.occupied = start, stop, c.tick(reserved), c.tick(occupied)
+	p.sender, p.addressee, p.alone, c.quiet = node, addressee, c.quiet <= now, max(c.quiet, end)
 	p.seconds = start.seconds()
 	p.x, p.y = r.position(p.seconds)
 	c.sending[node] += time.Duration(max(stop-max(r.busyUntil, start), 0))
+	if r.txEnd = stop; r.heldEnd > start {
+		r.spoil(p.eifs)
+	}
 
 	blocks := c.near(node)
 	earliest, sooner := c.path.spread(p, blocks)
@@ -154,26 +157,11 @@ func (c *Channel) Transmit(node int32, now, end, reserved, occupied time.Duratio
 			c.lower(b.radio(0).node, earliest)
 		}
 	}
-
-	r.txEnd, r.nav = stop, max(r.nav, c.tick(occupied))
-	if r.heldEnd > start {
-		r.spoil(p.eifs)
-	}
-	c.reschedule(node, r)
 	return p.frame
 }
 
-// Accept reports whether a frame that ends now reached its addressee intact. If so, the frame's
-// reservation, which is for others, is lifted there.
-func (c *Channel) Accept(node int32, frame Frame) bool {
-	r := c.radios[node]
-	if r.held != frame {
-		return false
-	}
-	r.heldQuiet = r.heldEnd
-	c.reschedule(node, r)
-	return true
-}
+// Intact reports whether a frame that ends now reached a node.
+func (c *Channel) Intact(node int32, frame Frame) bool { return c.radios[node].held == frame }
 
 // Receivers lists, in no set order, the nodes that hold intact a frame that began at start and
 // ends now. It leaves out those that muted flood, unless that is 0. The list is valid until the

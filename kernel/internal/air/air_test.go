@@ -18,7 +18,7 @@ type medium interface {
 	advance(now time.Duration)
 	expired(now time.Duration) []int32
 	transmit(sender, addressee int32, now, end, reserved, occupied time.Duration) Frame
-	receivers(sender, addressee int32, frame Frame, start time.Duration) []int32
+	receivers(sender int32, frame Frame, start time.Duration) []int32
 
 	Idle(node int32, now time.Duration) bool
 	BackingOff(node int32, now time.Duration) bool
@@ -63,12 +63,11 @@ func (f fast) expired(now time.Duration) []int32 {
 	return f.Expire()
 }
 
-func (f fast) transmit(sender, _ int32, now, end, reserved, occupied time.Duration) Frame {
-	return f.Transmit(sender, now, end, reserved, occupied)
+func (f fast) transmit(sender, addressee int32, now, end, reserved, occupied time.Duration) Frame {
+	return f.Transmit(sender, addressee, now, end, reserved, occupied)
 }
 
-func (f fast) receivers(sender, addressee int32, frame Frame, start time.Duration) []int32 {
-	f.Accept(addressee, frame)
+func (f fast) receivers(sender int32, frame Frame, start time.Duration) []int32 {
 	return slices.Sorted(slices.Values(f.Receivers(sender, frame, start, 0)))
 }
 
@@ -133,7 +132,7 @@ func (d *driver) send(sender int32, answer bool) {
 	frame := d.transmit(sender, addressee, start, end, end+time.Duration(d.rng.IntN(3))*time.Millisecond, occupied)
 	d.sending[sender] = end
 	d.at(end, 0, func() {
-		heard := d.receivers(sender, addressee, frame, start)
+		heard := d.receivers(sender, frame, start)
 		d.note("end", sender, heard)
 		if !answer && !d.off[sender] {
 			d.engaged[sender] = false
@@ -247,7 +246,7 @@ func TestFreezeCountsWholeSlots(t *testing.T) {
 				c.Reset(tracks)
 				c.BackOff(1, 0, 1022)
 				now := DIFS + time.Duration(slots)*Slot + extra
-				c.Transmit(0, now, now+1, now+1, now+1)
+				c.Transmit(0, -1, now, now+1, now+1, now+1)
 				if left := c.radios[1].slots; left != 1022-slots {
 					t.Fatalf("%v: %d slots left after %d and %v", path, left, slots, extra)
 				}

@@ -19,7 +19,8 @@
 #define RESERVED 288(R8)
 #define FRAME 320(R8)
 #define COUNT_UNTIL 352(R8)
-#define IS_SENDER 384(R8)
+#define ADDRESSEE 384(R8)
+#define OCCUPIED 416(R8)
 
 #define SPLAT(from, to) \
 	VPBROADCASTD from, Y0 \
@@ -44,15 +45,15 @@
 
 // MEASURE sets DISTANCE2 for the half block at BX.
 #define MEASURE(seconds, x, y) \
-	VMOVUPS seconds, Y1           \
-	VMULPS  radio_vx(BX), Y1, Y0  \
-	VMULPS  radio_vy(BX), Y1, Y1  \
-	VADDPS  radio_x(BX), Y0, Y0   \
-	VADDPS  radio_y(BX), Y1, Y1   \
-	VSUBPS  x, Y0, Y0             \
-	VSUBPS  y, Y1, Y1             \
-	VMULPS  Y0, Y0, Y0            \
-	VMULPS  Y1, Y1, Y1            \
+	VMOVUPS seconds, Y1          \
+	VMULPS  radio_vx(BX), Y1, Y0 \
+	VMULPS  radio_vy(BX), Y1, Y1 \
+	VADDPS  radio_x(BX), Y0, Y0  \
+	VADDPS  radio_y(BX), Y1, Y1  \
+	VSUBPS  x, Y0, Y0            \
+	VSUBPS  y, Y1, Y1            \
+	VMULPS  Y0, Y0, Y0           \
+	VMULPS  Y1, Y1, Y1           \
 	VADDPS  Y1, Y0, DISTANCE2
 
 // LEAST leaves the least lane of EARLIEST in X0's first.
@@ -65,7 +66,7 @@
 	VPMINSD      X1, X0, X0
 
 // func spreadAVX2(p *pass, blocks []*block) (earliest tick, sooner bool)
-TEXT ·spreadAVX2(SB), NOSPLIT, $448-37
+TEXT ·spreadAVX2(SB), NOSPLIT, $480-37
 	MOVQ p+0(FP), AX
 	MOVQ blocks_base+8(FP), SI
 	MOVQ blocks_len+16(FP), CX
@@ -79,6 +80,8 @@ TEXT ·spreadAVX2(SB), NOSPLIT, $448-37
 	SPLAT(pass_hear2(AX), HEAR2)
 	SPLAT(pass_bend(AX), BEND)
 	SPLAT(pass_sender(AX), SENDER)
+	SPLAT(pass_addressee(AX), ADDRESSEE)
+	SPLAT(pass_occupied(AX), OCCUPIED)
 	SPLAT(pass_reserved(AX), RESERVED)
 	SPLAT(pass_frame(AX), FRAME)
 	SPLAT(pass_eifs(AX), EIFS)
@@ -112,11 +115,6 @@ half:
 	VMOVDQU   T2, radio_busy(BX)
 	VMOVDQU   T1, radio_busyUntil(BX)
 
-	VMOVDQU  SENDER, T1
-	VPCMPEQD radio_node(BX), T1, T1
-	VPANDN   SENSES, T1, SENSES
-	VMOVDQU  T1, IS_SENDER
-
 	VMULPS BEND, DISTANCE2, LOSS
 	VMAXPS ·constants+vectorConstants_one(SB), DISTANCE2, T1
 	VMULPS DISTANCE2, LOSS, LOSS
@@ -143,11 +141,18 @@ half:
 	VPOR       T2, SLOTS, SLOTS // a mask of ones is noSlots
 	VMOVDQU    SLOTS, radio_slots(BX)
 
+	// T1: the sender. T2: the others that sense the frame.
+	VMOVDQU   SENDER, T1
+	VPCMPEQD  radio_node(BX), T1, T1
+	VPMAXSD   OCCUPIED, NAV, T2
+	VBLENDVPS T1, T2, NAV, NAV
+	VPANDN    SENSES, T1, T2
+
 	// arrive.
 	VMOVDQU   radio_heldEnd(BX), HELD_END
 	VPCMPGTD  NOW, HELD_END, HOLDING
-	VPANDN    SENSES, HOLDING, TAKES
-	VPAND     SENSES, HOLDING, HOLDING
+	VPANDN    T2, HOLDING, TAKES
+	VPAND     T2, HOLDING, HOLDING
 	VBLENDVPS TAKES, T3, NAV, NAV
 	TESTL     DX, DX
 	JNZ       sameInstant
@@ -183,7 +188,11 @@ decide:
 	VCMPPS    $FLOAT_LE, HEAR2, DISTANCE2, T2
 	VPANDN    TAKES, T1, T1
 	VPAND     T1, T2, T2
-	VBLENDVPS T2, RESERVED, QUIET, QUIET
+	VMOVDQU   ADDRESSEE, T1
+	VPCMPEQD  radio_node(BX), T1, T1
+	VMOVDQU   RESERVED, T3
+	VBLENDVPS T1, END, T3, T3
+	VBLENDVPS T2, T3, QUIET, QUIET
 	VMOVDQU   QUIET, radio_heldQuiet(BX)
 
 	// Subtracting a mask adds 1, which marks a frame as weak.
@@ -208,10 +217,7 @@ decide:
 	VMOVDQU   T3, radio_due(BX)
 	VPCMPGTD  T3, T1, T1
 	VPOR      T1, SOONER, SOONER
-
-	// No due is negative, so as an unsigned number a mask of ones lies above them all.
-	VPOR    IS_SENDER, T3, T3
-	VPMINUD T3, EARLIEST, EARLIEST
+	VPMINSD   T3, EARLIEST, EARLIEST
 
 	ADDQ $32, BX
 	CMPQ BX, R9
@@ -339,7 +345,7 @@ block:
 	JNZ  block
 
 	LEAST
-	MOVQ  AX, count+56(FP)
+	MOVQ   AX, count+56(FP)
 	VMOVSS X0, next+64(FP)
 	VZEROUPPER
 	RET

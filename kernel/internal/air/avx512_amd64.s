@@ -33,9 +33,10 @@
 #define EARLIEST Z14
 #define CHANGES Z13
 #define NEXT_DISTANCE2 Z15
-#define NOT_SENDER K7
+#define OTHERS K7 // those that sense the frame, but for its sender
 
 #define DISTANCE2 Z0
+#define NODE Z1
 #define LOSS Z2
 #define NAV Z3
 #define QUIET Z4
@@ -45,7 +46,10 @@
 #define HELD_END Z8
 #define HELD_LOSS Z9
 #define TX_END Z10
-#define LENGTH Z10 // of a frame that is alone, which needs no TX_END
+
+// A frame that is alone has other uses for two of those.
+#define LENGTH Z10
+#define OCCUPIED Z9
 
 // MEASURE puts a block's squared distances in a register.
 #define MEASURE(block, to) \
@@ -61,12 +65,12 @@
 
 // LIST appends the nodes in K1 to the AX that are at DI.
 #define LIST \
-	VMOVDQU32     radio_node(BX), Z1 \
-	VPCOMPRESSD   Z1, K1, Z1         \
-	VMOVDQU32     Z1, (DI)(AX*4)     \
-	KMOVW         K1, DX             \
-	POPCNTL       DX, DX             \
-	ADDQ          DX, AX
+	VMOVDQU32   radio_node(BX), Z1 \
+	VPCOMPRESSD Z1, K1, Z1         \
+	VMOVDQU32   Z1, (DI)(AX*4)     \
+	KMOVW       K1, DX             \
+	POPCNTL     DX, DX             \
+	ADDQ        DX, AX
 
 // LEAST leaves the least lane of EARLIEST in X0's first.
 #define LEAST \
@@ -155,20 +159,19 @@ update:
 	VMOVDQU32 Z11, K1, radio_busyUntil(BX)
 	VMOVDQU32 Z12, K1, radio_busy(BX)
 
-	// K1: those that sense the frame, but for its sender.
-	VPCMPD $NE, radio_node(BX), SENDER, NOT_SENDER
-	KANDW  NOT_SENDER, K1, K1
-
+	VMOVDQU32    radio_node(BX), NODE
+	VPCMPD       $NE, NODE, SENDER, K1, OTHERS
 	FIND_LOSS
-
 	FREEZE
+	KXORW        OTHERS, K1, K2
+	VPMAXSD.BCST pass_occupied(AX), NAV, K2, NAV
 
 	// arrive. K2: holding a frame. K4: free to take this one.
 	VMOVDQU32 radio_heldEnd(BX), HELD_END
 	VMOVUPS   radio_heldLoss(BX), HELD_LOSS
 	VMOVDQU32 radio_txEnd(BX), TX_END
-	VPCMPD    $GT, NOW, HELD_END, K1, K2
-	KXORW     K2, K1, K4
+	VPCMPD    $GT, NOW, HELD_END, OTHERS, K2
+	KXORW     K2, OTHERS, K4
 	VMOVDQA32 FREE, K4, NAV
 	TESTL     DX, DX
 	JNZ       sameInstant
@@ -177,7 +180,7 @@ decide:
 	// K5: the held frame captures this one. K6: the others, whose forecast changes.
 	VMULPS  RATIO, HELD_LOSS, Z11
 	VCMPPS  $FLOAT_GE, Z11, LOSS, K2, K5
-	KXORW   K5, K1, K6
+	KXORW   K5, OTHERS, K6
 	VPMAXSD END_EIFS, NAV, K5, NAV
 
 	// K3: this frame is now the held one. K2: an error would be noticed. K5: the frame is intact.
@@ -189,7 +192,9 @@ decide:
 	VMOVUPS     LOSS, K3, radio_heldLoss(BX)
 	VMOVDQU32   Z11, K6, radio_heldEnd(BX)
 	VPADDD      EIFS, Z11, K2, Z11
-	VMOVDQA32   RESERVED, K5, Z11
+	VPCMPD.BCST $EQ, pass_addressee(AX), NODE, K3
+	VPBLENDMD   END, RESERVED, K3, Z12
+	VMOVDQA32   Z12, K5, Z11
 	VMOVDQA32   Z11, K6, QUIET
 	VMOVDQA32.Z WEAK_FRAME, K4, HELD
 	VMOVDQA32   FRAME, K5, HELD
@@ -207,7 +212,7 @@ decide:
 	VMOVDQA32    Z11, Z12
 	VPADDD       SLOTS, FREE, K2, Z12
 	VMOVDQU32    Z12, radio_due(BX)
-	VPMINSD      Z12, EARLIEST, NOT_SENDER, EARLIEST
+	VPMINSD      Z12, EARLIEST, EARLIEST
 	VPSUBD       Z11, Z12, Z12
 	VPORD        Z12, CHANGES, CHANGES // negative once any is sooner
 
@@ -238,7 +243,8 @@ sameInstant:
 
 	// With no other frame on the air, every radio is free to take this one, and no backoff comes sooner.
 alone:
-	VPSUBD NOW, END, LENGTH
+	VPSUBD       NOW, END, LENGTH
+	VPBROADCASTD pass_occupied(AX), OCCUPIED
 
 aloneBlock:
 	MOVQ        DI, BX
@@ -254,20 +260,23 @@ aloneUpdate:
 	VPADDD    radio_busy(BX), LENGTH, Z11
 	VMOVDQU32 Z11, K1, radio_busy(BX)
 	VMOVDQU32 END, K1, radio_busyUntil(BX)
-	VPCMPD    $NE, radio_node(BX), SENDER, NOT_SENDER
-	KANDW     NOT_SENDER, K1, K1
+	VMOVDQU32 radio_node(BX), NODE
+	VPCMPD    $NE, NODE, SENDER, K1, OTHERS
 	FIND_LOSS
 	FREEZE
 
 	// K5: the frame is intact.
 	VCMPPS.BCST $FLOAT_LE, pass_hear2(AX), DISTANCE2, K5
 	VPBLENDMD   FRAME, WEAK_FRAME, K5, HELD
-	VPBLENDMD   RESERVED, END_EIFS, K5, QUIET
+	VPCMPD.BCST $EQ, pass_addressee(AX), NODE, K3
+	VPBLENDMD   END, RESERVED, K3, QUIET
+	VPBLENDMD   QUIET, END_EIFS, K5, QUIET
+	VPBLENDMD   QUIET, OCCUPIED, OTHERS, QUIET
 	VMOVDQU32   FREE, K1, radio_nav(BX)
-	VMOVDQU32   END, K1, radio_heldEnd(BX)
+	VMOVDQU32   END, OTHERS, radio_heldEnd(BX)
 	VMOVUPS     LOSS, K1, radio_heldLoss(BX)
 	VMOVDQU32   QUIET, K1, radio_heldQuiet(BX)
-	VMOVDQU32   HELD, K1, radio_held(BX)
+	VMOVDQU32   HELD, OTHERS, radio_held(BX)
 
 	VMOVDQU32    radio_due(BX), Z11
 	VPSUBD       MINUS_ONE, Z11, Z12
@@ -277,7 +286,7 @@ aloneUpdate:
 	VPMAXSD      FREE, QUIET, FREE
 	VPADDD       SLOTS, FREE, K2, Z11
 	VMOVDQU32    Z11, radio_due(BX)
-	VPMINSD      Z11, EARLIEST, NOT_SENDER, EARLIEST
+	VPMINSD      Z11, EARLIEST, EARLIEST
 
 	TESTQ CX, CX
 	JNZ   aloneBlock
@@ -353,7 +362,7 @@ block:
 	JNZ       block
 
 	LEAST
-	MOVQ  AX, count+56(FP)
+	MOVQ   AX, count+56(FP)
 	VMOVSS X0, next+64(FP)
 	VZEROUPPER
 	RET

@@ -107,17 +107,6 @@ func (c *Channel) recount() {
 	c.Expire()
 }
 
-// reschedule follows a change in when a radio is free. It has no branch, as whether a packet waits
-// there cannot be predicted.
-func (c *Channel) reschedule(node int32, r *radio) {
-	due := r.expiry()
-	if r.due == never {
-		due = never
-	}
-	r.due = due
-	c.lower(node, due)
-}
-
 // lower keeps the bounds at or below the time at which a node, or another in its block, is due.
 func (c *Channel) lower(node int32, due tick) {
 	c.earliest = min(c.earliest, due)

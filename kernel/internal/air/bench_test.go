@@ -26,7 +26,7 @@ func BenchmarkChannel(b *testing.B) {
 					for i := range 50_000 {
 						sender, now := int32(i*7919%nodes), time.Duration(i)*20*time.Microsecond
 						end := now + 50*time.Microsecond
-						c.Receivers(sender, c.Transmit(sender, now, end, now+time.Millisecond, end), now, 0)
+						c.Receivers(sender, c.Transmit(sender, -1, now, end, now+time.Millisecond, end), now, 0)
 					}
 				}
 				frames()

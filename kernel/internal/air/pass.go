@@ -2,10 +2,10 @@ package air
 
 // A pass holds what the radios need to know of a frame that starts. The assembly reads it too.
 type pass struct {
-	x, y, seconds float32 // the sender's position, and now
-	sender        int32
+	x, y, seconds     float32 // the sender's position, and now
+	sender, addressee int32
 
-	now, end, reserved tick
+	now, end, reserved, occupied tick
 
 	frame          Frame // even, and not 0
 	firstOfInstant Frame // the first frame that started now
@@ -31,8 +31,8 @@ func (p *pass) loss(distance2 float32) float32 {
 }
 
 // spreadPortable applies a frame's start to the radios in blocks. It returns when the first of them
-// but the sender is due, and whether the frame brought a backoff forward, as spoiling a frame with a
-// long reservation does.
+// is due, and whether the frame brought a backoff forward, as spoiling a frame with a long
+// reservation does.
 func spreadPortable(p *pass, blocks []*block) (earliest tick, sooner bool) {
 	earliest = never
 	for _, b := range blocks {
@@ -47,13 +47,14 @@ func spreadPortable(p *pass, blocks []*block) (earliest tick, sooner bool) {
 			r := b.radio(lane)
 			r.busy += max(p.end-max(r.busyUntil, p.now), 0)
 			r.busyUntil = max(r.busyUntil, p.end)
-			if r.node == p.sender {
-				continue
-			}
 			if r.slots != noSlots {
 				p.freeze(r)
 			}
-			p.arrive(r, distances2[lane])
+			if r.node == p.sender {
+				r.nav = max(r.nav, p.occupied)
+			} else {
+				p.arrive(r, distances2[lane])
+			}
 			// A backoff that expires at this very instant is too late to stop: the frames collide.
 			if r.due != never && r.due > p.now {
 				due := r.expiry()
@@ -62,12 +63,7 @@ func spreadPortable(p *pass, blocks []*block) (earliest tick, sooner bool) {
 			}
 		}
 		for lane := range lanes {
-			r := b.radio(lane)
-			due := r.due
-			if r.node == p.sender {
-				due = never
-			}
-			earliest = min(earliest, due)
+			earliest = min(earliest, b.radio(lane).due)
 		}
 	}
 	return earliest, sooner
@@ -103,7 +99,9 @@ func (p *pass) arrive(r *radio, distance2 float32) {
 	}
 	r.heldEnd, r.heldLoss = p.end, loss
 	if distance2 <= p.hear2 && r.txEnd <= p.now {
-		r.held, r.heldQuiet = p.frame, p.reserved
+		if r.held, r.heldQuiet = p.frame, p.reserved; r.node == p.addressee {
+			r.heldQuiet = p.end
+		}
 	} else {
 		r.held = p.frame + 1
 		r.awaitError(p.eifs)

@@ -174,7 +174,7 @@ func (p *plain) receive(n *plainNode, arrival *reception) {
 	n.held = held
 }
 
-func (p *plain) receivers(_, _ int32, frame Frame, _ time.Duration) (nodes []int32) {
+func (p *plain) receivers(_ int32, frame Frame, _ time.Duration) (nodes []int32) {
 	for i, n := range p.nodes {
 		if n.decoded == frame && !n.off {
 			nodes = append(nodes, int32(i))
