@@ -6,50 +6,63 @@ import "math"
 
 // Steps is a priority queue of a few distinct or equal keys, each below [None].
 type Steps struct {
-	keys []uint64 // falling; the first is a sentinel
+	// The least keys, rising, and None where there are fewer. They are kept in order with no branch.
+	first [3]uint64
+	rest  []uint64 // falling, after a sentinel
 }
 
 // None is the next key of empty [Steps].
 const None = math.MaxInt64
 
 // Reset empties the queue.
-func (s *Steps) Reset() { s.keys = append(s.keys[:0], None) }
+func (s *Steps) Reset() { s.first, s.rest = [...]uint64{None, None, None}, append(s.rest[:0], None) }
 
 // Next returns the least key.
-func (s *Steps) Next() uint64 { return s.keys[len(s.keys)-1] }
+func (s *Steps) Next() uint64 { return s.first[0] }
 
 // Pop removes the least key.
-func (s *Steps) Pop() { s.keys = s.keys[:len(s.keys)-1] }
+func (s *Steps) Pop() {
+	last := len(s.rest) - 1
+	s.first[0], s.first[1], s.first[2] = s.first[1], s.first[2], s.rest[last]
+	s.rest = s.rest[:max(last, 1)]
+}
 
 // Push adds a key.
 func (s *Steps) Push(key uint64) {
-	i := len(s.keys)
-	if i > few && key > s.keys[i/2] {
-		s.pushLate(key)
-		return
-	}
-	s.keys = append(s.keys, key)
-	for keys := s.keys; keys[i-1] < key; i-- {
-		keys[i], keys[i-1] = keys[i-1], key
+	s.first[0], key = min(s.first[0], key), max(s.first[0], key)
+	s.first[1], key = min(s.first[1], key), max(s.first[1], key)
+	s.first[2], key = min(s.first[2], key), max(s.first[2], key)
+	if key != None {
+		s.pushRest(key)
 	}
 }
 
 // A large network has more than a few frames on the air, and a new one mostly ends after the others.
 const few = 12
 
-func (s *Steps) pushLate(key uint64) {
-	i := 1
-	for s.keys[i] > key {
-		i++
+func (s *Steps) pushRest(key uint64) {
+	i := len(s.rest)
+	s.rest = append(s.rest, key)
+	keys := s.rest
+	if i <= few || key <= keys[i/2] {
+		for ; keys[i-1] < key; i-- {
+			keys[i], keys[i-1] = keys[i-1], key
+		}
+		return
 	}
-	s.keys = append(s.keys, 0)
-	copy(s.keys[i+1:], s.keys[i:])
-	s.keys[i] = key
+	for i = 1; keys[i] > key; i++ {
+	}
+	copy(keys[i+1:], keys[i:])
+	keys[i] = key
 }
 
 // Lower subtracts from every key.
 func (s *Steps) Lower(by uint64) {
-	for i := range s.keys[1:] {
-		s.keys[i+1] -= by
+	for _, keys := range [...][]uint64{s.first[:], s.rest} {
+		for i, key := range keys {
+			if key != None {
+				keys[i] = key - by
+			}
+		}
 	}
 }
