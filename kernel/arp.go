@@ -14,6 +14,7 @@ const (
 type arpState struct {
 	message   *Message
 	addresses *Table[Node, arpEntry]
+	known     []knownAddresses
 	toQueue   Timer
 }
 
@@ -39,13 +40,14 @@ func (net *Net) buildARP() {
 	net.arp = arpState{
 		message:   net.NewMessage("ARP", nil),
 		addresses: NewTable[Node, arpEntry](net),
+		known:     make([]knownAddresses, net.Nodes()),
 		toQueue:   net.NewTimer(func(n Node, id int64) { net.enqueue(n, net.packets.at(int(id))) }),
 	}
 }
 
 // resolve queues a packet, or holds it until its next hop's address is known.
 func (net *Net) resolve(n Node, p *Packet) {
-	if p.To != Broadcast && !net.stations[n].known.has(p.To) {
+	if p.To != Broadcast && !net.arp.known[n].has(p.To) {
 		if entry := net.arp.addresses.Get(n, p.To); entry == nil || !entry.known {
 			net.askAddress(n, p)
 			return
@@ -82,7 +84,7 @@ func (net *Net) sendARP(n, dst, to Node) {
 }
 
 func (net *Net) receiveARP(n Node, p *Packet) {
-	if known := &net.stations[n].known; !known.has(p.Src) {
+	if known := &net.arp.known[n]; !known.has(p.Src) {
 		entry, _ := net.arp.addresses.Ensure(n, p.Src)
 		if entry.waiting != nil {
 			net.arp.toQueue.After(n, arpDelay, int64(entry.waiting.id))

@@ -44,8 +44,8 @@ func airTime(bytes int, perByte float64) time.Duration {
 	return preamble + time.Duration(float64(float64(bytes)*perByte)+0.5)
 }
 
-// A station is one node's MAC and interface queue. An exchange reads nearly all of it, so unlike
-// the radios' it is one record.
+// A station is one node's MAC. An exchange reads nearly all of it, so unlike the radios' it is one
+// record, of one cache line.
 type station struct {
 	packet  *Packet       // the one being sent
 	airTime time.Duration // of its frame
@@ -58,9 +58,9 @@ type station struct {
 	useRTS, cleared, taken bool // cleared: a CTS came; taken: the peer has the packet
 	dead                   bool
 
-	backoff random.Stream
-	queue   queue
-	known   knownAddresses
+	queued int32 // packets in its interface queue
+
+	backoff, routing random.Stream
 }
 
 // serve gives a packet to an idle MAC. It always waits for a backoff, or for the rest of one.

@@ -3,7 +3,6 @@ package kernel
 import (
 	"time"
 
-	"manetsweep/internal/random"
 	"manetsweep/kernel/internal/agenda"
 	"manetsweep/kernel/internal/air"
 	"manetsweep/kernel/internal/histogram"
@@ -26,6 +25,7 @@ type Net struct {
 	air            *air.Channel
 	timing         timing
 	stations       []station
+	queues         []queue
 	watchFrom      time.Duration // frames that end from then on go through watchFrame
 	line           transitLine
 	arp            arpState
@@ -41,7 +41,6 @@ type Net struct {
 	tables         []func()
 	packets        packetPool
 	floods         Flood
-	streams        []random.Stream
 	path           []int32
 
 	// The scenario, and what comes of it.
@@ -81,11 +80,11 @@ func (net *Net) Range() float64 { return net.config.Radio.Range }
 func (net *Net) DataRate() float64 { return net.config.MAC.DataRate }
 
 // Random returns a number in [0, 1) from node n's own stream.
-func (net *Net) Random(n Node) float64 { return net.streams[n].Float() }
+func (net *Net) Random(n Node) float64 { return net.stations[n].routing.Float() }
 
 // Jitter returns a time in [0, limit) from node n's own stream.
 func (net *Net) Jitter(n Node, limit time.Duration) time.Duration {
-	return time.Duration(net.streams[n].Below(int64(limit)))
+	return time.Duration(net.stations[n].routing.Below(int64(limit)))
 }
 
 // CountDiscovery counts a route search, at its first request.

@@ -61,10 +61,7 @@ func (net *Net) UseSeparateQueues() {
 }
 
 // QueueLength returns how many packets wait in node n's interface queue.
-func (net *Net) QueueLength(n Node) int {
-	q := &net.stations[n].queue
-	return int(q.routing.size + q.rest.size)
-}
+func (net *Net) QueueLength(n Node) int { return int(net.stations[n].queued) }
 
 // QueueCapacity returns how many data packets can wait in an interface queue.
 func (net *Net) QueueCapacity() int {
@@ -80,9 +77,10 @@ func (net *Net) enqueue(n Node, p *Packet) {
 		net.serve(n, p)
 		return
 	}
-	list := &s.queue.rest
+	q := &net.queues[n]
+	list := &q.rest
 	if !p.IsData() && p.kind != net.arp.message {
-		list = &s.queue.routing
+		list = &q.routing
 	}
 	length := net.QueueLength(n)
 	if net.separateQueues {
@@ -90,10 +88,10 @@ func (net *Net) enqueue(n Node, p *Packet) {
 	}
 	full := length >= net.QueueCapacity()
 	switch {
-	case list == &s.queue.routing && !net.separateQueues:
+	case list == &q.routing && !net.separateQueues:
 		list.pushFront(p)
-		if s.queue.rest.size > 0 {
-			list = &s.queue.rest
+		if q.rest.size > 0 {
+			list = &q.rest
 		}
 		if full {
 			net.lose(list.popBack(), queueFull)
@@ -103,17 +101,20 @@ func (net *Net) enqueue(n Node, p *Packet) {
 	default:
 		list.pushBack(p)
 	}
+	s.queued = q.routing.size + q.rest.size
 }
 
 // serveNext gives the MAC, which has finished with a packet, the next.
 func (net *Net) serveNext(n Node, s *station) {
-	switch {
-	case s.dead:
-	case s.queue.routing.head != nil:
-		net.serve(n, s.queue.routing.remove(nil))
-	case s.queue.rest.head != nil:
-		net.serve(n, s.queue.rest.remove(nil))
+	if s.queued == 0 || s.dead {
+		return
 	}
+	list := &net.queues[n].routing
+	if list.head == nil {
+		list = &net.queues[n].rest
+	}
+	s.queued--
+	net.serve(n, list.remove(nil))
 }
 
 // Unqueue takes back, one by one, the packets that wait in node n's interface queue for one
@@ -127,11 +128,12 @@ func (net *Net) Unqueue(n, neighbour Node) iter.Seq[*Packet] {
 }
 
 func (net *Net) unqueue(n, neighbour Node) *Packet {
-	q := &net.stations[n].queue
+	q := &net.queues[n]
 	for _, list := range [...]*packetList{&q.routing, &q.rest} {
 		var before *Packet
 		for p := list.head; p != nil; before, p = p, p.next {
 			if p.To == neighbour && p.kind != net.arp.message {
+				net.stations[n].queued--
 				return list.remove(before).takeBack()
 			}
 		}

@@ -60,7 +60,7 @@ func (net *Net) build(config Config) {
 		Nodes: nodes, Range: config.Radio.Range, SenseRange: config.Radio.SenseRange,
 		FreeSpace: config.Radio.Model == "free-space", EIFS: eifs,
 	})
-	net.stations, net.streams = make([]station, nodes), make([]random.Stream, nodes)
+	net.stations, net.queues = make([]station, nodes), make([]queue, nodes)
 	net.forwarded, net.listeners, net.path = make([]int64, nodes), make([]Node, nodes), make([]int32, 0, nodes)
 	net.batteries = newBatteries(nodes, config.Power)
 	net.mostSet = 2_000_000 + 100*nodes
@@ -93,12 +93,17 @@ func (net *Net) reset(seed int64, replication int) {
 	net.counters, net.ledger = counters{}, ledger{}
 	net.delays.Reset()
 	clear(net.forwarded)
+	clear(net.queues)
+	clear(net.arp.known)
 
 	net.scenario.Draw(&net.config.Settings, seed, replication)
 	net.air.Reset(net.scenario.Tracks)
 	for n := range net.stations {
-		net.stations[n] = station{window: minWindow, backoff: random.New(seed, replication, random.Backoff, n)}
-		net.streams[n] = random.New(seed, replication, random.Routing, n)
+		net.stations[n] = station{
+			window:  minWindow,
+			backoff: random.New(seed, replication, random.Backoff, n),
+			routing: random.New(seed, replication, random.Routing, n),
+		}
 		net.planTurn(Node(n))
 	}
 	net.resetBatteries()

@@ -63,12 +63,13 @@ type Channel struct {
 	motion motion
 
 	contention
-	sending    []time.Duration // by node: the part of its busy time that its own frames added
-	busyBefore []time.Duration // by node: busy time in earlier epochs
-	lastBusy   []time.Duration // by node: busyUntil, once that is too long ago for a tick
-	found      []int32         // the result of the last query for nodes
-	search     search
+	past   []past  // by node
+	found  []int32 // the result of the last query for nodes
+	search search
 }
+
+// A past holds what a radio's ticks told in earlier epochs.
+type past struct{ busy, sending, busyUntil time.Duration }
 
 // New returns a channel that needs a [Channel.Reset].
 func New(config Config) *Channel {
@@ -79,9 +80,7 @@ func New(config Config) *Channel {
 		layout:     newLayout(n, config.SenseRange),
 		motion:     motion{leg: make([]int32, n)},
 		contention: newContention(n),
-		sending:    make([]time.Duration, n),
-		busyBefore: make([]time.Duration, n),
-		lastBusy:   make([]time.Duration, n),
+		past:       make([]past, n),
 		found:      make([]int32, n+2*lanes),
 		search:     newSearch(n),
 	}
@@ -100,9 +99,7 @@ func squareOf(metres float64) float32 { return float32(metres * metres) }
 func (c *Channel) Reset(tracks [][]scenario.Leg) {
 	c.base, c.quiet = 0, 0
 	c.pass.frame, c.pass.now = 0, longAgo
-	clear(c.sending)
-	clear(c.busyBefore)
-	clear(c.lastBusy)
+	clear(c.past)
 	c.motion.reset(tracks)
 	c.layout.reset(c.radios)
 	c.placeRadios()
@@ -114,9 +111,11 @@ func (c *Channel) NextEpoch() {
 	c.base += Epoch
 	c.pass.now = longAgo
 	for node, r := range c.radios {
-		c.busyBefore[node] += time.Duration(r.busy)
+		past := &c.past[node]
+		past.busy += time.Duration(r.busy)
+		past.sending += time.Duration(r.sending)
 		if r.busyUntil > longAgo {
-			c.lastBusy[node] = c.base - Epoch + time.Duration(r.busyUntil)
+			past.busyUntil = c.base - Epoch + time.Duration(r.busyUntil)
 		}
 		r.rebase()
 	}
@@ -143,12 +142,16 @@ func (c *Channel) Transmit(node, addressee int32, now, end, reserved, occupied t
 	p.sender, p.addressee, p.alone, c.quiet = node, addressee, c.quiet <= now, max(c.quiet, end)
 	p.seconds = start.seconds()
 	p.x, p.y = r.position(p.seconds)
-	c.sending[node] += time.Duration(max(stop-max(r.busyUntil, start), 0))
+	r.sending += max(stop-max(r.busyUntil, start), 0)
 	if r.txEnd = stop; r.heldEnd > start {
 		r.spoil(p.eifs)
 	}
 
-	blocks := c.near(node)
+	if !c.layout.sorted() {
+		c.earliest, _ = c.path.spread(p, c.layout.all)
+		return p.frame
+	}
+	blocks := c.layout.near(r)
 	earliest, sooner := c.path.spread(p, blocks)
 	if len(blocks) == len(c.layout.all) && c.heats == nil {
 		c.earliest = earliest
@@ -169,7 +172,7 @@ func (c *Channel) Intact(node int32, frame Frame) bool { return c.radios[node].h
 func (c *Channel) Receivers(sender int32, frame Frame, start time.Duration, flood uint32) []int32 {
 	blocks := c.layout.all
 	if start >= c.base { // or else the sender's neighbourhood has been drawn anew since
-		blocks = c.near(sender)
+		blocks = c.layout.near(c.radios[sender])
 	}
 	if flood == 0 {
 		flood = math.MaxUint32
@@ -194,18 +197,20 @@ func (c *Channel) SwitchOff(node int32) {
 
 // BusyTime returns how long a node has been sensing or sending frames, to the end of those begun.
 func (c *Channel) BusyTime(node int32) time.Duration {
-	return c.busyBefore[node] + time.Duration(c.radios[node].busy)
+	return c.past[node].busy + time.Duration(c.radios[node].busy)
 }
 
 // SendingTime returns how much of [Channel.BusyTime] a node's own frames added.
-func (c *Channel) SendingTime(node int32) time.Duration { return c.sending[node] }
+func (c *Channel) SendingTime(node int32) time.Duration {
+	return c.past[node].sending + time.Duration(c.radios[node].sending)
+}
 
 // BusyUntil returns the end of the last frame that a node sensed or sent.
 func (c *Channel) BusyUntil(node int32) time.Duration {
 	if until := c.radios[node].busyUntil; until > longAgo {
 		return c.base + time.Duration(until)
 	}
-	return c.lastBusy[node]
+	return c.past[node].busyUntil
 }
 
 // Signal returns the power received over a distance, as a multiple of the least that is decoded.

@@ -16,14 +16,13 @@ type layout struct {
 	all           []*block
 	reach2        int64 // sense range, squared
 
-	nodeBox, blockBox []box
-	order             []int32 // the nodes, lane by lane
-	keys              []int64 // for sorting
-	home              []int32 // by node: the index of its block
-	drift             float64 // how far a node has moved since the last sort, on average
+	nodeBox, blockBox, heatBox []box
+	order                      []int32 // the nodes, lane by lane
+	keys                       []int64 // for sorting
+	home                       []int32 // by node: the index of its block
+	drift                      float64 // how far a node has moved since the last sort, on average
 
 	// Both kinds of neighbourhood are drawn when first needed in an epoch.
-	nodeNear  [][]*block
 	blockNear [][]int32
 	nodeArena []*block
 	blockList []int32
@@ -47,14 +46,14 @@ func (b *box) distance2(other *box) int64 {
 
 func newLayout(nodes int, senseRange float64) layout {
 	count := (nodes + lanes - 1) / lanes
-	l := layout{blocks: make([]block, count), reach2: int64(math.Ceil(senseRange * senseRange)), nodeNear: make([][]*block, nodes)}
+	l := layout{blocks: make([]block, count), reach2: int64(math.Ceil(senseRange * senseRange))}
 	for i := range l.blocks {
 		l.all = append(l.all, &l.blocks[i])
 	}
 	if count > fewBlocks {
 		l.spare, l.blockBox, l.blockNear = make([]block, count), make([]box, count), make([][]int32, count)
 		l.nodeBox, l.order, l.home = make([]box, nodes), make([]int32, nodes), make([]int32, nodes)
-		l.keys = make([]int64, nodes)
+		l.keys, l.heatBox = make([]int64, nodes), make([]box, (count+heatSize-1)/heatSize)
 	}
 	return l
 }
@@ -70,7 +69,7 @@ func (l *layout) reset(radios []*radio) {
 			continue
 		}
 		r.reset(int32(i))
-		radios[i], l.nodeNear[i] = r, l.all
+		radios[i] = r
 	}
 	for i := range l.order {
 		l.order[i] = int32(i)
@@ -96,15 +95,22 @@ func (c *Channel) placeRadios() {
 	if l.drift += float64(moved) / float64(len(c.radios)); l.drift*l.drift > float64(l.reach2)/128 {
 		c.sortRadios()
 	}
+	l.drawBoxes()
+	clear(l.blockNear)
+	l.nodeArena, l.blockList = l.nodeArena[:0], l.blockList[:0]
+}
+
+// drawBoxes puts a box round each block, and round each heat.
+func (l *layout) drawBoxes() {
 	for i := range l.blockBox {
-		l.blockBox[i] = emptyBox
+		l.blockBox[i], l.heatBox[i/heatSize] = emptyBox, emptyBox
 	}
 	for node, home := range l.home {
 		l.blockBox[home].include(l.nodeBox[node])
 	}
-	clear(l.nodeNear)
-	clear(l.blockNear)
-	l.nodeArena, l.blockList = l.nodeArena[:0], l.blockList[:0]
+	for i, b := range l.blockBox {
+		l.heatBox[i/heatSize].include(b)
+	}
 }
 
 // sortRadios deals the radios out to the blocks anew.
@@ -148,26 +154,19 @@ func (l *layout) bisect(nodes []int32) {
 	l.bisect(nodes[half:])
 }
 
-// near returns blocks that hold every radio that comes within sense range of a node in this epoch.
-func (c *Channel) near(node int32) []*block {
-	if blocks := c.layout.nodeNear[node]; blocks != nil {
-		return blocks
+// near returns blocks that hold every radio that comes within sense range of one in this epoch.
+func (l *layout) near(r *radio) []*block {
+	if !l.sorted() {
+		return l.all
 	}
-	return c.layout.drawNear(node)
+	if r.nearEnd == 0 {
+		l.drawNear(r)
+	}
+	return l.nodeArena[r.nearStart:r.nearEnd]
 }
 
-func (l *layout) drawNear(node int32) []*block {
-	home := l.home[node]
-	if l.blockNear[home] == nil {
-		first := len(l.blockList)
-		for i := range l.blockBox {
-			if l.blockBox[i].distance2(&l.blockBox[home]) <= l.reach2 {
-				l.blockList = append(l.blockList, int32(i))
-			}
-		}
-		l.blockNear[home] = l.blockList[first:]
-	}
-	candidates, own := l.blockNear[home], l.nodeBox[node]
+func (l *layout) drawNear(r *radio) {
+	candidates, own := l.nearBlock(l.home[r.node]), l.nodeBox[r.node]
 	first := len(l.nodeArena)
 	arena, end := slices.Grow(l.nodeArena, len(candidates))[:first+len(candidates)], first
 	for _, i := range candidates {
@@ -175,6 +174,25 @@ func (l *layout) drawNear(node int32) []*block {
 			end++
 		}
 	}
-	l.nodeArena, l.nodeNear[node] = arena[:end], arena[first:end]
-	return arena[first:end]
+	l.nodeArena, r.nearStart, r.nearEnd = arena[:end], int32(first), int32(end)
+}
+
+// nearBlock lists the blocks that come within sense range of one in this epoch.
+func (l *layout) nearBlock(home int32) []int32 {
+	if l.blockNear[home] != nil {
+		return l.blockNear[home]
+	}
+	first, own := len(l.blockList), l.blockBox[home]
+	for heat := range l.heatBox {
+		if l.heatBox[heat].distance2(&own) > l.reach2 {
+			continue
+		}
+		for i := heat * heatSize; i < min((heat+1)*heatSize, len(l.blockBox)); i++ {
+			if l.blockBox[i].distance2(&own) <= l.reach2 {
+				l.blockList = append(l.blockList, int32(i))
+			}
+		}
+	}
+	l.blockNear[home] = l.blockList[first:]
+	return l.blockNear[home]
 }

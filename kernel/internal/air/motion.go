@@ -98,6 +98,7 @@ func (c *Channel) InRange(a, b int32, now time.Duration) bool {
 // until the next query.
 func (c *Channel) Neighbours(node int32, now time.Duration) []int32 {
 	seconds := c.tick(now).seconds()
-	x, y := c.radios[node].position(seconds)
-	return c.found[:c.path.nearby(c.near(node), x, y, seconds, c.pass.hear2, c.found)]
+	r := c.radios[node]
+	x, y := r.position(seconds)
+	return c.found[:c.path.nearby(c.layout.near(r), x, y, seconds, c.pass.hear2, c.found)]
 }

@@ -76,12 +76,22 @@ type radio struct {
 	_         gap
 	// The flood whose copies it does not want.
 	muted uint32
+	_     gap
+	// How much of busy its own frames added.
+	sending tick
+	_       gap
+	// Where the layout lists the blocks near it in this epoch. The end is 0 until they are needed.
+	nearStart int32
+	_         gap
+	nearEnd   int32
 }
 
-// A block holds 16 radios. The spare row keeps equal fields of nearby blocks from lying a page
-// apart, which CPUs mistake for one address.
+const fields = int(unsafe.Sizeof(radio{})/4+lanes-1) / lanes
+
+// A block holds 16 radios. An odd number of rows keeps equal fields of nearby blocks from lying a
+// page apart, which CPUs mistake for one address.
 type block struct {
-	rows [(unsafe.Sizeof(radio{})/4+lanes-1)/lanes + 1][lanes]int32
+	rows [fields | 1][lanes]int32
 }
 
 func (b *block) radio(lane int) *radio { return (*radio)(unsafe.Pointer(&b.rows[0][lane])) }
@@ -89,7 +99,7 @@ func (b *block) radio(lane int) *radio { return (*radio)(unsafe.Pointer(&b.rows[
 // copyLane copies one radio. Assigning the struct would also overwrite its fellows.
 func copyLane(to *block, lane int, from *radio) {
 	source := unsafe.Slice((*int32)(unsafe.Pointer(from)), unsafe.Sizeof(radio{})/4)
-	for row := range len(to.rows) - 1 {
+	for row := range fields {
 		to.rows[row][lane] = source[row*lanes]
 	}
 }
@@ -100,7 +110,8 @@ func (r *radio) reset(node int32) {
 	if node < 0 {
 		r.x = nowhere
 	}
-	r.held, r.heldLoss, r.muted, r.busy = 0, 0, 0, 0
+	r.held, r.heldLoss = 0, 0
+	r.beginEpoch()
 	r.heldEnd, r.heldQuiet, r.nav, r.txEnd, r.busyUntil = longAgo, longAgo, longAgo, longAgo, longAgo
 	r.disarm()
 }
@@ -116,8 +127,10 @@ func (r *radio) rebase() {
 	if r.heldEnd < 0 {
 		r.held = 0 // frame numbers come round again
 	}
-	r.busy, r.muted = 0, 0
+	r.beginEpoch()
 }
+
+func (r *radio) beginEpoch() { r.busy, r.sending, r.muted, r.nearEnd = 0, 0, 0, 0 }
 
 func (r *radio) off() bool { return math.IsNaN(float64(r.x)) }
 
