@@ -29,8 +29,8 @@ type Path struct {
 // A Route is one node's entry for one destination. It is up while it has a path. Entries are never
 // deleted, so that their sequence numbers are not forgotten.
 //
-// Most routes never have a second path, and keep their only one in place. A route fills two cache
-// lines, of which the first, up to that path, is all that a hello needs.
+// Most routes never have a second path, and keep their only one in place. What a hello needs comes
+// first, up to that path.
 type Route struct {
 	heardUntil time.Duration // when the destination stops being a neighbour; 0 if it is none
 	sequence   uint32
@@ -49,7 +49,6 @@ type Route struct {
 	several    *[mostPaths]Path // while there are two or more
 	floodHeard time.Duration    // when the first copy of that request came
 	lostUnder  uint32           // the highest sequence number that an error gave
-	_          [44]byte
 }
 
 // Paths returns the route's paths, oldest first. They move when one is added or removed.

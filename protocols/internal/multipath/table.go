@@ -5,8 +5,7 @@ import "manetsweep/kernel"
 // denseLimit is the largest network that gets an index of all pairs of nodes, of 2 MB.
 const denseLimit = 512
 
-// A store hands out values that never move, until it is emptied. A block is large enough to start
-// on a page, and so on a cache line.
+// A store hands out values that never move, until it is emptied.
 type store[T any] struct {
 	blocks []*[blockSize]T
 	used   int
