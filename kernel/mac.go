@@ -3,6 +3,7 @@ package kernel
 import (
 	"fmt"
 	"time"
+	"unsafe"
 
 	"manetsweep/internal/random"
 	"manetsweep/kernel/internal/air"
@@ -240,13 +241,8 @@ func (net *Net) endData(n Node) {
 }
 
 func (net *Net) tap(n Node, s *station) {
-	listeners, peer, count := net.listeners, s.peer, 0
-	for _, listener := range net.air.Receivers(int32(n), s.frame, net.now-s.airTime, 0) {
-		if listeners[count] = Node(listener); Node(listener) != peer {
-			count++
-		}
-	}
-	net.overhearer.Overhear(listeners[:count], s.packet)
+	listeners := net.air.Bystanders(int32(n), int32(s.peer), s.frame, net.now-s.airTime)
+	net.overhearer.Overhear(unsafe.Slice((*Node)(unsafe.SliceData(listeners)), len(listeners)), s.packet)
 }
 
 // startACK answers whatever the state of the medium.

@@ -30,7 +30,6 @@ type Net struct {
 	line           transitLine
 	arp            arpState
 	separateQueues bool
-	listeners      []Node
 	batteries      batteries
 
 	// The protocol, and what it has declared.

@@ -61,7 +61,7 @@ func (net *Net) build(config Config) {
 		FreeSpace: config.Radio.Model == "free-space", EIFS: eifs,
 	})
 	net.stations, net.queues = make([]station, nodes), make([]queue, nodes)
-	net.forwarded, net.listeners, net.path = make([]int64, nodes), make([]Node, nodes), make([]int32, 0, nodes)
+	net.forwarded, net.path = make([]int64, nodes), make([]int32, 0, nodes)
 	net.batteries = newBatteries(nodes, config.Power)
 	net.mostSet = 2_000_000 + 100*nodes
 	net.buildARP()

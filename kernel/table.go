@@ -21,8 +21,8 @@ type entry[K, V any] struct {
 	key          K
 	node         Node
 	chain        *entry[K, V] // in its bucket
-	value        V
 	older, newer *entry[K, V] // at its node
+	value        V
 }
 
 type entryList[K, V any] struct {

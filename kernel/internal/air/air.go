@@ -63,9 +63,10 @@ type Channel struct {
 	motion motion
 
 	contention
-	past   []past  // by node
-	found  []int32 // the result of the last query for nodes
-	search search
+	past       []past  // by node
+	found      []int32 // the result of the last query for nodes
+	bystanders []int32
+	search     search
 }
 
 // A past holds what a radio's ticks told in earlier epochs.
@@ -82,6 +83,7 @@ func New(config Config) *Channel {
 		contention: newContention(n),
 		past:       make([]past, n),
 		found:      make([]int32, n+2*lanes),
+		bystanders: make([]int32, n+2*lanes),
 		search:     newSearch(n),
 	}
 	c.pass.hear2 = squareOf(config.Range + roundingMargin)
@@ -170,6 +172,21 @@ func (c *Channel) Intact(node int32, frame Frame) bool { return c.radios[node].h
 // ends now. It leaves out those that muted flood, unless that is 0. The list is valid until the
 // next query.
 func (c *Channel) Receivers(sender int32, frame Frame, start time.Duration, flood uint32) []int32 {
+	return c.holders(sender, frame, start, flood, c.found)
+}
+
+// Bystanders is [Channel.Receivers] for a unicast, without its addressee. The list is valid until the
+// next call.
+func (c *Channel) Bystanders(sender, addressee int32, frame Frame, start time.Duration) []int32 {
+	r := c.radios[addressee]
+	held := r.held
+	r.held = 0
+	nodes := c.holders(sender, frame, start, 0, c.bystanders)
+	r.held = held
+	return nodes
+}
+
+func (c *Channel) holders(sender int32, frame Frame, start time.Duration, flood uint32, room []int32) []int32 {
 	blocks := c.layout.all
 	if start >= c.base { // or else the sender's neighbourhood has been drawn anew since
 		blocks = c.layout.near(c.radios[sender])
@@ -177,7 +194,7 @@ func (c *Channel) Receivers(sender int32, frame Frame, start time.Duration, floo
 	if flood == 0 {
 		flood = math.MaxUint32
 	}
-	return c.found[:c.path.holders(blocks, frame, flood, c.found)]
+	return room[:c.path.holders(blocks, frame, flood, room)]
 }
 
 // Mute keeps a node out of [Channel.Receivers] for one flood, until it mutes another or the epoch ends.

@@ -349,3 +349,27 @@ block:
 	VMOVSS X0, next+64(FP)
 	VZEROUPPER
 	RET
+
+// func dueSetAVX2(blocks []*block, now tick) (set uint64)
+TEXT ·dueSetAVX2(SB), NOSPLIT, $0-40
+	MOVQ         blocks_base+0(FP), SI
+	MOVQ         blocks_len+8(FP), CX
+	VBROADCASTSS now+24(FP), NOW
+	XORL         AX, AX
+
+block:
+	MOVQ      -8(SI)(CX*8), BX
+	VPCMPEQD  radio_due(BX), NOW, Y0
+	VPCMPEQD  (radio_due+32)(BX), NOW, Y1
+	VMOVMSKPS Y0, DX
+	VMOVMSKPS Y1, DI
+	SHLQ      $16, AX
+	SHLL      $8, DI
+	ORQ       DX, AX
+	ORQ       DI, AX
+	DECQ      CX
+	JNZ       block
+
+	MOVQ AX, set+32(FP)
+	VZEROUPPER
+	RET

@@ -2,6 +2,7 @@ package air
 
 import (
 	"math"
+	"math/bits"
 	"slices"
 	"time"
 )
@@ -70,6 +71,18 @@ func (c *Channel) Earliest() int32 { return int32(c.earliest) }
 // are none if frames have put them off. The list is valid until the next call.
 func (c *Channel) Expire() []int32 {
 	var count int
+	if !c.layout.sorted() {
+		// The nodes are about to send, and their passes will find the next to be due.
+		for due := c.path.dueSet(c.layout.all, c.earliest); due != 0; due &= due - 1 {
+			node := bits.TrailingZeros64(due)
+			c.radios[node].disarm()
+			c.expired[count] = int32(node)
+			count++
+		}
+		if count > 0 {
+			return c.expired[:count]
+		}
+	}
 	if c.heats == nil {
 		count, c.earliest = c.path.dueAt(c.layout.all, c.earliest, c.expired)
 	} else {

@@ -146,3 +146,13 @@ func dueAtPortable(blocks []*block, now tick, nodes []int32) (count int, next ti
 	}
 	return count, next
 }
+
+// dueSetPortable returns a bit for each lane of up to four blocks that is due at a time.
+func dueSetPortable(blocks []*block, now tick) (set uint64) {
+	for i, b := range blocks {
+		for lane := range lanes {
+			set |= uint64(maskIf(b.radio(lane).due == now)) << (i*lanes + lane)
+		}
+	}
+	return set
+}

@@ -56,6 +56,13 @@ func (path Path) dueAt(blocks []*block, now tick, nodes []int32) (int, tick) {
 	return dueAtPortable(blocks, now, nodes)
 }
 
+func (path Path) dueSet(blocks []*block, now tick) uint64 {
+	if path == Portable {
+		return dueSetPortable(blocks, now)
+	}
+	return dueSetAVX2(blocks, now)
+}
+
 // vectorConstants are in memory for the assembly, each as a whole AVX2 vector.
 //
 //nolint:unused // the assembly reads it
@@ -118,3 +125,6 @@ func nearbyAVX2(blocks []*block, x, y, seconds, limit2 float32, nodes []int32) (
 
 //go:noescape
 func dueAtAVX2(blocks []*block, now tick, nodes []int32) (count int, next tick)
+
+//go:noescape
+func dueSetAVX2(blocks []*block, now tick) (set uint64)

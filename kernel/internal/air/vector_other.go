@@ -17,3 +17,5 @@ func (Path) nearby(blocks []*block, x, y, seconds, limit2 float32, nodes []int32
 func (Path) dueAt(blocks []*block, now tick, nodes []int32) (int, tick) {
 	return dueAtPortable(blocks, now, nodes)
 }
+
+func (Path) dueSet(blocks []*block, now tick) uint64 { return dueSetPortable(blocks, now) }
