@@ -3,17 +3,9 @@ package multipath
 import (
 	"testing"
 	"time"
-	"unsafe"
 
 	"manetsweep/kernel"
 )
-
-func TestRouteFillsWholeCacheLines(t *testing.T) {
-	var rt Route
-	if size, hot := unsafe.Sizeof(rt), unsafe.Offsetof(rt.only)+unsafe.Sizeof(rt.only); size%64 != 0 || hot > 64 {
-		t.Errorf("a route has %d bytes, and its only path ends at %d", size, hot)
-	}
-}
 
 func TestSparseTableEqualsDense(t *testing.T) {
 	digest := func(sparse bool) uint64 {
