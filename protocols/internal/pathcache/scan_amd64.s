@@ -177,6 +177,14 @@ write:
 	DECQ   ROWS       \
 	JNZ    next
 
+// LEAST leaves the least byte of Y4 in its first.
+#define LEAST \
+	VEXTRACTI128 $1, Y4, X5 \
+	VPMINUB      X4, X5, X4 \
+	VPSRLW       $8, X4, X5 \
+	VPMINUB      X4, X5, X4 \
+	VPHMINPOSUW  X4, X4
+
 // func locateAVX2(s *shelves, n, node kernel.Node, before *row) (through, nearest uint64)
 TEXT ·locateAVX2(SB), NOSPLIT, $0-40
 	MOVQ         s+0(FP), SHELVES
@@ -210,11 +218,7 @@ count:
 
 	// Y4: the least count, which is that byte if there is no hit.
 	VPMINUB      Y4, Y5, Y4
-	VEXTRACTI128 $1, Y4, X5
-	VPMINUB      X4, X5, X4
-	VPSRLW       $8, X4, X5
-	VPMINUB      X4, X5, X4
-	VPHMINPOSUW  X4, X4
+	LEAST
 	VPBROADCASTB X4, Y4
 
 	VPCMPEQB Y4, Y2, Y2
@@ -262,6 +266,15 @@ count:
 	VPMINUB 32(SHELF), Y3, Y3
 	VMOVDQU Y2, (SHELF)
 	VMOVDQU Y3, 32(SHELF)
+
+	// The longest path is the least of the complements.
+	VPMAXUB  Y2, Y3, Y4
+	VPCMPEQB Y5, Y5, Y5
+	VPXOR    Y5, Y4, Y4
+	LEAST
+	VMOVD    X4, AX
+	NOTL     AX
+	MOVB     AX, state_depth(STATE)
 	VZEROUPPER
 	RET
 

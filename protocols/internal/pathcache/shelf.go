@@ -33,7 +33,7 @@ type shelves struct {
 
 type state struct {
 	victim uint8 // the slot that is next to give way
-	depth  uint8 // no path has been longer
+	depth  uint8 // no path is longer
 }
 
 func newShelves(nodes, slots, hops int) shelves {
@@ -48,9 +48,10 @@ func newShelves(nodes, slots, hops int) shelves {
 func (s *shelves) reset() {
 	for n := range kernel.Node(len(s.states)) {
 		if s.states[n].depth > 0 {
-			*s.lengths(n), s.states[n] = row{}, state{}
+			*s.lengths(n) = row{}
 		}
 	}
+	clear(s.states)
 }
 
 // lowest returns the first of a set of slots.
