@@ -149,10 +149,19 @@ func (net *Net) receiveAll(receivers []int32, p *Packet) {
 	net.pass(Broadcast, p, upToAll, len(receivers))
 }
 
+// The tables of a network of up to this many nodes stay in the CPU's cache.
+const smallNetwork = 256
+
 // deliverAll gives the first broadcast in the line to its receivers.
 func (net *Net) deliverAll(p *Packet, count int) {
 	line, plain := &net.line.receivers, !p.IsData() && net.trace == nil && net.batteries.deaths == 0
-	for _, n := range line.items[line.first:][:count] {
+	receivers := line.items[line.first:][:count]
+	if plain && p.kind.hello && len(net.stations) > smallNetwork {
+		for _, table := range net.tables {
+			table.preload(receivers, p.From)
+		}
+	}
+	for _, n := range receivers {
 		if plain { // all that deliver would do
 			p.kind.receive(Node(n), p)
 		} else {

@@ -37,7 +37,7 @@ type Net struct {
 	overhearer     Overhearer
 	arrivalWatcher ArrivalWatcher
 	motionWatcher  MotionWatcher
-	tables         []func()
+	tables         []anyTable
 	packets        packetPool
 	floods         Flood
 	path           []int32

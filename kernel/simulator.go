@@ -87,8 +87,8 @@ func (net *Net) reset(seed int64, replication int) {
 	net.line.last = 0
 	net.packets.reset()
 	net.journeys.reset()
-	for _, reset := range net.tables {
-		reset()
+	for _, table := range net.tables {
+		table.reset()
 	}
 	net.counters, net.ledger = counters{}, ledger{}
 	net.delays.Reset()

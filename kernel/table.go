@@ -3,6 +3,7 @@ package kernel
 import (
 	"iter"
 	"math/bits"
+	"unsafe"
 )
 
 // A Table gives every node a map from K to V: its routes, say, or its neighbours. Unlike a Go map
@@ -15,6 +16,7 @@ type Table[K ~int | ~int32 | ~int64 | ~uint32, V any] struct {
 	size    int
 	lists   []entryList[K, V]
 	entries pool[entry[K, V]]
+	loaded  byte // keeps the compiler from dropping the reads of preload
 }
 
 type entry[K, V any] struct {
@@ -30,12 +32,18 @@ type entryList[K, V any] struct {
 	size           int
 }
 
+// anyTable is what the kernel does with every [Table].
+type anyTable interface {
+	reset()
+	preload(nodes []int32, key Node)
+}
+
 // NewTable declares a table.
 func NewTable[K ~int | ~int32 | ~int64 | ~uint32, V any](net *Net) *Table[K, V] {
 	net.mustBeBuilding("NewTable")
 	t := &Table[K, V]{lists: make([]entryList[K, V], net.Nodes())}
 	t.rehash(1 << bits.Len(uint(8*net.Nodes())))
-	net.tables = append(net.tables, t.reset)
+	net.tables = append(net.tables, t)
 	return t
 }
 
@@ -51,6 +59,24 @@ func (t *Table[K, V]) reset() {
 // bucket keeps the entries for one key side by side, as a flood or a flow visits them together.
 func (t *Table[K, V]) bucket(n Node, key K) **entry[K, V] {
 	return &t.buckets[(uint64(key)*0x9e3779b97f4a7c15>>36+uint64(n))&t.mask]
+}
+
+// preload reads some nodes' entries for a key, if the table is too large for the CPU's cache. Here
+// the CPU waits for all of them at once; a protocol's handler would wait for each in turn.
+func (t *Table[K, V]) preload(nodes []int32, key Node) {
+	const cacheBytes, lineBytes = 1 << 21, 64
+	size := int(unsafe.Sizeof(entry[K, V]{}))
+	if t.size*size < cacheBytes {
+		return
+	}
+	var sum byte
+	for _, n := range nodes {
+		if e := *t.bucket(Node(n), K(key)); e != nil {
+			bytes := unsafe.Slice((*byte)(unsafe.Pointer(e)), size)
+			sum += bytes[0] + bytes[min(lineBytes, size-1)] + bytes[size-1]
+		}
+	}
+	t.loaded = sum
 }
 
 // Get returns node n's value for a key, or nil.
