@@ -70,7 +70,7 @@ type Channel struct {
 }
 
 // A past holds what a radio's ticks told in earlier epochs.
-type past struct{ busy, sending, busyUntil time.Duration }
+type past struct{ sensing, sending, lastEnd time.Duration }
 
 // New returns a channel that needs a [Channel.Reset].
 func New(config Config) *Channel {
@@ -114,10 +114,10 @@ func (c *Channel) NextEpoch() {
 	c.pass.now = longAgo
 	for node, r := range c.radios {
 		past := &c.past[node]
-		past.busy += time.Duration(r.busy)
+		past.sensing += time.Duration(r.sensing)
 		past.sending += time.Duration(r.sending)
-		if r.busyUntil > longAgo {
-			past.busyUntil = c.base - Epoch + time.Duration(r.busyUntil)
+		if last := r.lastEnd(); last > longAgo {
+			past.lastEnd = c.base - Epoch + time.Duration(last)
 		}
 		r.rebase()
 	}
@@ -144,9 +144,9 @@ func (c *Channel) Transmit(node, addressee int32, now, end, reserved, occupied t
 	p.sender, p.addressee, p.alone, c.quiet = node, addressee, c.quiet <= now, max(c.quiet, end)
 	p.seconds = start.seconds()
 	p.x, p.y = r.position(p.seconds)
-	r.sending += max(stop-max(r.busyUntil, start), 0)
+	r.sending += r.cover(start, stop)
 	if r.txEnd = stop; r.heldEnd > start {
-		r.spoil(p.eifs)
+		c.interrupt(r)
 	}
 
 	if !c.layout.sorted() {
@@ -163,6 +163,15 @@ func (c *Channel) Transmit(node, addressee int32, now, end, reserved, occupied t
 		}
 	}
 	return p.frame
+}
+
+// interrupt loses the frame that a radio holds as it starts to send.
+func (c *Channel) interrupt(r *radio) {
+	before := r.freeAt()
+	if r.spoil(c.pass.eifs); r.due.tick() > c.pass.now {
+		r.due += expiry(r.freeAt() - before)
+		c.lower(r.node, r.due)
+	}
 }
 
 // Intact reports whether a frame that ends now reached a node.
@@ -214,7 +223,7 @@ func (c *Channel) SwitchOff(node int32) {
 
 // BusyTime returns how long a node has been sensing or sending frames, to the end of those begun.
 func (c *Channel) BusyTime(node int32) time.Duration {
-	return c.past[node].busy + time.Duration(c.radios[node].busy)
+	return c.past[node].sensing + time.Duration(c.radios[node].sensing) + c.SendingTime(node)
 }
 
 // SendingTime returns how much of [Channel.BusyTime] a node's own frames added.
@@ -224,10 +233,10 @@ func (c *Channel) SendingTime(node int32) time.Duration {
 
 // BusyUntil returns the end of the last frame that a node sensed or sent.
 func (c *Channel) BusyUntil(node int32) time.Duration {
-	if until := c.radios[node].busyUntil; until > longAgo {
+	if until := c.radios[node].lastEnd(); until > longAgo {
 		return c.base + time.Duration(until)
 	}
-	return c.past[node].busyUntil
+	return c.past[node].lastEnd
 }
 
 // Signal returns the power received over a distance, as a multiple of the least that is decoded.

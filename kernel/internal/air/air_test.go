@@ -247,8 +247,8 @@ func TestFreezeCountsWholeSlots(t *testing.T) {
 				c.BackOff(1, 0, 1022)
 				now := DIFS + time.Duration(slots)*Slot + extra
 				c.Transmit(0, -1, now, now+1, now+1, now+1)
-				if left := c.radios[1].slots; left != 1022-slots {
-					t.Fatalf("%v: %d slots left after %d and %v", path, left, slots, extra)
+				if r := c.radios[1]; r.due.tick()-r.freeAt()-difs != tick(1022-slots)*slot {
+					t.Fatalf("%v: due at %d after %d slots and %v", path, r.due.tick(), slots, extra)
 				}
 			}
 		}

@@ -33,7 +33,7 @@
 #define LOSS Y4
 #define NAV Y5
 #define QUIET Y6
-#define SLOTS Y7
+#define COUNTED Y7
 #define HELD_END Y8
 #define HOLDING Y9
 #define TAKES Y10
@@ -59,13 +59,13 @@
 // LEAST leaves the least lane of EARLIEST in X0's first.
 #define LEAST \
 	VEXTRACTI128 $1, EARLIEST, X0 \
-	VPMINSD      X15, X0, X0      \
+	VPMINUD      X15, X0, X0      \
 	VPSHUFD      $0x4e, X0, X1    \
-	VPMINSD      X1, X0, X0       \
+	VPMINUD      X1, X0, X0       \
 	VPSHUFD      $0xb1, X0, X1    \
-	VPMINSD      X1, X0, X0
+	VPMINUD      X1, X0, X0
 
-// func spreadAVX2(p *pass, blocks []*block) (earliest tick, sooner bool)
+// func spreadAVX2(p *pass, blocks []*block) (earliest expiry, sooner bool)
 TEXT ·spreadAVX2(SB), NOSPLIT, $480-37
 	MOVQ p+0(FP), AX
 	MOVQ blocks_base+8(FP), SI
@@ -91,7 +91,7 @@ TEXT ·spreadAVX2(SB), NOSPLIT, $480-37
 	VMOVDQU      Y0, END_EIFS
 	VPSUBD       ·constants+vectorConstants_difs(SB), NOW, Y0
 	VMOVDQU      Y0, COUNT_UNTIL
-	VMOVDQU      ·constants+vectorConstants_never(SB), EARLIEST
+	VPCMPEQD     EARLIEST, EARLIEST, EARLIEST
 	VPXOR        SOONER, SOONER, SOONER
 	MOVL         pass_frame(AX), DX
 	SUBL         pass_firstOfInstant(AX), DX // not 0 if other frames started now
@@ -104,42 +104,24 @@ half:
 	MEASURE(SECONDS, FROM_X, FROM_Y)
 	VCMPPS $FLOAT_LE, SENSE2, DISTANCE2, SENSES
 
-	// Busy time.
-	VMOVDQU   radio_busyUntil(BX), T1
-	VPMAXSD   NOW, T1, T2
-	VPMAXSD   END, T1, T3
-	VPSUBD    T2, T3, T2
-	VPAND     SENSES, T2, T2
-	VPADDD    radio_busy(BX), T2, T2
-	VBLENDVPS SENSES, T3, T1, T1
-	VMOVDQU   T2, radio_busy(BX)
-	VMOVDQU   T1, radio_busyUntil(BX)
-
 	VMULPS BEND, DISTANCE2, LOSS
 	VMAXPS ·constants+vectorConstants_one(SB), DISTANCE2, T1
 	VMULPS DISTANCE2, LOSS, LOSS
 	VMAXPS T1, LOSS, LOSS
 
-	// freeze. T2: counting. T3: freeAt.
+	// COUNTED: the time up to which each backoff has counted whole slots. T3: freeAt.
 	VMOVDQU    radio_nav(BX), NAV
 	VMOVDQU    radio_heldQuiet(BX), QUIET
-	VMOVDQU    radio_slots(BX), SLOTS
 	VPMAXSD    NAV, QUIET, T3
-	VMOVDQU    COUNT_UNTIL, T1
-	VPCMPGTD   T1, T3, T2
-	VPANDN     SENSES, T2, T2
-	VPSUBD     T3, T1, T1
-	VPSRAD     $5, T1, T1
-	VCVTDQ2PS  T1, T1
-	VADDPS     ·constants+vectorConstants_half(SB), T1, T1
-	VMULPS     ·constants+vectorConstants_perSlot(SB), T1, T1
-	VCVTTPS2DQ T1, T1
-	VPCMPGTD   T1, SLOTS, TAKES
-	VPAND      T2, T1, T1
-	VPSUBD     T1, SLOTS, SLOTS
-	VPANDN     T2, TAKES, T2
-	VPOR       T2, SLOTS, SLOTS // a mask of ones is noSlots
-	VMOVDQU    SLOTS, radio_slots(BX)
+	VPMAXSD    COUNT_UNTIL, T3, COUNTED
+	VPSUBD     T3, COUNTED, COUNTED
+	VPSRAD     $5, COUNTED, COUNTED
+	VCVTDQ2PS  COUNTED, COUNTED
+	VADDPS     ·constants+vectorConstants_half(SB), COUNTED, COUNTED
+	VMULPS     ·constants+vectorConstants_perSlot(SB), COUNTED, COUNTED
+	VCVTTPS2DQ COUNTED, COUNTED
+	VPMULLD    ·constants+vectorConstants_slot(SB), COUNTED, COUNTED
+	VPADDD     T3, COUNTED, COUNTED
 
 	// T1: the sender. T2: the others that sense the frame.
 	VMOVDQU   SENDER, T1
@@ -148,8 +130,19 @@ half:
 	VBLENDVPS T1, T2, NAV, NAV
 	VPANDN    SENSES, T1, T2
 
-	// arrive.
+	// cover. TAKES: lastEnd. T1: what it becomes.
 	VMOVDQU   radio_heldEnd(BX), HELD_END
+	VPMAXSD   radio_busyUntil(BX), HELD_END, TAKES
+	VPMAXSD   END, TAKES, T1
+	VPMAXSD   NOW, TAKES, HOLDING
+	VPSUBD    HOLDING, T1, HOLDING
+	VPAND     T2, HOLDING, HOLDING
+	VPADDD    radio_sensing(BX), HOLDING, HOLDING
+	VBLENDVPS T2, T1, TAKES, T1
+	VMOVDQU   HOLDING, radio_sensing(BX)
+	VMOVDQU   T1, radio_busyUntil(BX)
+
+	// arrive.
 	VPCMPGTD  NOW, HELD_END, HOLDING
 	VPANDN    T2, HOLDING, TAKES
 	VPAND     T2, HOLDING, HOLDING
@@ -203,21 +196,18 @@ decide:
 	VPOR    T3, T1, T1
 	VMOVDQU T1, radio_held(BX)
 
-	// T2: now < due < never; adding 1 wraps never round to the least number.
-	VMOVDQU   radio_due(BX), T1
-	VPCMPGTD  NOW, T1, T2
-	VPSUBD    SENSES, T1, T3
-	VPCMPGTD  T1, T3, T3
-	VPAND     T3, T2, T2
-	VPMULLD   ·constants+vectorConstants_slot(SB), SLOTS, SLOTS
-	VPADDD    ·constants+vectorConstants_difs(SB), SLOTS, SLOTS
-	VPMAXSD   NAV, QUIET, T3
-	VPADDD    SLOTS, T3, T3
-	VBLENDVPS T2, T3, T1, T3
-	VMOVDQU   T3, radio_due(BX)
-	VPCMPGTD  T3, T1, T1
-	VPOR      T1, SOONER, SOONER
-	VPMINSD   T3, EARLIEST, EARLIEST
+	// T2: the backoffs that run. T3: their delays.
+	VMOVDQU  radio_due(BX), T1
+	VPAND    ·constants+vectorConstants_tickBits(SB), T1, T2
+	VPCMPGTD NOW, T2, T2
+	VPAND    SENSES, T2, T2
+	VPMAXSD  NAV, QUIET, T3
+	VPSUBD   COUNTED, T3, T3
+	VPAND    T2, T3, T3
+	VPOR     T3, SOONER, SOONER // negative once any is sooner
+	VPADDD   T3, T1, T1
+	VMOVDQU  T1, radio_due(BX)
+	VPMINUD  T1, EARLIEST, EARLIEST
 
 	ADDQ $32, BX
 	CMPQ BX, R9
@@ -227,9 +217,9 @@ decide:
 	JNZ  block
 
 	LEAST
-	VMOVSS X0, earliest+32(FP)
-	VPTEST SOONER, SOONER
-	SETNE  sooner+36(FP)
+	VMOVSS  X0, earliest+32(FP)
+	VTESTPS SOONER, SOONER
+	SETNE   sooner+36(FP)
 	VZEROUPPER
 	RET
 
@@ -325,13 +315,13 @@ block:
 	VPMINUD  Y0, EARLIEST, EARLIEST \
 	LIST
 
-// func dueAtAVX2(blocks []*block, now tick, nodes []int32) (count int, next tick)
+// func dueAtAVX2(blocks []*block, now expiry, nodes []int32) (count int, next expiry)
 TEXT ·dueAtAVX2(SB), NOSPLIT, $0-68
 	MOVQ         blocks_base+0(FP), SI
 	MOVQ         blocks_len+8(FP), CX
 	MOVQ         nodes_base+32(FP), DI
 	VBROADCASTSS now+24(FP), NOW
-	VMOVDQU      ·constants+vectorConstants_never(SB), EARLIEST
+	VPCMPEQD     EARLIEST, EARLIEST, EARLIEST
 	LEAQ         ·compressions(SB), R10
 	XORL         AX, AX
 
@@ -350,7 +340,7 @@ block:
 	VZEROUPPER
 	RET
 
-// func dueSetAVX2(blocks []*block, now tick) (set uint64)
+// func dueSetAVX2(blocks []*block, now expiry) (set uint64)
 TEXT ·dueSetAVX2(SB), NOSPLIT, $0-40
 	MOVQ         blocks_base+0(FP), SI
 	MOVQ         blocks_len+8(FP), CX

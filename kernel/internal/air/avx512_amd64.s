@@ -25,9 +25,9 @@
 #define FRAME Z24
 #define WEAK_FRAME Z25
 #define RATIO Z26
-#define MINUS_ONE Z27
-#define DIFS Z28
-#define AFTER_NOW Z29
+#define TICK_BITS Z27
+#define SLOT Z28
+#define PER_TICK Z29
 #define RESERVED Z30
 #define SENDER Z31
 #define EARLIEST Z14
@@ -41,7 +41,7 @@
 #define NAV Z3
 #define QUIET Z4
 #define FREE Z5
-#define SLOTS Z6
+#define COUNTED Z6
 #define HELD Z7
 #define HELD_END Z8
 #define HELD_LOSS Z9
@@ -75,13 +75,13 @@
 // LEAST leaves the least lane of EARLIEST in X0's first.
 #define LEAST \
 	VEXTRACTI64X4 $1, EARLIEST, Y0 \
-	VPMINSD       Y14, Y0, Y0      \
+	VPMINUD       Y14, Y0, Y0      \
 	VEXTRACTI128  $1, Y0, X1       \
-	VPMINSD       X1, X0, X0       \
+	VPMINUD       X1, X0, X0       \
 	VPSHUFD       $0x4e, X0, X1    \
-	VPMINSD       X1, X0, X0       \
+	VPMINUD       X1, X0, X0       \
 	VPSHUFD       $0xb1, X0, X1    \
-	VPMINSD       X1, X0, X0
+	VPMINUD       X1, X0, X0
 
 // FIND_LOSS sets LOSS from DISTANCE2.
 #define FIND_LOSS \
@@ -90,24 +90,33 @@
 	VMULPS      DISTANCE2, LOSS, LOSS                              \
 	VMAXPS      Z11, LOSS, LOSS
 
-// FREEZE is freeze for the radios in K1. It leaves NAV, QUIET, FREE and SLOTS loaded.
-#define FREEZE \
-	VMOVDQU32        radio_nav(BX), NAV                          \
-	VMOVDQU32        radio_heldQuiet(BX), QUIET                  \
-	VMOVDQU32        radio_slots(BX), SLOTS                      \
-	VBROADCASTSS     ·constants+vectorConstants_perTick(SB), Z12 \
-	VPMAXSD          NAV, QUIET, FREE                            \
-	VPSUBD           FREE, COUNT_UNTIL, Z11                      \
-	VPCMPD           $LE, COUNT_UNTIL, FREE, K1, K2              \
-	VCVTDQ2PS.RZ_SAE Z11, Z11                                    \
-	VMULPS.RZ_SAE    Z12, Z11, Z11                               \
-	VCVTTPS2DQ       Z11, Z11                                    \
-	VPCMPD           $LE, Z11, SLOTS, K2, K3                     \
-	VPSUBD           Z11, SLOTS, K2, SLOTS                       \
-	VMOVDQA32        MINUS_ONE, K3, SLOTS                        \
-	VMOVDQU32        SLOTS, radio_slots(BX)
+// COUNT sets COUNTED to the time up to which each backoff has counted whole slots. It leaves NAV,
+// QUIET and FREE loaded.
+#define COUNT \
+	VMOVDQU32        radio_nav(BX), NAV         \
+	VMOVDQU32        radio_heldQuiet(BX), QUIET \
+	VPMAXSD          NAV, QUIET, FREE           \
+	VPMAXSD          FREE, COUNT_UNTIL, COUNTED \
+	VPSUBD           FREE, COUNTED, COUNTED     \
+	VCVTDQ2PS.RZ_SAE COUNTED, COUNTED           \
+	VMULPS.RZ_SAE    PER_TICK, COUNTED, COUNTED \
+	VCVTTPS2DQ       COUNTED, COUNTED           \
+	VPMULLD          SLOT, COUNTED, COUNTED     \
+	VPADDD           FREE, COUNTED, COUNTED
 
-// func spreadAVX512(p *pass, blocks []*block) (earliest tick, sooner bool)
+// DELAY moves the running backoffs in K1 from COUNTED to when their radios are next free. It leaves
+// the delays in Z12.
+#define DELAY(nav) \
+	VMOVDQU32 radio_due(BX), Z11    \
+	VPANDD    TICK_BITS, Z11, Z12   \
+	VPCMPD    $GT, NOW, Z12, K1, K2 \
+	VPMAXSD   nav, QUIET, Z12       \
+	VPSUBD.Z  COUNTED, Z12, K2, Z12 \
+	VPADDD    Z12, Z11, Z11         \
+	VMOVDQU32 Z11, radio_due(BX)    \
+	VPMINUD   Z11, EARLIEST, EARLIEST
+
+// func spreadAVX512(p *pass, blocks []*block) (earliest expiry, sooner bool)
 TEXT ·spreadAVX512(SB), NOSPLIT, $0-37
 	MOVQ p+0(FP), AX
 	MOVQ blocks_base+8(FP), SI
@@ -123,14 +132,14 @@ TEXT ·spreadAVX512(SB), NOSPLIT, $0-37
 	VPBROADCASTD pass_frame(AX), FRAME
 	VPBROADCASTD pass_sender(AX), SENDER
 	VBROADCASTSS ·constants+vectorConstants_ratio(SB), RATIO
-	VPBROADCASTD ·constants+vectorConstants_difs(SB), DIFS
-	VPBROADCASTD ·constants+vectorConstants_never(SB), EARLIEST
+	VBROADCASTSS ·constants+vectorConstants_perTick(SB), PER_TICK
+	VPBROADCASTD ·constants+vectorConstants_slot(SB), SLOT
+	VPBROADCASTD ·constants+vectorConstants_tickBits(SB), TICK_BITS
 	VPXOR        X13, X13, X13 // CHANGES
-	VPTERNLOGD   $0xff, CHANGES, CHANGES, MINUS_ONE
+	VPTERNLOGD   $0xff, CHANGES, CHANGES, EARLIEST
 	VPADDD       END, EIFS, END_EIFS
-	VPSUBD       DIFS, NOW, COUNT_UNTIL
-	VPSUBD       MINUS_ONE, FRAME, WEAK_FRAME
-	VPSUBD       MINUS_ONE, NOW, AFTER_NOW
+	VPSUBD.BCST  ·constants+vectorConstants_difs(SB), NOW, COUNT_UNTIL
+	VPSUBD       EARLIEST, FRAME, WEAK_FRAME // less -1
 	MOVL         pass_frame(AX), DX
 	SUBL         pass_firstOfInstant(AX), DX // not 0 if other frames started now
 	MOVQ         (SI), DI
@@ -150,24 +159,25 @@ block:
 	MEASURE(DI, NEXT_DISTANCE2)
 
 update:
-	// Busy time.
-	VMOVDQU32 radio_busyUntil(BX), Z11
+	VMOVDQU32 radio_node(BX), NODE
+	VPCMPD    $NE, NODE, SENDER, K1, OTHERS
+
+	// cover.
+	VMOVDQU32 radio_heldEnd(BX), HELD_END
+	VPMAXSD   radio_busyUntil(BX), HELD_END, Z11
 	VPMAXSD   NOW, Z11, Z12
 	VPMAXSD   END, Z11, Z11
 	VPSUBD    Z12, Z11, Z12
-	VPADDD    radio_busy(BX), Z12, Z12
-	VMOVDQU32 Z11, K1, radio_busyUntil(BX)
-	VMOVDQU32 Z12, K1, radio_busy(BX)
+	VPADDD    radio_sensing(BX), Z12, Z12
+	VMOVDQU32 Z11, OTHERS, radio_busyUntil(BX)
+	VMOVDQU32 Z12, OTHERS, radio_sensing(BX)
 
-	VMOVDQU32    radio_node(BX), NODE
-	VPCMPD       $NE, NODE, SENDER, K1, OTHERS
 	FIND_LOSS
-	FREEZE
+	COUNT
 	KXORW        OTHERS, K1, K2
 	VPMAXSD.BCST pass_occupied(AX), NAV, K2, NAV
 
 	// arrive. K2: holding a frame. K4: free to take this one.
-	VMOVDQU32 radio_heldEnd(BX), HELD_END
 	VMOVUPS   radio_heldLoss(BX), HELD_LOSS
 	VMOVDQU32 radio_txEnd(BX), TX_END
 	VPCMPD    $GT, NOW, HELD_END, OTHERS, K2
@@ -202,19 +212,8 @@ decide:
 	VMOVDQU32   QUIET, radio_heldQuiet(BX)
 	VMOVDQU32   HELD, K6, radio_held(BX)
 
-	// K2: now < due < never; adding 1 wraps never round to the least number.
-	VMOVDQU32    radio_due(BX), Z11
-	VPSUBD       MINUS_ONE, Z11, Z12
-	VPCMPD       $GT, AFTER_NOW, Z12, K1, K2
-	VPMULLD.BCST ·constants+vectorConstants_slot(SB), SLOTS, SLOTS
-	VPADDD       DIFS, SLOTS, SLOTS
-	VPMAXSD      NAV, QUIET, FREE
-	VMOVDQA32    Z11, Z12
-	VPADDD       SLOTS, FREE, K2, Z12
-	VMOVDQU32    Z12, radio_due(BX)
-	VPMINSD      Z12, EARLIEST, EARLIEST
-	VPSUBD       Z11, Z12, Z12
-	VPORD        Z12, CHANGES, CHANGES // negative once any is sooner
+	DELAY(NAV)
+	VPORD Z12, CHANGES, CHANGES // negative once any is sooner
 
 	TESTQ CX, CX
 	JNZ   block
@@ -222,7 +221,7 @@ decide:
 done:
 	LEAST
 	VMOVSS   X0, earliest+32(FP)
-	VPCMPD   $LE, MINUS_ONE, CHANGES, K1
+	VPCMPUD  $GT, TICK_BITS, CHANGES, K1
 	KORTESTW K1, K1
 	SETNE    sooner+36(FP)
 	VZEROUPPER
@@ -257,13 +256,13 @@ aloneBlock:
 	MEASURE(DI, NEXT_DISTANCE2)
 
 aloneUpdate:
-	VPADDD    radio_busy(BX), LENGTH, Z11
-	VMOVDQU32 Z11, K1, radio_busy(BX)
-	VMOVDQU32 END, K1, radio_busyUntil(BX)
+	// Stores are what the loop waits for, so busyUntil is left to heldEnd.
 	VMOVDQU32 radio_node(BX), NODE
 	VPCMPD    $NE, NODE, SENDER, K1, OTHERS
+	VPADDD    radio_sensing(BX), LENGTH, Z11
+	VMOVDQU32 Z11, OTHERS, radio_sensing(BX)
 	FIND_LOSS
-	FREEZE
+	COUNT
 
 	// K5: the frame is intact.
 	VCMPPS.BCST $FLOAT_LE, pass_hear2(AX), DISTANCE2, K5
@@ -278,15 +277,7 @@ aloneUpdate:
 	VMOVDQU32   QUIET, K1, radio_heldQuiet(BX)
 	VMOVDQU32   HELD, OTHERS, radio_held(BX)
 
-	VMOVDQU32    radio_due(BX), Z11
-	VPSUBD       MINUS_ONE, Z11, Z12
-	VPCMPD       $GT, AFTER_NOW, Z12, K1, K2
-	VPMULLD.BCST ·constants+vectorConstants_slot(SB), SLOTS, SLOTS
-	VPADDD       DIFS, SLOTS, SLOTS
-	VPMAXSD      FREE, QUIET, FREE
-	VPADDD       SLOTS, FREE, K2, Z11
-	VMOVDQU32    Z11, radio_due(BX)
-	VPMINSD      Z11, EARLIEST, EARLIEST
+	DELAY(FREE)
 
 	TESTQ CX, CX
 	JNZ   aloneBlock
@@ -340,14 +331,14 @@ block:
 	VZEROUPPER
 	RET
 
-// func dueAtAVX512(blocks []*block, now tick, nodes []int32) (count int, next tick)
+// func dueAtAVX512(blocks []*block, now expiry, nodes []int32) (count int, next expiry)
 TEXT ·dueAtAVX512(SB), NOSPLIT, $0-68
 	MOVQ         blocks_base+0(FP), SI
 	MOVQ         blocks_len+8(FP), CX
 	MOVQ         nodes_base+32(FP), DI
 	MOVL         now+24(FP), AX
 	VPBROADCASTD AX, NOW
-	VPBROADCASTD ·constants+vectorConstants_never(SB), EARLIEST
+	VPTERNLOGD   $0xff, NOW, NOW, EARLIEST
 	XORL         AX, AX
 
 block:
@@ -355,7 +346,7 @@ block:
 	VMOVDQU32 radio_due(BX), Z2
 	VPCMPD    $EQ, NOW, Z2, K1
 	KNOTW     K1, K2
-	VPMINSD   Z2, EARLIEST, K2, EARLIEST
+	VPMINUD   Z2, EARLIEST, K2, EARLIEST
 	LIST
 	ADDQ      $8, SI
 	DECQ      CX

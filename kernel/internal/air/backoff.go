@@ -1,7 +1,6 @@
 package air
 
 import (
-	"math"
 	"math/bits"
 	"slices"
 	"time"
@@ -12,7 +11,7 @@ import (
 type contention struct {
 	// earliest is at most the least due of any radio. A pass over all blocks makes it exact. Other
 	// passes mostly put backoffs off, and leave it too low; that is mended when the clock gets there.
-	earliest tick
+	earliest expiry
 	// A large network has such a bound for each heat of a few blocks, and is searched only where a
 	// backoff may expire. Each bound is the due of a stand-in radio, whose node is the heat's number, so
 	// the loop that finds the next radio also finds the next heat.
@@ -45,27 +44,27 @@ func newContention(nodes int) contention {
 
 // BackingOff reports whether a node's backoff has time left to run.
 func (c *Channel) BackingOff(node int32, now time.Duration) bool {
-	r := c.radios[node]
-	return r.slots != noSlots && r.expiry() > c.tick(now)
+	return c.radios[node].due.tick() > c.tick(now)
 }
 
 // BackOff starts a wait of DIFS and some slots of idle medium, from now or a later time on, at a node
 // that is not contending.
 func (c *Channel) BackOff(node int32, from time.Duration, slots int32) {
 	r := c.radios[node]
-	r.nav, r.slots = max(r.nav, c.tick(from)), slots
+	r.nav = max(r.nav, c.tick(from))
+	r.due = expiry(r.freeAt()+difs+tick(slots)*slot) | unheeded
 }
 
 // Contend makes the end of a node's running backoff an event.
 func (c *Channel) Contend(node int32) {
 	r := c.radios[node]
-	r.due = r.expiry()
+	r.due &^= unheeded
 	c.lower(node, r.due)
 }
 
 // Earliest returns the nanoseconds into the epoch at which the owner must next call
 // [Channel.Expire]. They are beyond the epoch if no packet waits for a backoff.
-func (c *Channel) Earliest() int32 { return int32(c.earliest) }
+func (c *Channel) Earliest() uint32 { return uint32(c.earliest) }
 
 // Expire ends the backoffs that run out at [Channel.Earliest], and lists their nodes in order. There
 // are none if frames have put them off. The list is valid until the next call.
@@ -99,7 +98,7 @@ func (c *Channel) Expire() []int32 {
 }
 
 // searchHeats lists the nodes that are due at a time, and makes the bounds that lay there exact.
-func (c *Channel) searchHeats(now tick) (count int) {
+func (c *Channel) searchHeats(now expiry) (count int) {
 	all := c.layout.all
 	heats, earliest := c.path.dueAt(c.standIns, now, c.dueHeats)
 	for _, heat := range c.dueHeats[:heats] {
@@ -113,7 +112,7 @@ func (c *Channel) searchHeats(now tick) (count int) {
 
 // recount makes every bound exact, by searching at a time at which nobody is due.
 func (c *Channel) recount() {
-	c.earliest = math.MinInt32
+	c.earliest = never
 	for _, heat := range c.heats {
 		heat.due = c.earliest
 	}
@@ -121,7 +120,7 @@ func (c *Channel) recount() {
 }
 
 // lower keeps the bounds at or below the time at which a node, or another in its block, is due.
-func (c *Channel) lower(node int32, due tick) {
+func (c *Channel) lower(node int32, due expiry) {
 	c.earliest = min(c.earliest, due)
 	if c.heats != nil {
 		if heat := c.heats[c.layout.home[node]/heatSize]; due < heat.due {

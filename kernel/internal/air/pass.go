@@ -33,7 +33,7 @@ func (p *pass) loss(distance2 float32) float32 {
 // spreadPortable applies a frame's start to the radios in blocks. It returns when the first of them
 // is due, and whether the frame brought a backoff forward, as spoiling a frame with a long
 // reservation does.
-func spreadPortable(p *pass, blocks []*block) (earliest tick, sooner bool) {
+func spreadPortable(p *pass, blocks []*block) (earliest expiry, sooner bool) {
 	earliest = never
 	for _, b := range blocks {
 		var distances2 [lanes]float32
@@ -45,21 +45,18 @@ func spreadPortable(p *pass, blocks []*block) (earliest tick, sooner bool) {
 		for sensing != 0 {
 			lane := sensing.pop()
 			r := b.radio(lane)
-			r.busy += max(p.end-max(r.busyUntil, p.now), 0)
-			r.busyUntil = max(r.busyUntil, p.end)
-			if r.slots != noSlots {
-				p.freeze(r)
-			}
+			free := r.freeAt()
 			if r.node == p.sender {
 				r.nav = max(r.nav, p.occupied)
 			} else {
+				r.sensing += r.cover(p.now, p.end)
 				p.arrive(r, distances2[lane])
 			}
 			// A backoff that expires at this very instant is too late to stop: the frames collide.
-			if r.due != never && r.due > p.now {
-				due := r.expiry()
-				sooner = sooner || due < r.due
-				r.due = due
+			if r.due.tick() > p.now {
+				counted := max(p.now-difs-free, 0) / slot * slot
+				delay := r.freeAt() - free - counted
+				r.due, sooner = r.due+expiry(delay), sooner || delay < 0
 			}
 		}
 		for lane := range lanes {
@@ -67,15 +64,6 @@ func spreadPortable(p *pass, blocks []*block) (earliest tick, sooner bool) {
 		}
 	}
 	return earliest, sooner
-}
-
-// freeze takes from a backoff the whole slots that it has counted.
-func (p *pass) freeze(r *radio) {
-	if counted := p.now - difs - r.freeAt(); counted >= 0 {
-		if r.slots -= int32(counted / slot); r.slots <= 0 {
-			r.slots = noSlots
-		}
-	}
 }
 
 // arrive decides between the new frame and the one that the radio holds.
@@ -132,7 +120,7 @@ func nearbyPortable(blocks []*block, x, y, seconds, limit2 float32, nodes []int3
 }
 
 // dueAtPortable writes to nodes those that are due at a time, and returns when the first of the rest is.
-func dueAtPortable(blocks []*block, now tick, nodes []int32) (count int, next tick) {
+func dueAtPortable(blocks []*block, now expiry, nodes []int32) (count int, next expiry) {
 	next = never
 	for _, b := range blocks {
 		for lane := range lanes {
@@ -148,7 +136,7 @@ func dueAtPortable(blocks []*block, now tick, nodes []int32) (count int, next ti
 }
 
 // dueSetPortable returns a bit for each lane of up to four blocks that is due at a time.
-func dueSetPortable(blocks []*block, now tick) (set uint64) {
+func dueSetPortable(blocks []*block, now expiry) (set uint64) {
 	for i, b := range blocks {
 		for lane := range lanes {
 			set |= uint64(maskIf(b.radio(lane).due == now)) << (i*lanes + lane)

@@ -9,16 +9,25 @@ import (
 // A tick is a time in nanoseconds from the start of the epoch.
 type tick int32
 
+// An expiry is the tick at which a backoff runs out, unless more frames come. It has the flag
+// unheeded if no packet waits for that, which sorts it after all the others.
+type expiry uint32
+
 const (
-	never tick = math.MaxInt32
+	unheeded expiry = 1 << 31
+	never    expiry = math.MaxUint32
+)
+
+func (e expiry) tick() tick { return tick(e &^ unheeded) }
+
+const (
 	// longAgo stands for all earlier times: any backoff that began by then has run out.
 	longAgo = tick(-2000 * Slot)
 
 	slot = tick(Slot)
 	difs = tick(DIFS)
 
-	noSlots = -1
-	lanes   = 16
+	lanes = 16
 )
 
 func (t tick) seconds() float32 { return float32(float32(t) * 1e-9) }
@@ -63,23 +72,20 @@ type radio struct {
 	// The end of its own last frame.
 	txEnd tick
 	_     gap
-	// The slots of backoff left to count from DIFS after freeAt, or noSlots.
-	slots int32
-	_     gap
-	// When those run out, if a packet waits for that; else never.
-	due tick
+	// When its backoff runs out, or did. One that runs is DIFS and some whole slots after freeAt.
+	due expiry
 	_   gap
-	// The end of the last frame sensed or sent, and the time that such frames covered in this epoch.
+	// The end of the last frame sensed or sent, unless that is the held one.
 	busyUntil tick
 	_         gap
-	busy      tick
-	_         gap
+	// The time that frames covered in this epoch: first those of others, then its own.
+	sensing tick
+	_       gap
+	sending tick
+	_       gap
 	// The flood whose copies it does not want.
 	muted uint32
 	_     gap
-	// How much of busy its own frames added.
-	sending tick
-	_       gap
 	// Where the layout lists the blocks near it in this epoch. The end is 0 until they are needed.
 	nearStart int32
 	_         gap
@@ -121,16 +127,14 @@ func (r *radio) rebase() {
 	earlier := func(t tick) tick { return max(t-tick(Epoch), longAgo) }
 	r.heldEnd, r.heldQuiet, r.nav = earlier(r.heldEnd), earlier(r.heldQuiet), earlier(r.nav)
 	r.txEnd, r.busyUntil = earlier(r.txEnd), earlier(r.busyUntil)
-	if r.due != never {
-		r.due -= tick(Epoch)
-	}
+	r.due -= expiry(min(r.due.tick(), tick(Epoch)))
 	if r.heldEnd < 0 {
 		r.held = 0 // frame numbers come round again
 	}
 	r.beginEpoch()
 }
 
-func (r *radio) beginEpoch() { r.busy, r.sending, r.muted, r.nearEnd = 0, 0, 0, 0 }
+func (r *radio) beginEpoch() { r.sensing, r.sending, r.muted, r.nearEnd = 0, 0, 0, 0 }
 
 func (r *radio) off() bool { return math.IsNaN(float64(r.x)) }
 
@@ -146,11 +150,18 @@ func (r *radio) distance2(x, y, seconds float32) float32 {
 
 func (r *radio) freeAt() tick { return max(r.nav, r.heldQuiet) }
 
-// expiry forecasts when the backoff runs out.
-func (r *radio) expiry() tick { return r.freeAt() + difs + tick(r.slots)*slot }
+// lastEnd is the end of the last frame sensed or sent.
+func (r *radio) lastEnd() tick { return max(r.busyUntil, r.heldEnd) }
+
+// cover notes a frame's end, and returns how much it adds to the time that earlier ones cover.
+func (r *radio) cover(start, end tick) tick {
+	last := r.lastEnd()
+	r.busyUntil = max(last, end)
+	return r.busyUntil - max(last, start)
+}
 
 // disarm ends the backoff.
-func (r *radio) disarm() { r.due, r.slots = never, noSlots }
+func (r *radio) disarm() { r.due = unheeded }
 
 // spoil loses the held frame.
 func (r *radio) spoil(eifs tick) {

@@ -16,7 +16,7 @@ func bestPath() Path {
 	return AVX512
 }
 
-func (path Path) spread(p *pass, blocks []*block) (tick, bool) {
+func (path Path) spread(p *pass, blocks []*block) (expiry, bool) {
 	switch path {
 	case AVX512:
 		return spreadAVX512(p, blocks)
@@ -46,7 +46,7 @@ func (path Path) nearby(blocks []*block, x, y, seconds, limit2 float32, nodes []
 	return nearbyPortable(blocks, x, y, seconds, limit2, nodes)
 }
 
-func (path Path) dueAt(blocks []*block, now tick, nodes []int32) (int, tick) {
+func (path Path) dueAt(blocks []*block, now expiry, nodes []int32) (int, expiry) {
 	switch path {
 	case AVX512:
 		return dueAtAVX512(blocks, now, nodes)
@@ -56,7 +56,7 @@ func (path Path) dueAt(blocks []*block, now tick, nodes []int32) (int, tick) {
 	return dueAtPortable(blocks, now, nodes)
 }
 
-func (path Path) dueSet(blocks []*block, now tick) uint64 {
+func (path Path) dueSet(blocks []*block, now expiry) uint64 {
 	if path == Portable {
 		return dueSetPortable(blocks, now)
 	}
@@ -72,8 +72,9 @@ type vectorConstants struct {
 	// backoff lasts, and too large to matter beyond.
 	half, perSlot [8]float32
 	// With AVX-512's rounding towards zero, it is t * perTick, which is 1/slot rounded up.
-	perTick           [8]float32
-	slot, difs, never [8]tick
+	perTick    [8]float32
+	slot, difs [8]tick
+	tickBits   [8]expiry
 }
 
 //nolint:unused // the assembly reads it
@@ -81,7 +82,7 @@ var constants = vectorConstants{
 	ratio: all[float32](captureRatio), one: all[float32](1),
 	half: all[float32](0.5), perSlot: all(32 / float32(slot)),
 	perTick: all(math.Nextafter32(1/float32(slot), 1)),
-	slot:    all(slot), difs: all(difs), never: all(never),
+	slot:    all(slot), difs: all(difs), tickBits: all(never &^ unheeded),
 }
 
 // compressions lists, for each mask of 8 lanes, the lanes that are in it.
@@ -103,7 +104,7 @@ func all[T any](v T) [8]T { return [8]T{v, v, v, v, v, v, v, v} }
 // may write a vector beyond the last.
 
 //go:noescape
-func spreadAVX512(p *pass, blocks []*block) (earliest tick, sooner bool)
+func spreadAVX512(p *pass, blocks []*block) (earliest expiry, sooner bool)
 
 //go:noescape
 func holdersAVX512(blocks []*block, frame Frame, flood uint32, nodes []int32) (count int)
@@ -112,10 +113,10 @@ func holdersAVX512(blocks []*block, frame Frame, flood uint32, nodes []int32) (c
 func nearbyAVX512(blocks []*block, x, y, seconds, limit2 float32, nodes []int32) (count int)
 
 //go:noescape
-func dueAtAVX512(blocks []*block, now tick, nodes []int32) (count int, next tick)
+func dueAtAVX512(blocks []*block, now expiry, nodes []int32) (count int, next expiry)
 
 //go:noescape
-func spreadAVX2(p *pass, blocks []*block) (earliest tick, sooner bool)
+func spreadAVX2(p *pass, blocks []*block) (earliest expiry, sooner bool)
 
 //go:noescape
 func holdersAVX2(blocks []*block, frame Frame, flood uint32, nodes []int32) (count int)
@@ -124,7 +125,7 @@ func holdersAVX2(blocks []*block, frame Frame, flood uint32, nodes []int32) (cou
 func nearbyAVX2(blocks []*block, x, y, seconds, limit2 float32, nodes []int32) (count int)
 
 //go:noescape
-func dueAtAVX2(blocks []*block, now tick, nodes []int32) (count int, next tick)
+func dueAtAVX2(blocks []*block, now expiry, nodes []int32) (count int, next expiry)
 
 //go:noescape
-func dueSetAVX2(blocks []*block, now tick) (set uint64)
+func dueSetAVX2(blocks []*block, now expiry) (set uint64)

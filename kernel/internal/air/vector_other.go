@@ -4,7 +4,7 @@ package air
 
 func bestPath() Path { return Portable }
 
-func (Path) spread(p *pass, blocks []*block) (tick, bool) { return spreadPortable(p, blocks) }
+func (Path) spread(p *pass, blocks []*block) (expiry, bool) { return spreadPortable(p, blocks) }
 
 func (Path) holders(blocks []*block, frame Frame, flood uint32, nodes []int32) int {
 	return holdersPortable(blocks, frame, flood, nodes)
@@ -14,8 +14,8 @@ func (Path) nearby(blocks []*block, x, y, seconds, limit2 float32, nodes []int32
 	return nearbyPortable(blocks, x, y, seconds, limit2, nodes)
 }
 
-func (Path) dueAt(blocks []*block, now tick, nodes []int32) (int, tick) {
+func (Path) dueAt(blocks []*block, now expiry, nodes []int32) (int, expiry) {
 	return dueAtPortable(blocks, now, nodes)
 }
 
-func (Path) dueSet(blocks []*block, now tick) uint64 { return dueSetPortable(blocks, now) }
+func (Path) dueSet(blocks []*block, now expiry) uint64 { return dueSetPortable(blocks, now) }
