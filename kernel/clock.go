@@ -92,7 +92,7 @@ func (net *Net) schedule(at time.Duration, s step, n Node) { net.steps.Push(net.
 // must take the step as the last thing that it does. If not, the step is scheduled.
 func (net *Net) reach(at time.Duration, s step, n Node) bool {
 	key := net.order(at, s, n)
-	if key < min(net.steps.Next(), net.stepsUntil, net.nextBackoff()) {
+	if key < min(net.steps.Next(), net.stepsUntil) && key < net.nextBackoff() {
 		net.now = at
 		net.events++
 		return true
@@ -130,17 +130,21 @@ func (net *Net) runUntil(until time.Duration) {
 // runSteps handles steps and backoffs up to stepsUntil, which a new timer may bring forward.
 func (net *Net) runSteps() {
 	for {
-		next, backoff := net.steps.Next(), net.nextBackoff()
-		first := min(next, backoff)
-		if first >= net.stepsUntil {
-			return
-		}
-		net.events++
-		net.now = net.epochStart + time.Duration(first>>32)
-		if backoff < next {
+		next := net.steps.Next()
+		if backoff := net.nextBackoff(); backoff < next {
+			if backoff >= net.stepsUntil {
+				return
+			}
+			net.events++
+			net.now = net.epochStart + time.Duration(backoff>>32)
 			net.accessAll(net.air.Expire())
 			continue
 		}
+		if next >= net.stepsUntil {
+			return
+		}
+		net.events++
+		net.now = net.epochStart + time.Duration(next>>32)
 		net.steps.Pop()
 		n := Node(next & (1<<24 - 1))
 		switch step(next >> 24) {
