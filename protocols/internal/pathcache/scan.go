@@ -1,33 +1,57 @@
 package pathcache
 
 import (
-	"bytes"
-	"iter"
-	"unsafe"
+	"encoding/binary"
+	"slices"
 
 	"manetsweep/kernel"
 )
 
 // The scans of a shelf, for any CPU. scan_amd64.s has each for AVX2, with the same results.
 
+// A word has the bytes of eight slots of a row. Comparing words gives 1 or 0 in each byte.
+type word uint64
+
+const ones word = 0x0101_0101_0101_0101
+
+func (r *row) word(first int) word { return word(binary.LittleEndian.Uint64(r[first&(MaxSlots-8):])) }
+
+// repeated has the low byte of a number in every place.
+func repeated(node kernel.Node) word { return word(uint8(node)) * ones }
+
+func (w word) zero() word { return ^(w&(0x7f*ones) + 0x7f*ones | w) >> 7 & ones }
+
+// atLeast is for bytes below 128.
+func (w word) atLeast(other word) word { return (w | 0x80*ones - other) >> 7 & ones }
+
+// slots turns a comparison into a set.
+func (w word) slots(first int) uint64 { return uint64(w) * 0x0102_0408_1020_4080 >> 56 << (first & 63) }
+
+// holding returns the slots of the shelf that have a node's low byte in a row.
+func (s *shelves) holding(r *row, node kernel.Node) (slots uint64) {
+	sought := repeated(node)
+	for first := 0; first < s.slots; first += 8 {
+		slots |= (r.word(first) ^ sought).zero().slots(first)
+	}
+	return slots
+}
+
 // matchPortable returns node n's slots whose paths start with some hops, and those whose paths are
-// the start of them, as an empty one is. The latter include the slots that the shelf does not use.
+// the start of them, as an empty one is. The latter may include slots that the shelf does not use.
 func (s *shelves) matchPortable(n kernel.Node, hops []kernel.Node) (covering, covered uint64) {
-	rows := s.hops(n)
-	for slot, length := range s.lengths(n) {
-		if length > 0 && rows[0][slot] != uint8(hops[0]) {
-			continue
+	rows, lengths := s.hops(n), s.lengths(n)
+	for first := 0; first < s.slots; first += 8 {
+		length, same, shared := lengths.word(first), ones, word(0)
+		for i, node := range hops {
+			differs := rows[i].word(first) ^ repeated(node)
+			if s.high > 0 {
+				differs |= rows[i+s.high].word(first) ^ repeated(node>>8)
+			}
+			same &= differs.zero()
+			shared += same
 		}
-		shared := 0
-		for shared < min(int(length), len(hops)) && s.hop(rows, slot, shared) == hops[shared] {
-			shared++
-		}
-		if shared == len(hops) {
-			covering |= 1 << slot
-		}
-		if shared == int(length) {
-			covered |= 1 << slot
-		}
+		covering |= (same & length.atLeast(shared)).slots(first)
+		covered |= shared.atLeast(length).slots(first)
 	}
 	return covering, covered
 }
@@ -51,10 +75,14 @@ func (s *shelves) addPortable(nodes, hops []kernel.Node) {
 // locatePortable returns node n's slots whose paths lead through a node, and those of them that get
 // there in the fewest hops. For each, it notes how many hops come before the node's.
 func (s *shelves) locatePortable(n, node kernel.Node, before *row) (through, nearest uint64) {
-	for slot, i := range s.visits(n, node) {
-		through, before[slot] = through|1<<slot, uint8(i)
-		if nearest == 0 || before[lowest(nearest)] == uint8(i) {
-			nearest |= 1 << slot
+	rows, lengths := s.hops(n), s.lengths(n)
+	for i := range int(s.states[n].depth) {
+		for slots := s.holding(&rows[i], node); slots != 0; slots &= slots - 1 {
+			if slot := lowest(slots); i < int(lengths[slot]) && s.hop(rows, slot, i) == node {
+				if through, before[slot] = through|1<<slot, uint8(i); nearest == 0 || before[lowest(nearest)] == uint8(i) {
+					nearest |= 1 << slot
+				}
+			}
 		}
 	}
 	return through, nearest
@@ -62,27 +90,19 @@ func (s *shelves) locatePortable(n, node kernel.Node, before *row) (through, nea
 
 // cutPortable ends node n's paths where they would cross a link.
 func (s *shelves) cutPortable(n, from, to kernel.Node) {
-	for slot, i := range s.visits(n, to) {
-		if i == 0 && from == n || i > 0 && s.hop(s.hops(n), slot, i-1) == from {
-			s.lengths(n)[slot] = uint8(i)
+	rows, lengths, depth, changed := s.hops(n), s.lengths(n), &s.states[n].depth, false
+	for i := range int(*depth) {
+		for slots := s.holding(&rows[i], to); slots != 0; slots &= slots - 1 {
+			slot, previous := lowest(slots), n
+			if i > 0 {
+				previous = s.hop(rows, slot, i-1)
+			}
+			if previous == from && i < int(lengths[slot]) && s.hop(rows, slot, i) == to {
+				lengths[slot], changed = uint8(i), true
+			}
 		}
 	}
-}
-
-// visits yields the slot and the hop wherever node n's paths visit a node, the earliest hops first.
-func (s *shelves) visits(n, node kernel.Node) iter.Seq2[int, int] {
-	return func(yield func(slot, i int) bool) {
-		lengths, rows := s.lengths(n), s.hops(n)
-		low := unsafe.Slice(&rows[0][0], int(s.states[n].depth)*MaxSlots)
-		for at := 0; ; at++ {
-			skipped := bytes.IndexByte(low[at:], uint8(node))
-			if skipped < 0 {
-				return
-			}
-			at += skipped
-			if slot, i := at%MaxSlots, at/MaxSlots; i < int(lengths[slot]) && s.hop(rows, slot, i) == node && !yield(slot, i) {
-				return
-			}
-		}
+	if changed {
+		*depth = slices.Max(lengths[:])
 	}
 }
