@@ -1,5 +1,7 @@
 package air
 
+import "math"
+
 // A pass holds what the radios need to know of a frame that starts. The assembly reads it too.
 type pass struct {
 	x, y, seconds     float32 // the sender's position, and now
@@ -20,14 +22,9 @@ type pass struct {
 // loss is inversely proportional to the power received over a distance. Radios closer than a metre
 // count as a metre apart.
 func (p *pass) loss(distance2 float32) float32 {
-	loss := float32(float32(distance2*p.bend) * distance2)
-	if loss < distance2 {
-		loss = distance2
-	}
-	if loss < 1 {
-		loss = 1
-	}
-	return loss
+	// Positive floats sort as their bits do, and those are compared without a branch.
+	twoRay := float32(float32(distance2*p.bend) * distance2)
+	return math.Float32frombits(max(math.Float32bits(twoRay), math.Float32bits(distance2), math.Float32bits(1)))
 }
 
 // spreadPortable applies a frame's start to the radios in blocks. It returns when the first of them
