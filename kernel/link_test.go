@@ -76,6 +76,30 @@ func TestUnqueueTakesOneNeighboursPackets(t *testing.T) {
 	equal(t, "taken and delivered", [2]int64{run.DropNoRoute, run.Delivered}, [2]int64{3, 5})
 }
 
+func TestUnqueueWithinUnqueue(t *testing.T) {
+	var taken []kernel.Node
+	protocol := scripted(func(d *direct) {
+		purge := d.net.NewTimer(func(n kernel.Node, _ int64) {
+			for p := range d.net.Unqueue(n, 2) {
+				taken = append(taken, p.To)
+				for other := range d.net.Unqueue(n, 0) {
+					taken = append(taken, other.To)
+					d.net.Drop(other, kernel.NoRoute)
+				}
+				d.net.Drop(p, kernel.NoRoute)
+			}
+			equal(t, "the queue's length", d.net.QueueLength(n), 0)
+		})
+		d.start = func() { purge.At(1, simtest.Seconds(2.001), 0) }
+	})
+	scene := simtest.New(t, protocol, simtest.Chain(3)...).Flow(1, 0, 1, 1.1, 1).Flow(1, 2, 1.5, 1.6, 1)
+	for _, to := range []kernel.Node{0, 0, 2, 0, 2, 2} { // the first is being sent
+		scene.Flow(1, to, 2, 2.1, 1)
+	}
+	scene.Run(3)
+	equal(t, "the packets taken back", fmt.Sprint(taken), "[2 0 0 2 2]")
+}
+
 func TestWhatANodeCanMeasure(t *testing.T) {
 	var signal, idle float64
 	var overheard [4]int

@@ -30,12 +30,17 @@ func (l *packetList) pushFront(p *Packet) {
 	l.size++
 }
 
-// remove takes out the packet after before, or the first if that is nil.
-func (l *packetList) remove(before *Packet) *Packet {
-	link := &l.head
-	if before != nil {
-		link = &before.next
+// link returns what points to the packet after before, or to the first if that is nil.
+func (l *packetList) link(before *Packet) **Packet {
+	if before == nil {
+		return &l.head
 	}
+	return &before.next
+}
+
+// remove takes out the packet after before.
+func (l *packetList) remove(before *Packet) *Packet {
+	link := l.link(before)
 	p := *link
 	if *link = p.next; p.next == nil {
 		l.tail = before
@@ -121,22 +126,29 @@ func (net *Net) serveNext(n Node, s *station) {
 // neighbour. The protocol then owns them.
 func (net *Net) Unqueue(n, neighbour Node) iter.Seq[*Packet] {
 	return func(yield func(*Packet) bool) {
-		for p := net.unqueue(n, neighbour); p != nil && yield(p); {
-			p = net.unqueue(n, neighbour)
+		s, q := &net.stations[n], &net.queues[n]
+		for _, list := range [...]*packetList{&q.routing, &q.rest} {
+			for before, found := net.findQueued(list, nil, neighbour); found; before, found = net.findQueued(list, before, neighbour) {
+				s.queued--
+				left := s.queued
+				if !yield(list.remove(before).takeBack()) {
+					return
+				}
+				if s.queued != left { // the loop has taken others back, and perhaps the one before
+					before = nil
+				}
+			}
 		}
 	}
 }
 
-func (net *Net) unqueue(n, neighbour Node) *Packet {
-	q := &net.queues[n]
-	for _, list := range [...]*packetList{&q.routing, &q.rest} {
-		var before *Packet
-		for p := list.head; p != nil; before, p = p, p.next {
-			if p.To == neighbour && p.kind != net.arp.message {
-				net.stations[n].queued--
-				return list.remove(before).takeBack()
-			}
+// findQueued returns the packet before the next for a neighbour. It looks after a packet, or from the
+// start if that is nil.
+func (net *Net) findQueued(list *packetList, after *Packet, neighbour Node) (before *Packet, found bool) {
+	for before, p := after, *list.link(after); p != nil; before, p = p, p.next {
+		if p.To == neighbour && p.kind != net.arp.message {
+			return before, true
 		}
 	}
-	return nil
+	return nil, false
 }
