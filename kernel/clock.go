@@ -127,7 +127,8 @@ func (net *Net) runUntil(until time.Duration) {
 	}
 }
 
-// runSteps handles steps and backoffs up to stepsUntil, which a new timer may bring forward.
+// runSteps handles steps and backoffs up to stepsUntil, which a new timer may bring forward. The two
+// have a branch each, so that the CPU can begin a step before the last frame's pass has ended.
 func (net *Net) runSteps() {
 	for {
 		next := net.steps.Next()

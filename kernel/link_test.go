@@ -94,9 +94,10 @@ func TestUnqueueWithinUnqueue(t *testing.T) {
 	})
 	scene := simtest.New(t, protocol, simtest.Chain(3)...).Flow(1, 0, 1, 1.1, 1).Flow(1, 2, 1.5, 1.6, 1)
 	for _, to := range []kernel.Node{0, 0, 2, 0, 2, 2} { // the first is being sent
-		scene.Flow(1, to, 2, 2.1, 1)
+		scene.Flow(1, to, 2, 2.1, 1).Flow(1, to, 2.5, 2.6, 1)
 	}
-	scene.Run(3)
+	run := scene.Run(3)
+	equal(t, "taken and delivered", [2]int64{run.DropNoRoute, run.Delivered}, [2]int64{5, 9})
 	equal(t, "the packets taken back", fmt.Sprint(taken), "[2 0 0 2 2]")
 }
 

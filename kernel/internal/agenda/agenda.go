@@ -50,10 +50,12 @@ func (s *Steps) pushRest(key uint64) {
 		}
 		return
 	}
-	for i = 1; keys[i] > key; i++ {
+	at := 1
+	for keys[at] > key {
+		at++
 	}
-	copy(keys[i+1:], keys[i:])
-	keys[i] = key
+	copy(keys[at+1:], keys[at:])
+	keys[at] = key
 }
 
 // Lower subtracts from every key.

@@ -71,7 +71,7 @@ func (c *Channel) Earliest() uint32 { return uint32(c.earliest) }
 func (c *Channel) Expire() []int32 {
 	var count int
 	if !c.layout.sorted() {
-		// The nodes are about to send, and their passes will find the next to be due.
+		// The bound stays too low: these nodes are about to send, and a pass makes it exact.
 		for due := c.path.dueSet(c.layout.all, c.earliest); due != 0; due &= due - 1 {
 			node := bits.TrailingZeros64(due)
 			c.radios[node].disarm()
