@@ -80,16 +80,13 @@ func (c *Tiered) Use(n, dst kernel.Node) []kernel.Node {
 }
 
 func (c *Tiered) nearest(n, dst kernel.Node) (bestTier Tier, bestSlot, bestHops int) {
-	// Each tier's route is ranked by its hops, tier and slot. No route is the highest rank.
-	best := ^uint(0)
 	var before row
 	for tier := Primary; tier <= Secondary; tier++ {
-		_, nearest := c.tiers[tier].locate(n, dst, &before)
-		rank := uint(before[lowest(nearest)])<<7 | uint(tier)<<6 | uint(lowest(nearest))
-		if nearest == 0 {
-			rank = best
+		if _, slots := c.tiers[tier].locate(n, dst, &before); slots != 0 {
+			if hops := int(before[lowest(slots)]) + 1; bestHops == 0 || hops < bestHops {
+				bestTier, bestSlot, bestHops = tier, lowest(slots), hops
+			}
 		}
-		best = min(best, rank)
 	}
-	return Tier(best >> 6 & 1), int(best & 63), int(best)>>7 + 1
+	return bestTier, bestSlot, bestHops
 }
