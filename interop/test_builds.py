@@ -58,6 +58,8 @@ def test_rows_are_the_same_on_every_cpu(unpacked: dict[str, Path], tmp_path: Pat
     v1 = exported([unpacked["linux-amd64"]], tmp_path / "v1", workers=1)
     assert exported([SWEEP], tmp_path / "workers", workers=7) == v1
     assert exported(["qemu-aarch64", unpacked["linux-arm64"]], tmp_path / "arm64", workers=2) == v1
+    for name, switches in {"avx2": "cpu.avx512f=off", "portable": "cpu.avx512f=off,cpu.avx2=off"}.items():
+        assert exported(["env", f"GODEBUG={switches}", SWEEP], tmp_path / name, workers=2) == v1
 
     v3: list[Word] = [tmp_path / "sweep-v3"]
     run("go", "build", "-o", v3[0], "./cmd/sweep", cwd=ROOT, env={"GOAMD64": "v3", "CGO_ENABLED": "0"})
