@@ -149,7 +149,7 @@ func (c *Channel) Transmit(node, addressee int32, now, end, reserved, occupied t
 		c.interrupt(r)
 	}
 
-	if !c.layout.sorted() {
+	if !c.layout.sorted() { // as below, but a small network is 1% faster without the lists
 		c.earliest, _ = c.path.spread(p, c.layout.all)
 		return p.frame
 	}
