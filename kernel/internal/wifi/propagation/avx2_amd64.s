@@ -1,20 +1,28 @@
+// The loop of pass.go, 8 radios at a time.
+
 #include "go_asm.h"
 #include "textflag.h"
 
-#define ONE          constants<>+0(SB)
-#define MOST_POWER   constants<>+4(SB)
-#define NS_FOR_METRE constants<>+8(SB)
-#define SPREAD_NODES constants<>+12(SB)
-#define MIX_ONCE     constants<>+16(SB)
-#define MIX_TWICE    constants<>+20(SB)
+#define ONE          ·constants+vectorConstants_one(SB)
+#define MOST_POWER   ·constants+vectorConstants_mostPower(SB)
+#define NS_FOR_METRE ·constants+vectorConstants_nanosecondsForMetre(SB)
+#define SPREAD_NODES ·constants+vectorConstants_spreadNodes(SB)
+#define MIX_ONCE     ·constants+vectorConstants_mixOnce(SB)
+#define MIX_TWICE    ·constants+vectorConstants_mixTwice(SB)
 
-DATA ONE/4, $0x3f800000
-DATA MOST_POWER/4, $0x57800000
-DATA NS_FOR_METRE/4, $0x40557b24
-DATA SPREAD_NODES/4, $const_spreadNodes
-DATA MIX_ONCE/4, $const_mixOnce
-DATA MIX_TWICE/4, $const_mixTwice
-GLOBL constants<>(SB), RODATA|NOPTR, $24
+// There are too few registers for the frame's values, so they lie on the stack, from R13.
+#define LIFT   0(R13)
+#define GROUND 32(R13)
+#define FRIIS  64(R13)
+#define NEAR2  96(R13)
+#define PEAK   128(R13)
+#define SENDER 160(R13)
+#define STRONG 192(R13)
+#define KEY    224(R13)
+
+#define SPLAT(from, to) \
+	VPBROADCASTD from, Y0 \
+	VMOVDQU      Y0, to
 
 #define LESS_OR_EQUAL    $0x12
 #define GREATER_OR_EQUAL $0x1d
@@ -31,15 +39,26 @@ GLOBL constants<>(SB), RODATA|NOPTR, $24
 //	R9 the law      R10 the gains
 //	Y15 seconds     Y14, Y13, Y12 the sender      Y11 reach2
 //	Y10 floor       Y9 all ones                   Y8 the longest travel times
+//	Y7 zero
 //
-// func spreadVector(p *pass, blocks []*air.Places, group *Group)
-TEXT ·spreadVector(SB), NOSPLIT, $0-40
+// func spreadAVX2(p *pass, blocks []*air.Places, group *Group)
+TEXT ·spreadAVX2(SB), NOSPLIT, $288-40
 	MOVQ         p+0(FP), AX
 	MOVQ         blocks_base+8(FP), SI
 	MOVQ         blocks_len+16(FP), R8
 	MOVQ         group+32(FP), DI
 	MOVQ         pass_law(AX), R9
 	MOVQ         pass_gains(AX), R10
+	LEAQ         31(SP), R13
+	ANDQ         $~31, R13
+	SPLAT(pass_lift(AX), LIFT)
+	SPLAT(pass_ground(AX), GROUND)
+	SPLAT(pass_friis(AX), FRIIS)
+	SPLAT(pass_near2(AX), NEAR2)
+	SPLAT(pass_peak(AX), PEAK)
+	SPLAT(pass_sender(AX), SENDER)
+	SPLAT(pass_strong(AX), STRONG)
+	SPLAT(pass_key(AX), KEY)
 	VBROADCASTSS pass_seconds(AX), Y15
 	VBROADCASTSS pass_x(AX), Y14
 	VBROADCASTSS pass_y(AX), Y13
@@ -48,6 +67,7 @@ TEXT ·spreadVector(SB), NOSPLIT, $0-40
 	VBROADCASTSS pass_floor(AX), Y10
 	VPCMPEQD     Y9, Y9, Y9
 	VPXOR        Y8, Y8, Y8
+	VPXOR        Y7, Y7, Y7
 	XORL         CX, CX
 	XORL         R11, R11 // heard
 	XORL         R12, R12 // strong
@@ -74,67 +94,63 @@ half:
 	VMOVDQU Y4, Group_Node(DI)(CX*4)
 
 	// Y1 is the power.
-	TESTQ        R9, R9
-	JNZ          law
-	VBROADCASTSS ONE, Y1
-	VDIVPS       Y0, Y1, Y1
-	VBROADCASTSS pass_lift(AX), Y5
-	VADDPS       Y5, Y2, Y2
-	VXORPS       Y5, Y5, Y5
-	VMAXPS       Y5, Y2, Y2
-	VMULPS       Y2, Y2, Y2
-	VMULPS       Y1, Y2, Y2
-	VBROADCASTSS pass_ground(AX), Y5
-	VMULPS       Y5, Y2, Y2
-	VBROADCASTSS pass_friis(AX), Y5
-	VMINPS       Y5, Y2, Y2
-	VMULPS       Y2, Y1, Y1
+	TESTQ   R9, R9
+	JNZ     law
+	VMOVUPS ONE, Y1
+	VDIVPS  Y0, Y1, Y1
+	VADDPS  LIFT, Y2, Y2
+	VMAXPS  Y7, Y2, Y2
+	VMULPS  Y2, Y2, Y2
+	VMULPS  Y1, Y2, Y2
+	VMULPS  GROUND, Y2, Y2
+	VMINPS  FRIIS, Y2, Y2
+	VMULPS  Y2, Y1, Y1
 
 near:
-	VBROADCASTSS pass_near2(AX), Y5
-	VCMPPS       LESS_OR_EQUAL, Y5, Y0, Y2
-	VBROADCASTSS pass_peak(AX), Y5
-	VBLENDVPS    Y2, Y5, Y1, Y1
-	TESTQ        R10, R10
-	JNZ          fade
+	VCMPPS    LESS_OR_EQUAL, NEAR2, Y0, Y2
+	VBLENDVPS Y2, PEAK, Y1, Y1
+	TESTQ     R10, R10
+	JNZ       fade
 
 compare:
 	// Y3 is narrowed to those who hear the frame.
-	VPBROADCASTD pass_sender(AX), Y5
-	VPCMPEQD     Y5, Y4, Y4
-	VANDNPS      Y3, Y4, Y3
-	VCMPPS       GREATER_OR_EQUAL, Y10, Y1, Y2
-	VANDPS       Y2, Y3, Y3
-	VBROADCASTSS pass_strong(AX), Y5
-	VCMPPS       GREATER_OR_EQUAL, Y5, Y1, Y2
-	VANDPS       Y3, Y2, Y2
-	VMOVMSKPS    Y3, DX
-	SHLQ         CX, DX
-	ORQ          DX, R11
-	VMOVMSKPS    Y2, DX
-	SHLQ         CX, DX
-	ORQ          DX, R12
-	VBROADCASTSS MOST_POWER, Y5
-	VMINPS       Y5, Y1, Y1
-	VMOVUPS      Y1, Group_Power(DI)(CX*4)
+	VPCMPEQD  SENDER, Y4, Y4
+	VANDNPS   Y3, Y4, Y3
+	VCMPPS    GREATER_OR_EQUAL, Y10, Y1, Y2
+	VANDPS    Y2, Y3, Y3
+	VCMPPS    GREATER_OR_EQUAL, STRONG, Y1, Y2
+	VMOVMSKPS Y3, DX
+	SHLQ      CX, DX
+	ORQ       DX, R11
+	VMOVMSKPS Y2, DX
+	SHLQ      CX, DX
+	ORQ       DX, R12
+	VMINPS    MOST_POWER, Y1, Y1
+	VMOVUPS   Y1, Group_Power(DI)(CX*4)
 
-	VSQRTPS      Y0, Y0
-	VBROADCASTSS NS_FOR_METRE, Y5
-	VMULPS       Y5, Y0, Y0
-	VCVTTPS2DQ   Y0, Y0
-	VPSUBD       Y9, Y0, Y0
-	VMOVDQU      Y0, Group_Travel(DI)(CX*4)
-	VPAND        Y3, Y0, Y0
-	VPMAXSD      Y0, Y8, Y8
+	VSQRTPS    Y0, Y0
+	VMULPS     NS_FOR_METRE, Y0, Y0
+	VCVTTPS2DQ Y0, Y0
+	VPSUBD     Y9, Y0, Y0
+	VMOVDQU    Y0, Group_Travel(DI)(CX*4)
+	VPAND      Y3, Y0, Y0
+	VPMAXSD    Y0, Y8, Y8
 
+	// Empty lanes come last, and are no more than the rest of one block.
 	ADDQ  $32, BX
 	ADDL  $8, CX
 	TESTL $8, CX
-	JNZ   half
-	ADDQ  $8, SI
-	DECQ  R8
-	JNZ   block
+	JZ    next
+	CMPL  const_rowNode(BX), $0
+	JGE   half
+	ADDL  $8, CX
 
+next:
+	ADDQ $8, SI
+	DECQ R8
+	JNZ  block
+
+	ANDQ         R11, R12
 	MOVQ         R11, Group_Heard(DI)
 	MOVQ         R12, Group_Strong(DI)
 	VEXTRACTI128 $1, Y8, X0
@@ -161,21 +177,17 @@ law:
 	JMP        near
 
 fade:
-	VPBROADCASTD SPREAD_NODES, Y5
-	VPMULLD      Y5, Y4, Y2
-	VPBROADCASTD pass_key(AX), Y5
-	VPADDD       Y5, Y2, Y2
-	VPSRLD       $16, Y2, Y5
-	VPXOR        Y5, Y2, Y2
-	VPBROADCASTD MIX_ONCE, Y5
-	VPMULLD      Y5, Y2, Y2
-	VPSRLD       $15, Y2, Y5
-	VPXOR        Y5, Y2, Y2
-	VPBROADCASTD MIX_TWICE, Y5
-	VPMULLD      Y5, Y2, Y2
-	VPSRLD       $(32-const_gainBits), Y2, Y2
-	VMOVAPS      Y9, Y5
-	VXORPS       Y6, Y6, Y6
-	VGATHERDPS   Y5, (R10)(Y2*4), Y6
-	VMULPS       Y6, Y1, Y1
-	JMP          compare
+	VPMULLD    SPREAD_NODES, Y4, Y2
+	VPADDD     KEY, Y2, Y2
+	VPSRLD     $16, Y2, Y5
+	VPXOR      Y5, Y2, Y2
+	VPMULLD    MIX_ONCE, Y2, Y2
+	VPSRLD     $15, Y2, Y5
+	VPXOR      Y5, Y2, Y2
+	VPMULLD    MIX_TWICE, Y2, Y2
+	VPSRLD     $(32-const_gainBits), Y2, Y2
+	VMOVAPS    Y9, Y5
+	VXORPS     Y6, Y6, Y6
+	VGATHERDPS Y5, (R10)(Y2*4), Y6
+	VMULPS     Y6, Y1, Y1
+	JMP        compare

@@ -14,7 +14,7 @@ const MostPower = 1 << 48
 // A Medium carries frames among the radios of a channel.
 type Medium struct {
 	pass    pass
-	vector  bool
+	path    air.Path
 	air     *air.Channel
 	model   Model
 	sent    float32 // in units
@@ -37,7 +37,8 @@ type Group struct {
 // New returns a medium that needs a reset. It counts power in units of some milliwatts, and no frame
 // will have a floor of fewer milliwatts than lowestFloor.
 func New(channel *air.Channel, model Model, unit, lowestFloor float64) *Medium {
-	m := &Medium{air: channel, model: model, vector: hasVectors(), sent: float32(model.sent() / unit), weakest: lowestFloor}
+	paths := air.Paths()
+	m := &Medium{air: channel, model: model, path: paths[len(paths)-1], sent: float32(model.sent() / unit), weakest: lowestFloor}
 	p := &m.pass
 	near, peak := model.near()
 	p.near2, p.peak = float32(near*near), float32(peak/unit)
@@ -80,12 +81,7 @@ func (m *Medium) Spread(sender int32, now time.Duration, key uint32, floor, stro
 	}
 	groups := m.groups[:count]
 	for i := range groups {
-		some := blocks[i*blocksInGroup : min((i+1)*blocksInGroup, len(blocks))]
-		if m.vector {
-			spreadVector(p, some, &groups[i])
-		} else {
-			spreadPortable(p, some, &groups[i])
-		}
+		spread(m.path, p, blocks[i*blocksInGroup:min((i+1)*blocksInGroup, len(blocks))], &groups[i])
 	}
 	return groups
 }

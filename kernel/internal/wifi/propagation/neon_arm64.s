@@ -94,8 +94,8 @@
 	LSL   DONE, SCRATCH        \
 	ORR   SCRATCH, set
 
-// func spreadVector(p *pass, blocks []*air.Places, group *Group)
-TEXT ·spreadVector(SB), NOSPLIT, $0-40
+// func spreadNEON(p *pass, blocks []*air.Places, group *Group)
+TEXT ·spreadNEON(SB), NOSPLIT, $0-40
 	MOVD p+0(FP), PASS
 	MOVD blocks_base+8(FP), BLOCKS
 	MOVD blocks_len+16(FP), BLOCKS_LEFT

@@ -12,7 +12,7 @@ const (
 )
 
 // A pass holds what the loop over radios needs of a frame and of the model. Powers are in the medium's
-// unit. The vector path does the operations of this file in the same order, each rounded to single precision.
+// unit. The vector paths do the operations of this file in the same order, each rounded to single precision.
 type pass struct {
 	x, y, z, seconds float32
 	sender           int32
@@ -71,7 +71,7 @@ func (p *pass) mean(distance2, z float32) float32 {
 	return inverse * lesser(p.ground*float32(float32(height*height)*inverse), p.friis)
 }
 
-// lesser is min without its care for NaN and the sign of zero. Like the vector path, it gives b for a NaN.
+// lesser is min without its care for NaN and the sign of zero. Like the vector paths, it gives b for a NaN.
 func lesser(a, b float32) float32 {
 	if a < b {
 		return a

@@ -1,6 +1,7 @@
 package propagation
 
 import (
+	"maps"
 	"math"
 	"math/bits"
 	"math/rand/v2"
@@ -12,6 +13,7 @@ import (
 )
 
 const (
+	nodes = 295      // half of the last block is empty
 	unit  = 1e-14    // milliwatts
 	floor = 7.94e-11 // -101 dBm
 )
@@ -27,7 +29,7 @@ func eachModel(test func(Model)) {
 // scatter has nodes in one place, close together, below ground, and far apart.
 func scatter(model Model) (*Medium, [][]scenario.Leg) {
 	random := rand.New(rand.NewPCG(1, 2))
-	tracks := make([][]scenario.Leg, 300)
+	tracks := make([][]scenario.Leg, nodes)
 	for n := range tracks {
 		side := []float64{0, 2, 300, 4000}[min(n/5, 2+n%2)]
 		tracks[n] = []scenario.Leg{{
@@ -82,7 +84,7 @@ func textbook(model Model, distance, z1, z2 float64) float64 {
 func TestEveryRadioAboveTheFloorGetsTheTextbookPower(t *testing.T) {
 	eachModel(func(model Model) {
 		m, tracks := scatter(model)
-		for sender := int32(0); sender < 300; sender += 7 {
+		for sender := int32(0); sender < nodes; sender += 7 {
 			found := arrivals(t, m, sender)
 			for n := range int32(len(tracks)) {
 				_, _, z1 := m.air.Position(sender, time.Second/2)
@@ -107,27 +109,22 @@ func TestEveryRadioAboveTheFloorGetsTheTextbookPower(t *testing.T) {
 	})
 }
 
-func TestVectorPathEqualsPortable(t *testing.T) {
-	if !hasVectors() {
-		t.Skip("this CPU has no vector path")
-	}
-	eachModel(func(model Model) {
-		m, _ := scatter(model)
-		for sender := int32(0); sender < 300; sender += 3 {
-			m.vector = true
-			got := arrivals(t, m, sender)
-			m.vector = false
-			for n, want := range arrivals(t, m, sender) {
-				if got[n] != want {
-					t.Fatalf("%+v, from %d to %d: got %+v, want %+v", model, sender, n, got[n], want)
+func TestVectorPathsEqualPortable(t *testing.T) {
+	for _, path := range air.Paths()[1:] {
+		t.Run(path.String(), func(t *testing.T) {
+			eachModel(func(model Model) {
+				m, _ := scatter(model)
+				for sender := int32(0); sender < nodes; sender += 3 {
+					m.path = path
+					got := arrivals(t, m, sender)
+					m.path = air.Portable
+					if want := arrivals(t, m, sender); !maps.Equal(got, want) {
+						t.Fatalf("%+v, from %d:\n got %v\nwant %v", model, sender, got, want)
+					}
 				}
-				delete(got, n)
-			}
-			if len(got) > 0 {
-				t.Fatalf("%+v, from %d: only the vector path has %v", model, sender, got)
-			}
-		}
-	})
+			})
+		})
+	}
 }
 
 func TestGainsAreTheQuantilesOfTheirDistributions(t *testing.T) {

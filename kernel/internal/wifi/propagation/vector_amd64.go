@@ -1,15 +1,39 @@
 package propagation
 
-import (
-	"golang.org/x/sys/cpu"
+import "manetsweep/kernel/internal/air"
 
-	"manetsweep/kernel/internal/air"
-)
+func spread(path air.Path, p *pass, blocks []*air.Places, g *Group) {
+	switch path {
+	case air.AVX512:
+		spreadAVX512(p, blocks, g)
+	case air.AVX2:
+		spreadAVX2(p, blocks, g)
+	default:
+		spreadPortable(p, blocks, g)
+	}
+}
 
-// hasVectors is false under GODEBUG=cpu.avx2=off.
-func hasVectors() bool { return cpu.X86.HasAVX2 }
-
-// spreadVector is [spreadPortable] with AVX2. It needs at least one block.
+// vectorConstants are in memory for the assembly, each as a whole AVX2 vector.
 //
+//nolint:unused // the assembly reads it
+type vectorConstants struct {
+	one, mostPower, nanosecondsForMetre [8]float32
+	spreadNodes, mixOnce, mixTwice      [8]uint32
+}
+
+//nolint:unused // the assembly reads it
+var constants = vectorConstants{
+	all[float32](1), all[float32](MostPower), all(nanosecondsForMetre),
+	all[uint32](spreadNodes), all[uint32](mixOnce), all[uint32](mixTwice),
+}
+
+//nolint:unused // the assembly reads what it makes
+func all[T any](v T) [8]T { return [8]T{v, v, v, v, v, v, v, v} }
+
+// Each does what [spreadPortable] does, for at least one block.
+
 //go:noescape
-func spreadVector(p *pass, blocks []*air.Places, group *Group)
+func spreadAVX512(p *pass, blocks []*air.Places, group *Group)
+
+//go:noescape
+func spreadAVX2(p *pass, blocks []*air.Places, group *Group)

@@ -1,14 +1,17 @@
 package propagation
 
 import (
-	"golang.org/x/sys/cpu"
-
 	_ "manetsweep/internal/neon" // the assembly includes its header
 	"manetsweep/kernel/internal/air"
 )
 
-// hasVectors is false under GODEBUG=cpu.asimd=off.
-func hasVectors() bool { return cpu.ARM64.HasASIMD }
+func spread(path air.Path, p *pass, blocks []*air.Places, g *Group) {
+	if path == air.NEON {
+		spreadNEON(p, blocks, g)
+	} else {
+		spreadPortable(p, blocks, g)
+	}
+}
 
 // factors are one vector, by whose lanes the assembly multiplies.
 //
@@ -21,7 +24,7 @@ var factors = struct {
 //nolint:unused // the assembly reads it
 var laneBits = [4]uint32{1, 2, 4, 8}
 
-// spreadVector is [spreadPortable] with NEON. It needs at least one block.
+// spreadNEON is [spreadPortable] with NEON. It needs at least one block.
 //
 //go:noescape
-func spreadVector(p *pass, blocks []*air.Places, group *Group)
+func spreadNEON(p *pass, blocks []*air.Places, group *Group)

@@ -4,6 +4,4 @@ package propagation
 
 import "manetsweep/kernel/internal/air"
 
-func hasVectors() bool { return false }
-
-func spreadVector(p *pass, blocks []*air.Places, g *Group) { spreadPortable(p, blocks, g) }
+func spread(_ air.Path, p *pass, blocks []*air.Places, g *Group) { spreadPortable(p, blocks, g) }
