@@ -26,7 +26,7 @@ type link struct {
 	// The 2-hop tuples are the symmetric neighbours in a HELLO.
 	hello       *message
 	twoHopUntil time.Duration
-	learnt      []stamp // by rank in hello.reach; only under quirks
+	batches     []batch // the oldest first; only under quirks
 
 	helloNumber    int
 	cost, measured float32
@@ -98,7 +98,7 @@ func (r *Router) lose(n kernel.Node, l *link, at time.Duration) {
 }
 
 func (r *Router) deleteLink(n kernel.Node, l *link) {
-	r.stamps.Free(&l.learnt)
+	r.batches.Free(&l.batches)
 	r.links.Delete(n, l.neighbour)
 }
 

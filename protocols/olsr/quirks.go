@@ -35,23 +35,39 @@ func (r *Router) asOf(computed time.Duration) time.Duration {
 	return r.net.Now()
 }
 
-// dateTwoHops notes when each 2-hop tuple of a link was learnt, as a HELLO is about to replace them.
+// A batch is some 2-hop tuples of a link, with when they were learnt.
+type batch struct {
+	nodes  nodeset.Word
+	learnt stamp
+}
+
+// dateTwoHops notes which 2-hop tuples of a link are new, as a HELLO is about to replace them.
 func (r *Router) dateTwoHops(n kernel.Node, l *link, listed nodeset.Packed) {
 	before := l.twoHops(r.net.Now())
-	if before == nil {
-		l.learnt = l.learnt[:0]
+	if len(l.batches)+len(listed) > cap(l.batches) { // room is made from the tuples that have gone
+		kept := l.batches[:0]
+		for _, b := range l.batches {
+			if b.nodes, _ = b.nodes.Split(before); !b.nodes.Empty() {
+				kept = append(kept, b)
+			}
+		}
+		l.batches = kept
 	}
-	// The changes come in order, so the stamps before each are already in their places.
-	r.scratch.changes = nodeset.AppendChanges(r.scratch.changes[:0], before, listed)
-	for _, change := range r.scratch.changes {
-		if i := change.Rank; change.Added {
-			l.learnt = r.stamps.Append(l.learnt, 0)
-			copy(l.learnt[i+1:], l.learnt[i:])
-			l.learnt[i] = r.nodes[n].clock
-		} else {
-			l.learnt = slices.Delete(l.learnt, i, i+1)
+	for _, nodes := range listed {
+		if _, fresh := nodes.Split(before); !fresh.Empty() {
+			l.batches = r.batches.Append(l.batches, batch{fresh, r.nodes[n].clock})
 		}
 	}
+}
+
+// learnt returns when a link's 2-hop tuple was.
+func (l *link) learnt(target kernel.Node) stamp {
+	for _, b := range slices.Backward(l.batches) {
+		if b.nodes.Has(target) {
+			return b.learnt
+		}
+	}
+	return never
 }
 
 // newestGateway returns the next hop to a node that is not a neighbour, by the 2-hop tuples learnt
@@ -63,7 +79,7 @@ func (s *search) newestGateway(target kernel.Node, before stamp) kernel.Node {
 		if !c.reach.Has(target) {
 			continue
 		}
-		learnt, via := c.learnt[c.reach.Rank(target)], c.neighbour
+		learnt, via := c.learnt(target), c.neighbour
 		if learnt < newest || learnt >= before {
 			continue
 		}
@@ -77,16 +93,16 @@ func (s *search) newestGateway(target kernel.Node, before stamp) kernel.Node {
 	return next
 }
 
-// reachPastOneWayLinks adds the nodes that [search.newestGateway] finds through links that are not symmetric.
-func (s *search) reachPastOneWayLinks(reached nodeset.Set) {
+// reachPastOneWayLinks adds to those found the nodes that [search.newestGateway] finds through links
+// that are not symmetric.
+func (s *search) reachPastOneWayLinks() {
 	for _, c := range s.gateways {
 		if c.symmetric {
 			continue
 		}
 		for node := range c.reach.All() {
-			if !reached.Has(node) && s.newestGateway(node, never) != nowhere {
-				reached.Add(node)
-				s.found = append(s.found, node)
+			if !s.found.Has(node) && s.newestGateway(node, never) != nowhere {
+				s.found.Add(node)
 			}
 		}
 	}

@@ -31,7 +31,7 @@ type Router struct {
 	helloDue, tcDue, packetDue   kernel.Timer
 
 	items      slab.Slab[item]
-	stamps     slab.Slab[stamp]
+	batches    slab.Slab[batch]
 	hearings   slab.Slab[hearing]
 	topologies nodemap.Store[topology]
 	scratch    scratch
@@ -69,13 +69,12 @@ type scratch struct {
 	candidates []candidate
 	neighbours []Neighbour
 	covers     []Cover
-	changes    []nodeset.Change
 	search     search
 }
 
 func (r *Router) declare() {
 	net, s := r.net, &r.scratch
-	r.nodes = make([]node, net.Nodes())
+	r.nodes, r.topologies.Nodes = make([]node, net.Nodes()), net.Nodes()
 	r.links = kernel.NewTable[kernel.Node, link](net)
 	r.lingering = kernel.NewTable[kernel.Node, []hearing](net)
 	r.routes = kernel.NewTable[kernel.Node, knownRoute](net)
@@ -88,7 +87,7 @@ func (r *Router) declare() {
 	r.helloDue, r.tcDue, r.packetDue = net.NewTimer(r.onHelloDue), net.NewTimer(r.onTCDue), net.NewTimer(r.onPacketDue)
 	net.OnLeave(r.leave)
 
-	for _, set := range []*nodeset.Set{&s.near, &s.covered, &s.twice, &s.reached, &s.listed} {
+	for _, set := range []*nodeset.Set{&s.near, &s.covered, &s.twice, &s.reached, &s.listed, &s.search.found} {
 		*set = nodeset.New(net.Nodes())
 	}
 	s.search.costs = make([]float64, net.Nodes())
@@ -100,7 +99,7 @@ func (r *Router) Reset() {
 	r.packets = 0
 	r.messages.reset()
 	r.items.Reset()
-	r.stamps.Reset()
+	r.batches.Reset()
 	r.hearings.Reset()
 	r.topologies.Reset()
 	for n := range kernel.Node(len(r.nodes)) {

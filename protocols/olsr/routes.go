@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"manetsweep/kernel"
+	"manetsweep/protocols/olsr/internal/nodeset"
 )
 
 const (
@@ -31,9 +32,9 @@ type search struct {
 	limits
 
 	gateways []candidate // the node's links, with their 2-hop tuples
-	found    []kernel.Node
-	tcs      []source // of the nodes found, the nearer first
-	levels   []int    // where in tcs each distance from 2 on begins
+	found    nodeset.Set // the nodes at the latest distance
+	tcs      []source    // of the nodes found, the nearer first
+	levels   []int       // where in tcs each distance from 2 on begins
 
 	costs    []float64 // by node, for those reached
 	frontier []path
@@ -119,20 +120,19 @@ func (r *Router) shortest(s *search, dst kernel.Node) kernel.Node {
 	if reached.Has(dst) {
 		return dst
 	}
-	s.found, s.levels = s.found[:0], append(s.levels[:0], 0)
+	clear(s.found)
 	for _, c := range s.gateways {
 		if c.symmetric {
-			s.found = reached.AddNew(c.reach, s.found)
+			s.found.AddAll(c.reach)
 		}
 	}
 	if r.quirks.newestTwoHop {
-		s.reachPastOneWayLinks(reached)
+		s.reachPastOneWayLinks()
 	}
-	for !reached.Has(dst) {
-		if len(s.found) == 0 {
+	for s.levels = append(s.levels[:0], 0); !s.found.Has(dst); r.spread(s) {
+		if !reached.Absorb(s.found) {
 			return nowhere
 		}
-		r.spread(s)
 	}
 	for level := len(s.levels) - 1; level > 0; level-- {
 		dst = oldestTo(dst, s.tcs[s.levels[level-1]:s.levels[level]])
@@ -143,15 +143,16 @@ func (r *Router) shortest(s *search, dst kernel.Node) kernel.Node {
 	return s.bestGateway(dst)
 }
 
-// spread replaces the nodes found with those that are one hop further.
+// spread replaces the nodes found with those that they lead to.
 func (r *Router) spread(s *search) {
 	first := len(s.tcs)
-	for _, node := range s.found {
+	for node := range s.found.All() {
 		r.readTCs(s, node)
 	}
-	s.found, s.levels = s.found[:0], append(s.levels, len(s.tcs))
+	s.levels = append(s.levels, len(s.tcs))
+	clear(s.found)
 	for _, tc := range s.tcs[first:] {
-		s.found = r.scratch.reached.AddNew(tc.reach, s.found)
+		s.found.AddAll(tc.reach)
 	}
 }
 

@@ -9,8 +9,14 @@ import (
 )
 
 func TestAgainstAGoMap(t *testing.T) {
+	for _, nodes := range []int{1900, 50_000} { // the map is at times direct, or never
+		testAgainstAGoMap(t, nodes)
+	}
+}
+
+func testAgainstAGoMap(t *testing.T, nodes int) {
 	var (
-		store  Store[int]
+		store  = Store[int]{Nodes: nodes}
 		m      Map[int]
 		plain  = map[kernel.Node]int{}
 		random = rand.New(rand.NewPCG(1, 2))

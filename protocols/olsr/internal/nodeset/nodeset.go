@@ -40,15 +40,26 @@ func (s Set) Tally(p Packed, again Set) {
 	}
 }
 
-// AddNew adds the members of p, and appends to list those that are new.
-func (s Set) AddNew(p Packed, list []kernel.Node) []kernel.Node {
-	for _, w := range p {
-		for fresh := w.bits &^ s[w.index]; fresh != 0; fresh &= fresh - 1 {
-			list = append(list, w.lowest(fresh))
-		}
-		s[w.index] |= w.bits
+// Absorb adds the members of fresh, leaves in it only those that were new, and reports whether any was.
+func (s Set) Absorb(fresh Set) bool {
+	var added uint64
+	for i, members := range fresh {
+		fresh[i], s[i], added = members&^s[i], s[i]|members, added|members&^s[i]
 	}
-	return list
+	return added != 0
+}
+
+// All visits the members in order.
+func (s Set) All() iter.Seq[kernel.Node] {
+	return func(yield func(kernel.Node) bool) {
+		for index, left := range s {
+			for ; left != 0; left &= left - 1 {
+				if !yield(kernel.Node(index<<6 + bits.TrailingZeros64(left))) {
+					return
+				}
+			}
+		}
+	}
 }
 
 // Pack appends the set's members to p, which must be empty.
@@ -75,26 +86,28 @@ func (w Word) lowest(members uint64) kernel.Node {
 }
 
 // Has reports whether a node is a member.
-func (p Packed) Has(n kernel.Node) bool {
-	for _, w := range p {
-		if w.index == int32(n>>6) {
-			return w.bits&bit(n) != 0
-		}
-	}
-	return false
+func (w Word) Has(n kernel.Node) bool { return w.index == int32(n>>6) && w.bits&bit(n) != 0 }
+
+// Empty reports whether the word has no member.
+func (w Word) Empty() bool { return w.bits == 0 }
+
+// Split returns the word's members that p has too, and the others.
+func (w Word) Split(p Packed) (inside, outside Word) {
+	shared := w.bits & p.word(w.index)
+	return Word{shared, w.index}, Word{w.bits ^ shared, w.index}
 }
 
-// Rank returns how many members have a lower number than n.
-func (p Packed) Rank(n kernel.Node) (rank int) {
+func (p Packed) word(index int32) uint64 {
 	for _, w := range p {
-		if w.index == int32(n>>6) {
-			return rank + bits.OnesCount64(w.bits&(bit(n)-1))
-		} else if w.index < int32(n>>6) {
-			rank += bits.OnesCount64(w.bits)
+		if w.index == index {
+			return w.bits
 		}
 	}
-	return rank
+	return 0
 }
+
+// Has reports whether a node is a member.
+func (p Packed) Has(n kernel.Node) bool { return p.word(int32(n>>6))&bit(n) != 0 }
 
 // Outside returns how many members s lacks.
 func (p Packed) Outside(s Set) (count int) {
@@ -115,31 +128,4 @@ func (p Packed) All() iter.Seq[kernel.Node] {
 			}
 		}
 	}
-}
-
-// A Change is a node that has joined or left a set.
-type Change struct {
-	Rank  int // in the new set
-	Added bool
-}
-
-// AppendChanges appends how one set differs from an earlier one, in the order of the nodes.
-func AppendChanges(changes []Change, before, after Packed) []Change {
-	for rank := 0; len(before)+len(after) > 0; {
-		var was, is uint64
-		switch {
-		case len(after) == 0 || len(before) > 0 && before[0].index < after[0].index:
-			was, before = before[0].bits, before[1:]
-		case len(before) == 0 || after[0].index < before[0].index:
-			is, after = after[0].bits, after[1:]
-		default:
-			was, is, before, after = before[0].bits, after[0].bits, before[1:], after[1:]
-		}
-		for left := was ^ is; left != 0; left &= left - 1 {
-			node := left & -left
-			changes = append(changes, Change{rank + bits.OnesCount64(is&(node-1)), is&node != 0})
-		}
-		rank += bits.OnesCount64(is)
-	}
-	return changes
 }

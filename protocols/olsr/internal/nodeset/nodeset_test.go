@@ -27,23 +27,26 @@ func TestAgainstLists(t *testing.T) {
 	for range 200 {
 		before, old := draw(random)
 		after, members := draw(random)
-		var changes []Change
 		var added []kernel.Node
 		for n := range kernel.Node(nodes) {
-			rank, is := slices.BinarySearch(members, n)
-			if after.Has(n) != is || after.Rank(n) != rank {
-				t.Fatalf("node %d of %v: %t, rank %d", n, members, after.Has(n), after.Rank(n))
+			was, is := slices.Contains(old, n), slices.Contains(members, n)
+			var inside, outside bool
+			for _, w := range after {
+				in, out := w.Split(before)
+				inside, outside = inside || in.Has(n), outside || out.Has(n)
 			}
-			if is != slices.Contains(old, n) {
-				if changes = append(changes, Change{rank, is}); is {
-					added = append(added, n)
-				}
+			if after.Has(n) != is || inside != (is && was) || outside != (is && !was) {
+				t.Fatalf("node %d, from %v to %v", n, old, members)
+			}
+			if outside {
+				added = append(added, n)
 			}
 		}
-		set := New(nodes)
+		set, fresh := New(nodes), New(nodes)
 		set.AddAll(before)
-		if !slices.Equal(AppendChanges(nil, before, after), changes) || !slices.Equal(slices.Collect(after.All()), members) ||
-			after.Outside(set) != len(added) || !slices.Equal(set.AddNew(after, nil), added) {
+		fresh.AddAll(after)
+		if !slices.Equal(slices.Collect(after.All()), members) || after.Outside(set) != len(added) ||
+			set.Absorb(fresh) != (len(added) > 0) || !slices.Equal(slices.Collect(fresh.All()), added) || after.Outside(set) > 0 {
 			t.Fatalf("from %v to %v", old, members)
 		}
 	}
