@@ -29,6 +29,12 @@ func (c *Channel) Around(node int32, now time.Duration) (x, y, z, seconds float3
 	return x, y, r.height(seconds), seconds, unsafe.Slice((**Places)(unsafe.Pointer(unsafe.SliceData(near))), len(near))
 }
 
+// Number returns a block's number, from 0. Radios keep their lanes throughout an epoch.
+func (c *Channel) Number(b *Places) int32 {
+	first := unsafe.Pointer(unsafe.SliceData(c.layout.blocks))
+	return int32((uintptr(unsafe.Pointer(b)) - uintptr(first)) / unsafe.Sizeof(block{}))
+}
+
 // OriginZ returns the altitude from which [Places] counts.
 func (c *Channel) OriginZ() float64 { return c.motion.originZ }
 

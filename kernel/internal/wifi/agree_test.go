@@ -49,7 +49,7 @@ func play(build func(*link.Shared, Config) link.Layer, seed uint64) *rig {
 	config := drawConfig(random)
 	config.Duration = 10 * time.Second
 	nodes := oneOf[link.Node](random, 2, 3, 5, 5, 8, 8, 12, 12, 20)
-	if seed%30 == 1 {
+	if seed%20 == 1 {
 		nodes = 70 // more than one group
 	}
 	r := newRig(build, config, drawTracks(random, int(nodes), config.Range()), oneOf(random, 2, 10))

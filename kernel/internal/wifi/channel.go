@@ -32,6 +32,7 @@ func (l *Layer) transmit(n, to link.Node, kind link.FrameKind, length, reserve t
 	end = now + length
 	alone := c.quiet <= now
 	l.tellAll()
+	l.renewBacklog()
 	l.startSending(n, end)
 	l.Tally.Frames++
 
@@ -40,6 +41,9 @@ func (l *Layer) transmit(n, to link.Node, kind link.FrameKind, length, reserve t
 	c.groups = l.medium.Spread(n, now, f.key, l.formats[kind].floor, float32(l.notable))
 	for i := range c.groups {
 		c.quiet = max(c.quiet, end+time.Duration(c.groups[i].Longest))
+	}
+	if !alone {
+		l.spare()
 	}
 	var hearers []link.Node
 	if end >= l.WatchFrom {
@@ -58,7 +62,7 @@ func (l *Layer) transmit(n, to link.Node, kind link.FrameKind, length, reserve t
 		l.gather(n, p, l.sifs+l.formats[link.ACKFrame].Lead)
 	}
 	if !alone {
-		l.tellAll()
+		l.tellGroups()
 	}
 	if hearers != nil {
 		l.Host.Watch(link.Frame{Kind: kind, Sender: n, Addressee: to, End: end, Packet: p, Hearers: hearers})
@@ -96,7 +100,7 @@ func (l *Layer) tellOne(n link.Node) *signal {
 		g := &l.channel.groups[i]
 		for strong := g.Strong; strong != 0; strong &= strong - 1 {
 			if at := lowest(strong); g.Node[at] == n {
-				g.Strong, g.Heard = g.Strong&^(1<<at), g.Heard&^(1<<at)
+				g.Strong &^= 1 << at
 				return l.tell(n, time.Duration(g.Travel[at]), int64(g.Power[at]))
 			}
 		}
@@ -106,6 +110,13 @@ func (l *Layer) tellOne(n link.Node) *signal {
 
 // tellAll tells the remaining radios of the latest frame.
 func (l *Layer) tellAll() {
+	if l.channel.quiet > l.Now {
+		l.spare()
+	}
+	l.tellGroups()
+}
+
+func (l *Layer) tellGroups() {
 	c := &l.channel
 	for i := range c.groups {
 		g := &c.groups[i]
@@ -119,7 +130,7 @@ func (l *Layer) tellAll() {
 // tellStrong tells the radios of a group at which the frame is strong.
 func (l *Layer) tellStrong(g *propagation.Group) {
 	strong := g.Strong
-	g.Strong, g.Heard = 0, g.Heard&^strong
+	g.Strong = 0
 	if l.channel.frame.end < l.Now {
 		strong = l.settle(g, strong)
 	}
@@ -188,7 +199,7 @@ func (l *Layer) tell(n link.Node, travel time.Duration, power int64) *signal {
 // tellWeak tells the remaining radios of a group. None can hold the frame, so it is only a power to them.
 func (l *Layer) tellWeak(g *propagation.Group) {
 	start, end, receivers := l.channel.frame.start, l.channel.frame.end, l.receivers
-	for weak := g.Heard; weak != 0; weak &= weak - 1 {
+	for weak := g.Weak; weak != 0; weak &= weak - 1 {
 		at := lowest(weak)
 		n, travel := g.Node[at], time.Duration(g.Travel[at])
 		r := &receivers[n]

@@ -46,25 +46,24 @@ type receiver struct {
 	lastStart     time.Duration // no earlier than any of theirs
 	kept          int32         // how many the last pruning left
 	open, arrived int32
-	strongUntil   time.Duration // when the last that alone is notable ends
+	held          int32         // the held frame's place among them
+	holdUntil     time.Duration // its end, or 0
+
+	strongUntil time.Duration // when the last signal that alone is notable ends
 	// unsensed is no less than the sum of those that have arrived, and outlast both the last event and busyUntil.
 	unsensed int64
 
-	// The held frame's end, or 0; its place in signals; and whether its header has been read.
-	holdUntil  time.Duration
-	held       int32
-	headerRead bool
-
-	sendUntil time.Duration
-	medium
-
-	// The end of the time-out for a CTS or an ACK, or 0; and whether a header has put it off.
-	deadline time.Duration
-	putOff   bool
-
-	lastPower           int64 // of the last frame decoded
+	sendUntil           time.Duration
+	offAt               time.Duration // when it was last switched off
+	lastPower           int64         // of the last frame decoded
 	active, activeUntil time.Duration
-	inbox               signal // the last frame decoded that was addressed to the node
+	deadline            time.Duration // the end of the time-out for a CTS or an ACK, or 0
+
+	medium
+	putOff     bool // a header has put the deadline off
+	headerRead bool // that of the held frame
+
+	inbox signal // the last frame decoded that was addressed to the node
 }
 
 // cover adds to the active time the part of a frame that earlier ones do not cover, and returns it.
@@ -74,9 +73,9 @@ func (r *receiver) cover(start, end time.Duration) time.Duration {
 	return added
 }
 
-// forget drops every signal.
-func (r *receiver) forget() {
-	r.signals, r.sum, r.open, r.arrived, r.holdUntil, r.inbox.end = r.signals[:0], 0, 0, 0, 0, 0
+// dropSignals empties the list of a radio that holds no frame.
+func (r *receiver) dropSignals() {
+	r.signals, r.sum, r.unsensed, r.lastStart, r.kept, r.open, r.arrived = r.signals[:0], 0, 0, 0, 0, 0, 0
 }
 
 // crowded reports whether it is time to prune. Doing that seldom keeps a weak frame from reading the list.

@@ -4,9 +4,8 @@
 //
 // A frame costs one pass over the radios near its sender, and no receiver has events of its own. A frame
 // that overlaps none is settled at all of them in one loop. Any other leaves a note, a signal, at each
-// radio that hears it, and a radio replays its signals when somebody needs to know its state.
-// plain_test.go states the same rules one event at a time, and
-// this package must agree with it.
+// radio where it may matter, and a radio replays its signals when somebody needs to know its state.
+// plain_test.go states the same rules one event at a time, and this package must agree with it.
 package wifi
 
 import (
@@ -14,6 +13,7 @@ import (
 
 	"manetsweep/internal/memory"
 	"manetsweep/internal/random"
+	"manetsweep/kernel/internal/air"
 	"manetsweep/kernel/internal/arp"
 	"manetsweep/kernel/internal/link"
 	"manetsweep/kernel/internal/wifi/propagation"
@@ -29,6 +29,7 @@ type Layer struct {
 	receivers []receiver // by node
 	stations  []station
 	channel   channel
+	backlog   backlog
 	audiences audiences
 
 	intake link.List    // the packets that have been sent at this instant
@@ -54,6 +55,7 @@ func New(shared *link.Shared, config Config) *Layer {
 	l := &Layer{Shared: shared, rules: config.rules(), config: config, receivers: memory.Make[receiver](nodes), stations: memory.Make[station](nodes)}
 	l.medium = propagation.New(shared.Air, config.Radio, l.unit, min(l.formats[link.BroadcastFrame].Floor, l.formats[link.DataFrame].Floor))
 	l.channel.hearers = make([]link.Node, 0, nodes)
+	l.backlog.patches = make([]patch, (nodes+air.Lanes-1)/air.Lanes)
 	room := memory.Make[signal](fewSignals * nodes)
 	for n := range l.receivers {
 		l.receivers[n].signals = room[fewSignals*n:][:0:fewSignals]
@@ -69,6 +71,7 @@ func New(shared *link.Shared, config Config) *Layer {
 func (l *Layer) Reset(seed int64, replication int) {
 	l.medium.Reset(l.Air.Ceiling(l.config.Duration))
 	l.channel, l.intake = channel{hearers: l.channel.hearers}, link.List{}
+	l.backlog.reset()
 	l.audiences.reset()
 	if l.arp != nil {
 		l.arp.Reset(seed, replication)
@@ -131,7 +134,8 @@ func (l *Layer) SwitchOff(n link.Node) {
 	r := &l.receivers[n]
 	l.update(n, r)
 	l.dropHeld(r)
-	r.forget()
+	r.dropSignals()
+	r.inbox.end, r.offAt = 0, l.Now
 	l.stations[n].owed = response{}
 }
 

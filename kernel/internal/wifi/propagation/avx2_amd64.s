@@ -1,4 +1,4 @@
-// The loop of pass.go, 8 radios at a time.
+// The loops of pass.go and sum.go, 8 radios at a time.
 
 #include "go_asm.h"
 #include "textflag.h"
@@ -191,3 +191,28 @@ fade:
 	VGATHERDPS Y5, (R10)(Y2*4), Y6
 	VMULPS     Y6, Y1, Y1
 	JMP        compare
+
+// func loudAVX2(rows []Row, level float32) uint64
+TEXT ·loudAVX2(SB), NOSPLIT, $0-40
+	MOVQ         rows_base+0(FP), SI
+	MOVQ         rows_len+8(FP), CX
+	VBROADCASTSS level+24(FP), Y2
+	VXORPS       Y0, Y0, Y0
+	VXORPS       Y1, Y1, Y1
+
+row:
+	VADDPS Row_Power(SI), Y0, Y0
+	VADDPS (Row_Power+32)(SI), Y1, Y1
+	ADDQ   $Row__size, SI
+	DECQ   CX
+	JNZ    row
+
+	VCMPPS    GREATER_OR_EQUAL, Y2, Y0, Y0
+	VCMPPS    GREATER_OR_EQUAL, Y2, Y1, Y1
+	VMOVMSKPS Y0, AX
+	VMOVMSKPS Y1, DX
+	SHLL      $8, DX
+	ORL       DX, AX
+	MOVQ      AX, ret+32(FP)
+	VZEROUPPER
+	RET

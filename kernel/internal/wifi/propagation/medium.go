@@ -29,9 +29,10 @@ type Group struct {
 	Power  [groupSize]float32
 	Travel [groupSize]int32 // nanoseconds, at least 1
 	Node   [groupSize]int32
-	// Heard has those with at least the floor, but for the sender. Strong is a part of it.
-	Heard, Strong uint64
-	Longest       int32 // of the travel times
+	// Heard has those with at least the floor, but for the sender. Each of them is Strong or Weak.
+	Heard, Strong, Weak uint64
+	Longest             int32                // of the travel times
+	Blocks              [blocksInGroup]int32 // the numbers of those that the radios are in
 }
 
 // New returns a medium that needs a reset. It counts power in units of some milliwatts, and no frame
@@ -58,6 +59,7 @@ func (m *Medium) Reset(ceiling float64) {
 	const margin = 1.01 // for the rounding of powers
 	reach := float64(margin * m.model.Range(m.weakest/margin, ceiling))
 	m.air.SetReach(reach)
+	clear(m.groups) // what they keep beyond Heard decides how much memory a [Row]'s reader takes
 	m.pass.reach2 = float32(reach * reach)
 	m.pass.lift = float32(m.air.OriginZ() + m.model.AntennaHeight)
 	if m.model.Loss == "free-space" {
@@ -81,7 +83,12 @@ func (m *Medium) Spread(sender int32, now time.Duration, key uint32, floor, stro
 	}
 	groups := m.groups[:count]
 	for i := range groups {
-		spread(m.path, p, blocks[i*blocksInGroup:min((i+1)*blocksInGroup, len(blocks))], &groups[i])
+		g, some := &groups[i], blocks[i*blocksInGroup:min((i+1)*blocksInGroup, len(blocks))]
+		for part, block := range some {
+			g.Blocks[part] = m.air.Number(block)
+		}
+		spread(m.path, p, some, g)
+		g.Weak = g.Heard &^ g.Strong
 	}
 	return groups
 }

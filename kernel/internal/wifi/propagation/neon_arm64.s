@@ -1,4 +1,4 @@
-// The loop of pass.go, 4 radios at a time.
+// The loops of pass.go and sum.go, 4 radios at a time.
 
 #include "go_asm.h"
 #include "textflag.h"
@@ -223,3 +223,37 @@ law:
 	GATHER(MANTISSAS, T1, T2)
 	FMUL_S(T2, POWER, POWER)
 	B near
+
+#define ROW R0
+#define ROWS_LEFT R1
+#define SUMS 4
+#define LEVEL 8
+
+// func loudNEON(rows []Row, level float32) uint64
+TEXT ·loudNEON(SB), NOSPLIT, $0-40
+	MOVD rows_base+0(FP), ROW // the powers come first
+	MOVD rows_len+8(FP), ROWS_LEFT
+	SPLAT(level+24(FP), LEVEL)
+	FILL(ZEROS, SUMS)
+
+row:
+	VLD1 (ROW), LOADED_LIST
+	ROWS(FADD_S, LOADED, SUMS, SUMS)
+	ADD  $Row__size, ROW
+	SUBS $1, ROWS_LEFT
+	BNE  row
+
+	// Each lane's mask is cut to a byte, and that to its bit.
+	ROW_WITH(FCMGE_S, LEVEL, SUMS, SUMS)
+	UZP1_H(SUMS+1, SUMS, SUMS)
+	UZP1_H(SUMS+3, SUMS+2, SUMS+2)
+	UZP1_B(SUMS+2, SUMS, SUMS)
+	BYTE_BITS(SCRATCH, LEVEL)
+	AND_B(LEVEL, SUMS, SUMS)
+	ADDP_B(SUMS, SUMS, SUMS)
+	ADDP_B(SUMS, SUMS, SUMS)
+	ADDP_B(SUMS, SUMS, SUMS)
+	FMOVS F(SUMS), SCRATCH
+	AND   $0xffff, SCRATCH
+	MOVD  SCRATCH, ret+32(FP)
+	RET

@@ -127,6 +127,28 @@ func TestVectorPathsEqualPortable(t *testing.T) {
 	}
 }
 
+func TestVectorPathsSumPowers(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for count := 1; count < 40; count++ {
+		rows, level, want := make([]Row, count), 4*count, uint64(0)
+		for lane := range air.Lanes {
+			sum := 0
+			for i := range rows {
+				power := random.IntN(9)
+				rows[i].Power[lane], sum = float32(power), sum+power
+			}
+			if sum >= level {
+				want |= 1 << lane
+			}
+		}
+		for _, path := range air.Paths() {
+			if got := loud(path, rows, float32(level)); got != want {
+				t.Errorf("%v, %d rows: got %x, want %x", path, count, got, want)
+			}
+		}
+	}
+}
+
 func TestGainsAreTheQuantilesOfTheirDistributions(t *testing.T) {
 	for model, below := range map[Model]func(x float64) float64{
 		{Fading: "nakagami", NakagamiM: 0.5}:  func(x float64) float64 { return math.Erf(math.Sqrt(x / 2)) },

@@ -13,6 +13,13 @@ func spread(path air.Path, p *pass, blocks []*air.Places, g *Group) {
 	}
 }
 
+func loud(path air.Path, rows []Row, level float32) uint64 {
+	if path == air.Portable {
+		return loudPortable(rows, level)
+	}
+	return loudAVX2(rows, level)
+}
+
 // vectorConstants are in memory for the assembly, each as a whole AVX2 vector.
 //
 //nolint:unused // the assembly reads it
@@ -30,10 +37,13 @@ var constants = vectorConstants{
 //nolint:unused // the assembly reads what it makes
 func all[T any](v T) [8]T { return [8]T{v, v, v, v, v, v, v, v} }
 
-// Each does what [spreadPortable] does, for at least one block.
+// Each routine does what its portable namesake does, for at least one block or row.
 
 //go:noescape
 func spreadAVX512(p *pass, blocks []*air.Places, group *Group)
 
 //go:noescape
 func spreadAVX2(p *pass, blocks []*air.Places, group *Group)
+
+//go:noescape
+func loudAVX2(rows []Row, level float32) uint64

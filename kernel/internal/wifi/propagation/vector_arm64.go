@@ -13,6 +13,13 @@ func spread(path air.Path, p *pass, blocks []*air.Places, g *Group) {
 	}
 }
 
+func loud(path air.Path, rows []Row, level float32) uint64 {
+	if path == air.NEON {
+		return loudNEON(rows, level)
+	}
+	return loudPortable(rows, level)
+}
+
 // factors are one vector, by whose lanes the assembly multiplies.
 //
 //nolint:unused // the assembly reads it
@@ -24,7 +31,10 @@ var factors = struct {
 //nolint:unused // the assembly reads it
 var laneBits = [4]uint32{1, 2, 4, 8}
 
-// spreadNEON is [spreadPortable] with NEON. It needs at least one block.
-//
+// Each routine does what its portable namesake does, for at least one block or row.
+
 //go:noescape
 func spreadNEON(p *pass, blocks []*air.Places, group *Group)
+
+//go:noescape
+func loudNEON(rows []Row, level float32) uint64

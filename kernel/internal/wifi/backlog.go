@@ -1,0 +1,106 @@
+package wifi
+
+import (
+	"time"
+
+	"manetsweep/kernel/internal/air"
+	"manetsweep/kernel/internal/link"
+	"manetsweep/kernel/internal/wifi/propagation"
+)
+
+// The backlog spares a radio the weak frames that come while all on the air there sum to less than is
+// notable, as most do. They change nothing unless a later frame raises the sum, and are told then.
+type backlog struct {
+	patches []patch // by block of the channel
+	// The channel deals out its lanes anew in each epoch. Until the frames of earlier epochs are over,
+	// no sum is known.
+	epoch, unknownUntil time.Duration
+}
+
+// A patch is the backlog of one block of radios.
+type patch struct {
+	rows   []propagation.Row // the frames that may be on the air there
+	behind uint64            // the lanes that were spared the latest frame that they heard
+	nodes  [air.Lanes]link.Node
+}
+
+func (b *backlog) reset() {
+	b.epoch, b.unknownUntil = 0, 0
+	for i := range b.patches {
+		b.patches[i].rows = b.patches[i].rows[:0]
+	}
+}
+
+// spare puts the latest frame in the backlog, and takes out of its groups the radios that need not be told.
+func (l *Layer) spare() {
+	c, b := &l.channel, &l.backlog
+	const rounding = 0.999 // of a sum in single precision
+	f, level := &c.frame, float32(l.notable)*rounding
+	if f.start < b.unknownUntil {
+		level = 0
+	}
+	for i := range c.groups {
+		g := &c.groups[i]
+		for part, block := range g.Blocks {
+			first := part * air.Lanes
+			heard := g.Heard >> first & (1<<air.Lanes - 1)
+			if heard == 0 {
+				continue
+			}
+			p := &b.patches[block]
+			if p.expire(f.start); len(p.rows) == 0 {
+				p.behind, p.nodes = 0, [air.Lanes]link.Node(g.Node[first:])
+			}
+			p.rows = g.AppendRow(p.rows, part, f.start, f.end)
+			loud := heard & l.medium.Loud(p.rows, level)
+			for late := loud & p.behind; late != 0; late &= late - 1 {
+				l.tellLate(p.nodes[lowest(late)%air.Lanes], lowest(late), p.rows[:len(p.rows)-1])
+			}
+			p.behind = (p.behind | heard) &^ loud
+			g.Weak &^= (heard &^ loud) << first
+		}
+	}
+}
+
+// expire drops the rows of the frames that are over at some time.
+func (p *patch) expire(now time.Duration) {
+	for i := len(p.rows) - 1; i >= 0; i-- {
+		if last := len(p.rows) - 1; p.rows[i].Over <= now {
+			if i < last {
+				p.rows[i] = p.rows[last]
+			}
+			p.rows = p.rows[:last]
+		}
+	}
+}
+
+// tellLate gives a radio that is behind all the frames on the air there. As they sum to less than is
+// notable, it holds none, and it does not matter which it had already.
+func (l *Layer) tellLate(n link.Node, lane int, rows []propagation.Row) {
+	r := &l.receivers[n]
+	l.catchUp(n, r)
+	r.dropSignals()
+	for i := range rows {
+		if row := &rows[i]; row.Heard>>lane&1 != 0 && row.Start >= r.offAt {
+			travel := time.Duration(row.Travel[lane%air.Lanes])
+			r.add(row.Start+travel, row.End+travel, int64(row.Power[lane%air.Lanes]))
+		}
+	}
+}
+
+// renewBacklog empties the backlog if an epoch has begun.
+func (l *Layer) renewBacklog() {
+	b := &l.backlog
+	if b.epoch == l.EpochStart {
+		return
+	}
+	b.epoch, b.unknownUntil = l.EpochStart, l.channel.quiet
+	for i := range b.patches {
+		p := &b.patches[i]
+		p.expire(l.Now)
+		for late := p.behind; late != 0 && len(p.rows) > 0; late &= late - 1 {
+			l.tellLate(p.nodes[lowest(late)], lowest(late), p.rows)
+		}
+		p.rows = p.rows[:0]
+	}
+}
