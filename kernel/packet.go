@@ -2,6 +2,7 @@ package kernel
 
 import (
 	"fmt"
+	"iter"
 	"time"
 	"unsafe"
 
@@ -101,6 +102,18 @@ func (m *Message) New(n, dst Node, size int) *Packet {
 	p := m.net.packets.blank(n, dst, size)
 	p.kind = m
 	return p
+}
+
+// Packets lends every message of the kind that exists, wherever it is. No node could know that, but a
+// protocol can tell from it what it may forget to save memory.
+func (m *Message) Packets() iter.Seq[*Packet] {
+	return func(yield func(*Packet) bool) {
+		for i := range m.net.packets.used {
+			if p := m.net.packets.at(i); p.kind == m && p.state != free && !yield(p) {
+				return
+			}
+		}
+	}
 }
 
 // Copy makes a packet at node n with all the fields of p, which may be a lent one.

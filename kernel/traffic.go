@@ -1,6 +1,7 @@
 package kernel
 
 import (
+	"iter"
 	"time"
 
 	"manetsweep/internal/memory"
@@ -28,6 +29,17 @@ type source struct {
 	overTCP  bool
 	witness  air.Witness
 	flowTally
+}
+
+// Flows visits all the replication's flows, begun or not, with the ACKs of each TCP connection as another.
+func (net *Net) Flows() iter.Seq[Flow] {
+	return func(yield func(Flow) bool) {
+		for i := range net.sources {
+			if !yield(net.Flow(i)) || net.sources[i].overTCP && !yield(net.Flow(len(net.sources)+i)) {
+				return
+			}
+		}
+	}
 }
 
 // Flow describes the flow with the number that [Packet.Flow] gives.

@@ -34,15 +34,20 @@ func (r *Router) dropQueued(n, neighbour kernel.Node) {
 // loseNeighbour takes down and reports every route through a neighbour (6.11 (i)).
 func (r *Router) loseNeighbour(n, neighbour kernel.Node) {
 	r.sequence[n] += 2
-	var report *kernel.Packet
+	r.lost = r.lost[:0]
 	for key, rt := range r.routes.All(n) {
 		if rt.nextHop != neighbour {
 			continue
 		}
 		if r.age(rt); rt.state != down {
 			rt.invalidate()
-			report = r.listLoss(n, report, key, rt)
+			r.lost = append(r.lost, key)
 		}
+	}
+	r.bySeniority(n, r.lost)
+	var report *kernel.Packet
+	for _, key := range r.lost {
+		report = r.listLoss(n, report, key, r.routes.Get(n, key))
 	}
 	r.sendError(n, report, 0)
 }

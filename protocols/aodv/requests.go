@@ -23,6 +23,9 @@ func (r *plainSearch) onRequest(n kernel.Node, p *kernel.Packet) {
 	if !r.takes(n, p) {
 		return
 	}
+	if r.purge.Due() {
+		r.forgetDeadRoutes()
+	}
 	request, back := r.fields.Of(p), r.learnWayBack(n, p)
 	if p.Dst == n {
 		r.sequence[n] = nextEven(max(r.sequence[n], request.dstSequence))

@@ -36,6 +36,10 @@ type Router struct {
 	settled  *kernel.Table[Key, time.Duration]
 	buffer   *ondemand.Buffer[Key]
 
+	purge     ondemand.Purge
+	seniority seniority
+	lost      []Key // room to work in
+
 	routeError *kernel.Message
 	repairOver kernel.Timer
 	hellos     *hellos // or nil
@@ -44,14 +48,16 @@ type Router struct {
 // newRouter builds all but the requests and replies.
 func newRouter(net *kernel.Net, params shared.Params, ring search.RingParams, hooks Hooks) *Router {
 	r := &Router{
-		net:      net,
-		params:   params,
-		ring:     ring,
-		hooks:    hooks,
-		sequence: make([]uint32, net.Nodes()),
-		routes:   kernel.NewTable[Key, entry](net),
-		hopTimes: kernel.NewTable[Key, hopTimes](net),
-		settled:  kernel.NewTable[Key, time.Duration](net),
+		net:       net,
+		params:    params,
+		ring:      ring,
+		hooks:     hooks,
+		sequence:  make([]uint32, net.Nodes()),
+		routes:    kernel.NewTable[Key, entry](net),
+		hopTimes:  kernel.NewTable[Key, hopTimes](net),
+		settled:   kernel.NewTable[Key, time.Duration](net),
+		purge:     ondemand.NewPurge(net),
+		seniority: seniority{pages: kernel.NewTable[int, page](net), ranks: make([]uint16, net.Nodes())},
 	}
 	r.buffer = ondemand.NewBuffer(net, params.BufferParams, ondemand.Every(net, params.SweepInterval), r.retry)
 	r.repairOver = net.NewTimer(r.endRepair)
@@ -65,6 +71,7 @@ func newRouter(net *kernel.Net, params shared.Params, ring search.RingParams, ho
 // Reset starts a replication.
 func (r *Router) Reset() {
 	r.buffer.Reset()
+	r.purge.Reset()
 	for n := range r.sequence {
 		r.sequence[n] = 2
 	}

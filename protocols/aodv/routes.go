@@ -36,7 +36,7 @@ type Route struct {
 }
 
 // Route returns node n's latest route for a key, and whether that can carry data. If the node has
-// never had one, it is the zero Route.
+// never had one, it is the zero Route. So it may be for a dead route to a node that no flow leads to.
 func (r *Router) Route(n kernel.Node, key Key) (route Route, ok bool) {
 	if rt := r.lookup(n, key); rt != nil {
 		return rt.route(), rt.state == up
@@ -61,8 +61,8 @@ const (
 	inRepair
 )
 
-// An entry is what one node keeps for one key. Entries are never deleted, so that their sequence
-// numbers are not forgotten.
+// An entry is what one node keeps for one key. It outlasts its route, for as long as its sequence
+// number may matter.
 type entry struct {
 	expires  time.Duration
 	sequence uint32
@@ -88,7 +88,10 @@ func (r *Router) lookup(n kernel.Node, key Key) *entry {
 
 // entry is lookup that adds the entry if there is none.
 func (r *Router) entry(n kernel.Node, key Key) *entry {
-	rt, _ := r.routes.Ensure(n, key)
+	rt, added := r.routes.Ensure(n, key)
+	if added {
+		r.purge.Made()
+	}
 	r.age(rt)
 	return rt
 }

@@ -10,6 +10,7 @@
 //	routes.go       routes and their paths
 //	update.go       the route update rule, which keeps paths loop-free and disjoint
 //	table.go        where routes are kept
+//	purge.go        when dead ones are forgotten
 //	search.go       when a source asks for a route
 //	requests.go     how a request spreads
 //	answers.go      who answers it, and when

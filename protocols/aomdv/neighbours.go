@@ -20,6 +20,9 @@ func newHelloLives(params *Params) helloLives {
 // sayHello runs every 0.75 to 1.25 intervals. Only a node that has a route speaks; but a hello gives
 // routes, so once a first request has gone round, hellos keep each other going.
 func (r *Router) sayHello(n kernel.Node, _ int64) {
+	if r.routes.purge.Due() {
+		r.forgetDeadRoutes()
+	}
 	if r.hasRoute(n) {
 		p := r.hello.New(n, kernel.Broadcast, helloSize)
 		r.fields.Of(p).sequence = r.nodes[n].sequence

@@ -29,8 +29,8 @@ type Path struct {
 	marked kernel.Flood // the latest request for which a reply was sent along the path, or offered it
 }
 
-// A route is one node's entry for one destination. It is up while it has a path. Entries are never
-// deleted, so that their sequence numbers are not forgotten.
+// A route is one node's entry for one destination. It is up while it has a path. It is kept after
+// that, for as long as its sequence number may matter.
 //
 // Most routes never have a second path, and keep their only one in place. What a hello needs comes
 // first, up to that path.
@@ -66,7 +66,8 @@ func (rt *route) paths() []Path {
 func (rt *route) up() bool { return rt != nil && rt.count > 0 }
 
 // Route returns node n's paths to dst, oldest first, and the sequence number of dst under which all
-// were learnt. The paths are only lent, until the router is next called.
+// were learnt. The paths are only lent, until the router is next called. The number may be 0 for
+// a dead route to a node that no flow leads to.
 func (r *Router) Route(n, dst kernel.Node) (paths []Path, sequence uint32) {
 	if rt := r.lookup(n, dst); rt != nil {
 		return rt.paths(), rt.sequence

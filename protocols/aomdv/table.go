@@ -1,6 +1,9 @@
 package aomdv
 
-import "manetsweep/kernel"
+import (
+	"manetsweep/kernel"
+	"manetsweep/protocols/internal/ondemand"
+)
 
 // denseLimit is the largest network that gets an index of all pairs of nodes, of 2 MB.
 const denseLimit = 512
@@ -28,12 +31,13 @@ type table struct {
 	nodes  int
 	dense  []*route // by destination, then by node; nil in a large network
 	sparse *kernel.Table[kernel.Node, route]
-	routes store[route] // those of dense
-	paths  store[[mostPaths]Path]
+	routes store[route]   // those of dense
+	purge  ondemand.Purge // of sparse
+	paths  *kernel.Table[kernel.Node, [mostPaths]Path]
 }
 
 func newTable(net *kernel.Net) table {
-	t := table{nodes: net.Nodes()}
+	t := table{nodes: net.Nodes(), purge: ondemand.NewPurge(net), paths: kernel.NewTable[kernel.Node, [mostPaths]Path](net)}
 	if t.nodes <= denseLimit {
 		t.dense = make([]*route, t.nodes*t.nodes)
 	} else {
@@ -44,7 +48,8 @@ func newTable(net *kernel.Net) table {
 
 func (t *table) reset() {
 	clear(t.dense)
-	t.routes.used, t.paths.used = 0, 0
+	t.routes.used = 0
+	t.purge.Reset()
 }
 
 // get returns node n's route to dst, or nil.
@@ -66,15 +71,16 @@ func (t *table) add(n, dst kernel.Node) (rt *route) {
 		t.dense[int(dst)*t.nodes+int(n)] = rt
 	} else {
 		rt, _ = t.sparse.Ensure(n, dst)
+		t.purge.Made()
 	}
 	*rt = route{dst: dst}
 	return rt
 }
 
 // widen makes room for a route's second path.
-func (t *table) widen(rt *route) {
+func (t *table) widen(n kernel.Node, rt *route) {
 	if rt.several == nil {
-		rt.several = t.paths.take()
+		rt.several, _ = t.paths.Ensure(n, rt.dst)
 	}
 	rt.several[0] = rt.only[0]
 }

@@ -55,7 +55,7 @@ func (r *Router) update(n kernel.Node, rt *route, sequence uint32, o offer, room
 	}
 	rt.lastHops = max(rt.longest(), o.hops)
 	if rt.count == 1 {
-		r.routes.widen(rt)
+		r.routes.widen(n, rt)
 	}
 	rt.count++
 	return rt.paths()[rt.count-1].set(o), taken

@@ -9,7 +9,7 @@ import (
 
 func TestUpdateRule(t *testing.T) {
 	r := &Router{params: Params{Params: shared.Params{ExtraHops: 1}}, nodes: make([]node, 1)}
-	rt := &route{}
+	rt := &route{several: new([mostPaths]Path)}
 	for _, step := range []struct {
 		why        string
 		advertise  bool // first

@@ -8,13 +8,13 @@ const (
 	errorEntrySize = 8
 )
 
-// maxErrorEntries is how many routes one error lists; more take another.
-const maxErrorEntries = 100
+// MaxErrorEntries is how many routes one error lists; more take another.
+const MaxErrorEntries = 100
 
 // ListLoss adds a lost route to node n's error, which it makes if report is nil. A full error is
 // broadcast first. An error has the routes' keys in its Path and their sequence numbers in its List.
 func ListLoss(net *kernel.Net, kind *kernel.Message, n kernel.Node, report *kernel.Packet, key kernel.Node, sequence uint32) *kernel.Packet {
-	if report != nil && len(report.Path) == maxErrorEntries {
+	if report != nil && len(report.Path) == MaxErrorEntries {
 		net.Send(n, kernel.Broadcast, report)
 		report = nil
 	}
