@@ -72,6 +72,7 @@ type Channel struct {
 	found      []int32 // the result of the last query for nodes
 	bystanders []int32
 	search     search
+	shortest   shortest
 }
 
 // A past holds what a radio's ticks told in earlier epochs.

@@ -272,14 +272,9 @@ func TestPathsEqualPlainSearch(t *testing.T) {
 					slow.SwitchOff(victim)
 					c.SwitchOff(victim)
 				}
-				want, found := slow.hops(from, to, now), c.ShortestPath(from, to, now, nil)
-				if len(found)-1 != want || c.Connected(from, to, now, &witness) != (want >= 0) {
-					t.Fatalf("seed %d, %v, at %v: path %v, want %d hops", seed, path, now, found, want)
-				}
-				for i := 1; i < len(found); i++ {
-					if !slow.inRange(found[i-1], found[i], now) {
-						t.Fatalf("seed %d, %v, at %v: path %v has a link that does not exist", seed, path, now, found)
-					}
+				want, found := slow.path(from, to, now), c.ShortestPath(from, to, now, nil)
+				if !slices.Equal(found, want) || c.Connected(from, to, now, &witness) != (want != nil) {
+					t.Fatalf("seed %d, %v, at %v: path %v, want %v", seed, path, now, found, want)
 				}
 			}
 		}

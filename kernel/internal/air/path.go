@@ -5,7 +5,7 @@ import (
 	"time"
 )
 
-// search is the scratch space for finding paths among the radios that are on.
+// search is the scratch space for finding any path among the radios that are on.
 type search struct {
 	visited      []int32 // in the order of their discovery
 	frontier     []int32
@@ -33,24 +33,6 @@ func (s *search) finish(goal int32, path []int32) []int32 {
 	}
 	s.visited = s.visited[:0]
 	return path
-}
-
-// ShortestPath appends to path the nodes of a path of fewest hops, ends included, or nothing if
-// there is none. Among equal paths, each node is reached from the lowest-numbered one.
-func (c *Channel) ShortestPath(from, to int32, now time.Duration, path []int32) []int32 {
-	s := &c.search
-	s.visit(from, from)
-	for i := 0; i < len(s.visited) && s.hops[s.visited[i]] != s.hops[to]; i++ {
-		at := s.visited[i]
-		for _, node := range c.Neighbours(at, now) {
-			if s.hops[node] == 0 {
-				s.visit(node, at)
-			} else if s.hops[node] > s.hops[at] {
-				s.parent[node] = min(s.parent[node], at)
-			}
-		}
-	}
-	return s.finish(to, path)
 }
 
 // A Witness remembers why two nodes were last found connected or not, which makes asking again cheap.

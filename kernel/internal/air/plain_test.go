@@ -2,6 +2,7 @@ package air
 
 import (
 	"math"
+	"slices"
 	"time"
 
 	"manetsweep/kernel/scenario"
@@ -215,18 +216,19 @@ func (p *plain) Enter(node int32, _ time.Duration) { p.nodes[node].off = false }
 func (p *plain) BusyTime(node int32) time.Duration  { return p.nodes[node].busy }
 func (p *plain) BusyUntil(node int32) time.Duration { return p.nodes[node].busyEnds }
 
-// hops is the length of a shortest path, or -1.
-func (p *plain) hops(from, to int32, now time.Duration) int {
-	distance := map[int32]int{from: 0}
-	for queue := []int32{from}; len(queue) > 0; queue = queue[1:] {
-		if queue[0] == to {
-			return distance[to]
-		}
-		for node := range int32(len(p.nodes)) {
-			if _, seen := distance[node]; !seen && p.inRange(queue[0], node, now) {
-				distance[node], queue = distance[queue[0]]+1, append(queue, node)
+// path is a shortest one, in which each node is reached from the lowest that it can be, or nil.
+func (p *plain) path(from, to int32, now time.Duration) []int32 {
+	paths := map[int32][]int32{from: {from}}
+	for level := []int32{from}; len(level) > 0; {
+		var next []int32
+		for _, at := range slices.Sorted(slices.Values(level)) {
+			for node := range int32(len(p.nodes)) {
+				if paths[node] == nil && p.inRange(at, node, now) {
+					paths[node], next = append(slices.Clone(paths[at]), node), append(next, node)
+				}
 			}
 		}
+		level = next
 	}
-	return -1
+	return paths[to]
 }
