@@ -33,12 +33,12 @@ func (r *router) spread(n kernel.Node, request *kernel.Packet) bool {
 	request.Size -= addresseeSize * len(request.List) / 2
 	request.List = request.List[:0]
 	record := r.wire.Route(request)
-	for id, other := range r.neighbours.All(n) {
-		if slices.Contains(record, id) || len(request.List) >= 2*maxAddressees && id != request.Dst {
+	for _, other := range r.nodes[n].neighbours {
+		if slices.Contains(record, other.id) || len(request.List) >= 2*maxAddressees && other.id != request.Dst {
 			continue
 		}
 		if link, fit := r.judge(n, other, asked.rate); fit {
-			request.List = append(request.List, int64(id), int64(link.stability*stabilitySteps))
+			request.List = append(request.List, int64(other.id), int64(link.stability*stabilitySteps))
 		}
 	}
 	if len(request.List) == 0 {

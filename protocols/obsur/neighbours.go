@@ -10,10 +10,11 @@ import (
 
 // A status is what a hello says of its sender.
 type status struct {
+	id           kernel.Node
 	number       uint32
-	motion       kernel.Motion
 	self, factor float64
 	bandwidth    float64
+	motion       kernel.Motion
 }
 
 // A neighbour is a row of the neighbour information table (Table I).
@@ -39,7 +40,7 @@ func (h history) count(latest int) int { return bits.OnesCount64(uint64(h) & (1<
 func (r *router) sendHello(n kernel.Node, _ int64) {
 	own, hello := &r.nodes[n], r.hello.New(n, kernel.Broadcast, helloSize+estimate.MotionSize(r.net))
 	own.hellos++
-	*r.status.Of(hello) = status{own.hellos, r.net.Motion(n), own.self, own.factor, r.bandwidth.Available(n)}
+	*r.status.Of(hello) = status{n, own.hellos, own.self, own.factor, r.bandwidth.Available(n), r.net.Motion(n)}
 	r.net.Send(n, kernel.Broadcast, hello)
 	interval := r.params.HelloInterval
 	r.helloDue.After(n, interval*9/10+r.net.Jitter(n, interval/5), 0)
@@ -47,7 +48,10 @@ func (r *router) sendHello(n kernel.Node, _ int64) {
 
 func (r *router) onHello(n kernel.Node, p *kernel.Packet) {
 	said := r.status.Of(p)
-	other, _ := r.neighbours.Ensure(n, p.From)
+	other, added := r.neighbours.Ensure(n, p.From)
+	if added {
+		r.nodes[n].neighbours = append(r.nodes[n].neighbours, other)
+	}
 	strong := r.params.SignalMargin == 0 || r.net.Signal(n, p) >= r.weakSignal
 	other.strong = other.strong.then(said.number-other.number-1, strong)
 	other.heard, other.status = r.net.Now(), *said
@@ -59,14 +63,18 @@ func (r *router) overdue() time.Duration { return r.params.HelloInterval * 3 / 2
 // meanSelfStability is the mean in equation 3, or 0 for a node on its own. On the way it forgets the
 // neighbours that have been silent for so long that none of their hellos counts any more.
 func (r *router) meanSelfStability(n kernel.Node) float64 {
-	now, sum, degree := r.net.Now(), 0.0, 0
-	for id, other := range r.neighbours.All(n) {
+	own, now, sum, degree := &r.nodes[n], r.net.Now(), 0.0, 0
+	kept := own.neighbours[:0]
+	for _, other := range own.neighbours {
 		if silence := now - other.heard; silence <= r.overdue() {
 			sum, degree = sum+other.self, degree+1
 		} else if silence > time.Duration(r.params.Hellos)*r.overdue() {
-			r.neighbours.Delete(n, id)
+			r.neighbours.Delete(n, other.id)
+			continue
 		}
+		kept = append(kept, other)
 	}
+	own.neighbours = kept
 	return sum / float64(max(degree, 1))
 }
 

@@ -165,7 +165,7 @@ func (r *router) Reset() {
 	r.buffer.Reset()
 	r.detained.Reset()
 	for n := range kernel.Node(len(r.nodes)) {
-		r.nodes[n] = node{was: r.net.Motion(n), self: 1}
+		r.nodes[n] = node{was: r.net.Motion(n), self: 1, neighbours: r.nodes[n].neighbours[:0]}
 		r.helloDue.After(n, r.net.Jitter(n, r.params.HelloInterval), 0)
 		r.windowOver.After(n, r.params.StabilityWindow, 0)
 	}

@@ -16,6 +16,9 @@ type node struct {
 	around float64       // Ns
 	factor float64       // Nsf
 	hellos uint32        // sent
+
+	// The rows of its table of neighbours, oldest first. In a large network this is far quicker to go through.
+	neighbours []*neighbour
 }
 
 // endWindow estimates a node's stability anew (II.B.1, II.B.2 and II.B.4).
