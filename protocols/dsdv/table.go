@@ -94,6 +94,9 @@ func (t *table) set(row int, next kernel.Node, a advert) {
 }
 
 // sift leaves out the adverts that certainly bring nothing, and lists the others in the memory of rest.
+// Inlined, its loop would run out of registers.
+//
+//go:noinline
 func (t *table) sift(adverts []int64, rest []advert) []advert {
 	rest, known, count := slices.Grow(rest[:0], len(adverts))[:len(adverts)], t.known, 0
 	_ = known[len(known)-1]          // spares the loop a check
