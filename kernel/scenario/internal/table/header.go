@@ -71,6 +71,9 @@ func Find(l *lines.Reader, columns []Column) (best *Table) {
 		if len(line) > longestLine {
 			break
 		}
+		if !strings.ContainsFunc(line, unicode.IsLetter) {
+			continue
+		}
 		for _, separator := range []byte(",;\t| ") {
 			t := &Table{Reader: l, columns: columns, header: line, inComment: i == 0, separator: separator}
 			if t.name(line); t.found < 2 || best != nil && (t.found < best.found || t.found == best.found && line == best.header) {
