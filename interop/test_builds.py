@@ -93,6 +93,7 @@ def test_rows_are_the_same_on_every_cpu(unpacked: dict[str, Path], tmp_path: Pat
 @pytest.mark.parametrize(("package", "tests", "witness"), [
     ("kernel/internal/air", "Plain|Freeze|Exactly", "TestFastChannelEqualsPlain"),
     ("kernel/internal/wifi/propagation", "VectorPath", "TestVectorPathsEqualPortable"),
+    ("kernel/internal/wifi", "Agrees", "TestLayerAgreesWithItsPlainVersion"),
     ("protocols/dsr/internal/pathcache", "(TieredEqualsPlain|Rated)$/vector", "TestRated/vector"),
     ("protocols", "TestDigests(OnTheStandards)?$/^dsr$", "TestDigests/dsr"),
 ])

@@ -9,6 +9,7 @@ import (
 	"testing"
 	"time"
 
+	"manetsweep/kernel/internal/air"
 	"manetsweep/kernel/internal/link"
 	"manetsweep/kernel/scenario"
 )
@@ -90,19 +91,53 @@ func play(build func(*link.Shared, Config) link.Layer, seed uint64) *rig {
 	return r
 }
 
+func onPath(path air.Path) func(*link.Shared, Config) link.Layer {
+	return func(shared *link.Shared, config Config) link.Layer {
+		l := New(shared, config)
+		l.medium.Use(path)
+		return l
+	}
+}
+
 func TestLayerAgreesWithItsPlainVersion(t *testing.T) {
 	var total link.Tally
 	for seed := range *scenarios {
-		fast, want := play(newFast, seed), play(newPlain, seed).log
-		for i, line := range fast.log {
-			if line != want[min(i, len(want)-1)] {
-				t.Fatalf("scenario %d, after\n%s\ngot  %s\nwant %s", seed, fast.log[max(i-1, 0)], line, want[i])
+		plain := play(newPlain, seed)
+		for _, path := range air.Paths() {
+			got, want := play(onPath(path), seed).log, plain.log
+			for i, line := range got {
+				if line != want[min(i, len(want)-1)] {
+					t.Fatalf("scenario %d, %v, after\n%s\ngot  %s\nwant %s", seed, path, got[max(i-1, 0)], line, want[i])
+				}
 			}
 		}
-		tally := fast.shared.Tally
+		tally := plain.shared.Tally
 		total.Frames, total.Collisions, total.Breaks = total.Frames+tally.Frames, total.Collisions+tally.Collisions, total.Breaks+tally.Breaks
 	}
 	if total.Frames < 10000 || total.Collisions < 300 || total.Breaks < 30 {
 		t.Errorf("too little happened: %+v", total)
+	}
+}
+
+// A weak frame's window ends just as a strong frame arrives, so node 0 finds the medium busy 4 µs sooner
+// than it would hold that frame. Some of the time, that costs its backoff a slot.
+func TestLayerAgreesWhenAWindowEndsAsAFrameArrives(t *testing.T) {
+	const weakTravel, strongTravel = 334, 34 // nanoseconds
+	tracks := [][]scenario.Leg{{{}}, {{X: -100}}, {{X: 10}}}
+	for at := settled + 70*us; at < settled+400*us; at += us {
+		var logs [2][]string
+		for i, build := range []func(*link.Shared, Config) link.Layer{newFast, newPlain} {
+			r := newRig(build, defaults("802.11a", 24e6), tracks, 10)
+			for range 4 {
+				r.send(settled, 0, link.Broadcast, 1)
+			}
+			r.send(at-detection-weakTravel, 1, link.Broadcast, 1)
+			r.send(at-strongTravel, 2, link.Broadcast, 1)
+			r.runUntil(2 * settled)
+			logs[i] = slices.Sorted(slices.Values(r.log))
+		}
+		if !slices.Equal(logs[0], logs[1]) {
+			t.Fatalf("at %v:\n got %q\nwant %q", at, logs[0], logs[1])
+		}
 	}
 }

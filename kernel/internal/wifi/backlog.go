@@ -39,6 +39,10 @@ func (l *Layer) spare() {
 	if f.start < b.unknownUntil {
 		level = 0
 	}
+	past := f.start
+	if !c.alone { // a held frame closes the windows of those that come in its last moments
+		past -= detection
+	}
 	for i := range c.groups {
 		g := &c.groups[i]
 		for part, block := range g.Blocks {
@@ -48,7 +52,7 @@ func (l *Layer) spare() {
 				continue
 			}
 			p := &b.patches[block]
-			if p.expire(f.start); len(p.rows) == 0 {
+			if p.expire(past); len(p.rows) == 0 {
 				p.behind, p.nodes = 0, [air.Lanes]link.Node(g.Node[first:])
 			}
 			p.rows = g.AppendRow(p.rows, part, f.start, f.end)
@@ -94,7 +98,7 @@ func (l *Layer) renewBacklog() {
 	if b.epoch == l.EpochStart {
 		return
 	}
-	b.epoch, b.unknownUntil = l.EpochStart, l.channel.quiet
+	b.epoch, b.unknownUntil = l.EpochStart, l.channel.quiet+detection
 	for i := range b.patches {
 		p := &b.patches[i]
 		p.expire(l.Now)

@@ -17,6 +17,7 @@ type channel struct {
 
 	frame signal // as at its sender
 	to    link.Node
+	alone bool // it began on a quiet channel
 	// Those who can decode it within this time of its end join its audience.
 	sharedWithin time.Duration
 	// A radio's bits are cleared as it is told. The list is nil once all are.
@@ -37,6 +38,7 @@ func (l *Layer) transmit(n, to link.Node, kind link.FrameKind, length, reserve t
 	l.Tally.Frames++
 
 	f := &c.frame
+	c.alone = alone
 	f.start, f.end, f.key, f.from, f.reserve, f.kind = now, end, uint32(s.keys.Uint64()), n, int32(reserve), kind
 	c.groups = l.medium.Spread(n, now, f.key, l.formats[kind].floor, float32(l.notable))
 	for i := range c.groups {

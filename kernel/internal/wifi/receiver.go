@@ -143,6 +143,12 @@ func (l *Layer) takePlain(n link.Node, r *receiver, now time.Duration) bool {
 	if sinr(s.power, others) < f.sureSINR {
 		return false
 	}
+	for i := 0; i < len(r.signals) && others > 0; i++ {
+		// A window that ends as it arrives would sense it. One that would last beyond now, it closes.
+		if w := &r.signals[i]; w.start+detection == s.start || w.start < s.end && w.start+detection > now {
+			return false
+		}
+	}
 	l.freeze(r, s.start+detection)
 	r.readHeader(s, s.start+f.Lead)
 	r.busyUntil = max(r.busyUntil, s.end)

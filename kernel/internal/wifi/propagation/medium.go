@@ -24,7 +24,8 @@ type Medium struct {
 
 const groupSize = 64
 
-// A Group is what one frame is to some radios. The arrays have a meaning only at the bits of Heard.
+// A Group is what one frame is to some radios. Power and Travel have a meaning only at the bits of Heard,
+// and Node in every lane that has a radio.
 type Group struct {
 	Power  [groupSize]float32
 	Travel [groupSize]int32 // nanoseconds, at least 1
@@ -53,6 +54,9 @@ func New(channel *air.Channel, model Model, unit, lowestFloor float64) *Medium {
 	}
 	return m
 }
+
+// Use makes the medium take one of [air.Paths], in place of the last.
+func (m *Medium) Use(path air.Path) { m.path = path }
 
 // Reset starts a replication in which no node rises above some altitude, on a channel that has been reset.
 func (m *Medium) Reset(ceiling float64) {

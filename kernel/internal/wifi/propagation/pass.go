@@ -31,6 +31,7 @@ type pass struct {
 func spreadPortable(p *pass, blocks []*air.Places, g *Group) {
 	g.Heard, g.Strong, g.Longest = 0, 0, 0
 	for i, b := range blocks {
+		copy(g.Node[i*air.Lanes:], b.Node[:])
 		for lane := range air.Lanes {
 			z := b.Z[lane] + float32(b.VZ[lane]*p.seconds)
 			dx, dy, dz := b.X[lane]+float32(b.VX[lane]*p.seconds)-p.x, b.Y[lane]+float32(b.VY[lane]*p.seconds)-p.y, z-p.z
@@ -47,7 +48,7 @@ func spreadPortable(p *pass, blocks []*air.Places, g *Group) {
 			}
 			at := uint(i*air.Lanes+lane) % groupSize
 			travel := int32(float32(math.Sqrt(float64(distance2)))*nanosecondsForMetre) + 1
-			g.Power[at], g.Travel[at], g.Node[at] = lesser(power, MostPower), travel, node
+			g.Power[at], g.Travel[at] = lesser(power, MostPower), travel
 			g.Heard, g.Longest = g.Heard|1<<at, max(g.Longest, travel)
 			if power >= p.strong {
 				g.Strong |= 1 << at

@@ -115,9 +115,9 @@ func TestVectorPathsEqualPortable(t *testing.T) {
 			eachModel(func(model Model) {
 				m, _ := scatter(model)
 				for sender := int32(0); sender < nodes; sender += 3 {
-					m.path = path
+					m.Use(path)
 					got := arrivals(t, m, sender)
-					m.path = air.Portable
+					m.Use(air.Portable)
 					if want := arrivals(t, m, sender); !maps.Equal(got, want) {
 						t.Fatalf("%+v, from %d:\n got %v\nwant %v", model, sender, got, want)
 					}
