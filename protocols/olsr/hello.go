@@ -61,15 +61,15 @@ func (r *Router) helloSize(adverts []advert) int {
 
 // onHello follows 6.4.
 func (r *Router) onHello(n kernel.Node, hello *message, p *kernel.Packet) {
-	now, self, said := r.net.Now(), &r.nodes[n], hello.advertOf(n)
+	now, self, said := r.net.Now(), &r.nodes[n], r.scratch.said.advertOf(hello, n)
 	l := r.link(n, hello.originator)
 	if l == nil {
 		l, _ = r.links.Ensure(n, hello.originator)
-		l.neighbour, l.due, l.cost = hello.originator, now, 1
+		l.neighbour, l.due, l.selectorUntil, l.cost = hello.originator, now, notSelector, 1
 		r.selectorsChanged(n)
 	}
 	self.clock++
-	self.mprsAsOf = now
+	self.linksChanged, self.mprsAsOf = self.clock, now
 	if r.hooks.LinkCost != nil {
 		r.rate(n, l, hello, said.measured, p)
 	}

@@ -21,7 +21,7 @@ type link struct {
 	heardUntil     time.Duration // L_ASYM_time
 	lostUntil      time.Duration // L_LOST_LINK_time (13)
 	until          time.Duration // L_time
-	selectorUntil  time.Duration // MS_time, or 0
+	selectorUntil  time.Duration // MS_time, or notSelector
 
 	// The 2-hop tuples are the symmetric neighbours in a HELLO.
 	hello       *message
@@ -40,11 +40,14 @@ func (l *link) twoHops(at time.Duration) nodeset.Packed {
 	return l.hello.reach
 }
 
-func (l *link) isSelector() bool { return l.selectorUntil != 0 }
+// notSelector is a time that never comes, so that no expiry needs to ask whether there is a selector.
+const notSelector = kernel.Forever
+
+func (l *link) isSelector() bool { return l.selectorUntil != notSelector }
 
 // link returns node n's link to a neighbour, brought up to date, or nil.
 func (r *Router) link(n, neighbour kernel.Node) *link {
-	if l := r.links.Get(n, neighbour); l != nil && r.age(n, l) {
+	if l := r.links.Get(n, neighbour); l != nil && (l.goesOn(r.net.Now()) || r.age(n, l)) {
 		return l
 	}
 	return nil
@@ -53,12 +56,26 @@ func (r *Router) link(n, neighbour kernel.Node) *link {
 // allLinks visits node n's links, oldest first, each brought up to date.
 func (r *Router) allLinks(n kernel.Node) iter.Seq[*link] {
 	return func(yield func(*link) bool) {
+		now := r.net.Now()
 		for _, l := range r.links.All(n) {
-			if r.age(n, l) && !yield(l) {
+			if (l.goesOn(now) || r.age(n, l)) && !yield(l) {
 				return
 			}
 		}
 	}
+}
+
+// goesOn is [Router.age] for a symmetric link of which nothing has expired. It reports whether this is one.
+func (l *link) goesOn(now time.Duration) bool {
+	if min(l.symmetricUntil, l.selectorUntil) <= now {
+		return false
+	}
+	due := l.due
+	if due <= now {
+		due = l.symmetricUntil
+	}
+	l.due = due
+	return true
 }
 
 // age does what a link's timers would have done by now, and reports whether the link still exists.
@@ -83,17 +100,18 @@ func (r *Router) age(n kernel.Node, l *link) bool {
 }
 
 func (r *Router) expireSelector(n kernel.Node, l *link, by time.Duration) {
-	if l.isSelector() && l.selectorUntil <= by {
-		l.selectorUntil = 0
+	if l.selectorUntil <= by {
+		l.selectorUntil = notSelector
 		r.selectorsChanged(n)
 	}
 }
 
 // lose handles the loss of a neighbour (8.5).
 func (r *Router) lose(n kernel.Node, l *link, at time.Duration) {
-	l.symmetric, l.twoHopUntil, l.selectorUntil = false, 0, 0
+	l.symmetric, l.twoHopUntil, l.selectorUntil = false, 0, notSelector
 	self := &r.nodes[n]
 	self.clock++
+	self.linksChanged = self.clock
 	self.mprsAsOf, self.routesAsOf = max(self.mprsAsOf, at), max(self.routesAsOf, at)
 }
 

@@ -53,12 +53,22 @@ const (
 	mprNeighbour
 )
 
+// An index finds the adverts of one message, which all its receivers read in turn.
+type index struct {
+	of     *message
+	places []uint16 // by node; any number for one that is not listed
+}
+
 // advertOf returns what a message says of the link to a node.
-func (m *message) advertOf(n kernel.Node) advert {
-	for i := range m.adverts {
-		if m.adverts[i].node == n {
-			return m.adverts[i]
+func (x *index) advertOf(m *message, n kernel.Node) advert {
+	if x.of != m {
+		x.of = m
+		for i := range m.adverts {
+			x.places[m.adverts[i].node] = uint16(i)
 		}
+	}
+	if i := int(x.places[n]); i < len(m.adverts) && m.adverts[i].node == n {
+		return m.adverts[i]
 	}
 	return advert{}
 }
@@ -126,6 +136,7 @@ func (a *archive) sweep(now time.Duration) {
 // newMessage makes a message of node n that lists some links.
 func (r *Router) newMessage(n kernel.Node, number, size int, adverts []advert) *message {
 	m, s := r.messages.take(r.net.Now()), &r.scratch
+	s.said.of = nil // it may be this message, in its last life
 	clear(s.listed)
 	for _, a := range adverts {
 		if a.role != notNeighbour {

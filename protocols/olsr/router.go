@@ -40,7 +40,8 @@ type Router struct {
 // A node is the state that is not in tables.
 type node struct {
 	// clock ticks whenever something happens that routes depend on, but for a tuple's expiry.
-	clock stamp
+	clock        stamp
+	linksChanged stamp // its last tick that was not for a TC
 	// mprsAsOf and routesAsOf are when an implementation that is not lazy would last have computed them.
 	mprsAsOf, routesAsOf time.Duration
 
@@ -64,6 +65,7 @@ type stamp uint32
 type scratch struct {
 	near, covered, twice, reached, listed nodeset.Set
 
+	said       index
 	adverts    []advert
 	packed     nodeset.Packed
 	candidates []candidate
@@ -90,6 +92,7 @@ func (r *Router) declare() {
 	for _, set := range []*nodeset.Set{&s.near, &s.covered, &s.twice, &s.reached, &s.listed, &s.search.found} {
 		*set = nodeset.New(net.Nodes())
 	}
+	s.said.places = make([]uint16, net.Nodes())
 	s.search.costs = make([]float64, net.Nodes())
 }
 

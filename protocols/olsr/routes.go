@@ -13,10 +13,11 @@ const (
 	never   stamp       = math.MaxUint32
 )
 
-// A knownRoute holds until the node's clock ticks, or one of its limits comes.
+// A knownRoute holds until something that it depends on changes, or one of its limits comes.
 type knownRoute struct {
 	next  kernel.Node
 	clock stamp
+	near  bool // it depends on no TC
 	limits
 }
 
@@ -48,14 +49,22 @@ type source struct {
 
 // NextHop returns the neighbour through which node n reaches dst, if it has a route.
 func (r *Router) NextHop(n, dst kernel.Node) (next kernel.Node, ok bool) {
+	if l := r.link(n, dst); l != nil && l.symmetric && r.hooks.LinkCost == nil {
+		return dst, true
+	}
 	known, _ := r.routes.Ensure(n, dst)
 	self := &r.nodes[n]
-	if known.clock != self.clock || known.firstLoss <= r.net.Now() || known.firstExpiry <= r.asOf(self.routesAsOf) {
+	changed := self.clock
+	if known.near {
+		changed = self.linksChanged
+	}
+	if known.clock < changed || known.firstLoss <= r.net.Now() || known.firstExpiry <= r.asOf(self.routesAsOf) {
 		s := r.beginSearch(n)
 		if r.hooks.LinkCost != nil {
 			known.next = r.cheapest(s, dst)
 		} else {
 			known.next = r.shortest(s, dst)
+			known.near = len(s.levels) == 1
 		}
 		known.clock, known.limits = self.clock, s.limits
 	}
@@ -71,9 +80,7 @@ func (r *Router) beginSearch(n kernel.Node) *search {
 	}
 	s.at = r.asOf(r.nodes[n].routesAsOf)
 	for i, c := range s.gateways {
-		if c.isSelector() { // which settles ties
-			s.firstExpiry = min(s.firstExpiry, c.selectorUntil)
-		}
+		s.firstExpiry = min(s.firstExpiry, c.selectorUntil) // selectors settle ties
 		if c.willingness != WillNever && s.holds(c.twoHopUntil) {
 			s.gateways[i].reach = c.hello.reach
 		}
@@ -108,21 +115,14 @@ func (r *Router) readTCs(s *search, originator kernel.Node) {
 	}
 }
 
-// shortest returns the next hop of a path of fewest hops. It spreads one hop at a time until it meets
-// dst, and settles ties only on the way back, where the oldest topology tuple wins.
+// shortest returns the next hop of a path of fewest hops to a node that is no neighbour. It spreads one hop
+// at a time until it meets dst, and settles ties only on the way back, where the oldest topology tuple wins.
 func (r *Router) shortest(s *search, dst kernel.Node) kernel.Node {
 	reached := r.scratch.reached
-	for _, c := range s.gateways {
-		if c.symmetric {
-			reached.Add(c.neighbour)
-		}
-	}
-	if reached.Has(dst) {
-		return dst
-	}
 	clear(s.found)
 	for _, c := range s.gateways {
 		if c.symmetric {
+			reached.Add(c.neighbour)
 			s.found.AddAll(c.reach)
 		}
 	}
