@@ -80,8 +80,7 @@ func (r *Router) onError(n kernel.Node, p *kernel.Packet) {
 		rt.sequence = sequence
 		rt.takeDown()
 		r.dropQueued(n, p.From)
-		if rt.relayed {
-			rt.relayed = false
+		if r.precursors.take(n, key) {
 			report = r.listLoss(n, report, key, rt)
 		}
 	}

@@ -30,8 +30,8 @@ func (r *plainSearch) answerAsRelay(n kernel.Node, request *kernel.Packet, back,
 	if route.Hops < 0 {
 		panic(fmt.Sprintf("aodv.Hooks.Answer offered a route of %d hops", route.Hops))
 	}
-	if back.relayed = true; rt != nil {
-		rt.relayed = true
+	if r.precursors.add(n, Key(request.Src)); rt != nil {
+		r.precursors.add(n, Key(request.Dst))
 	}
 	r.answer(n, request, back, route, lifetime)
 	return true
@@ -76,7 +76,8 @@ func (r *plainSearch) onReply(n kernel.Node, p *kernel.Packet) {
 		return
 	}
 	if back := r.lookup(n, Key(p.Dst)); r.usable(back) && p.TTL > 1 {
-		rt.relayed, back.expires = true, now+r.params.ActiveRouteTimeout
+		r.precursors.add(n, dst)
+		back.expires = now + r.params.ActiveRouteTimeout
 		onward := r.net.Copy(n, p)
 		onward.TTL--
 		r.fillReply(n, onward, nil)

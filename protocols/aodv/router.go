@@ -36,9 +36,10 @@ type Router struct {
 	settled  *kernel.Table[Key, time.Duration]
 	buffer   *ondemand.Buffer[Key]
 
-	purge     ondemand.Purge
-	seniority seniority
-	lost      []Key // room to work in
+	purge      ondemand.Purge
+	seniority  seniority
+	precursors precursors
+	lost       []Key // room to work in
 
 	routeError *kernel.Message
 	repairOver kernel.Timer
@@ -48,16 +49,17 @@ type Router struct {
 // newRouter builds all but the requests and replies.
 func newRouter(net *kernel.Net, params shared.Params, ring search.RingParams, hooks Hooks) *Router {
 	r := &Router{
-		net:       net,
-		params:    params,
-		ring:      ring,
-		hooks:     hooks,
-		sequence:  make([]uint32, net.Nodes()),
-		routes:    kernel.NewTable[Key, entry](net),
-		hopTimes:  kernel.NewTable[Key, hopTimes](net),
-		settled:   kernel.NewTable[Key, time.Duration](net),
-		purge:     ondemand.NewPurge(net),
-		seniority: seniority{pages: kernel.NewTable[int, page](net), ranks: make([]uint16, net.Nodes())},
+		net:        net,
+		params:     params,
+		ring:       ring,
+		hooks:      hooks,
+		sequence:   make([]uint32, net.Nodes()),
+		routes:     kernel.NewTable[Key, entry](net),
+		hopTimes:   kernel.NewTable[Key, hopTimes](net),
+		settled:    kernel.NewTable[Key, time.Duration](net),
+		purge:      ondemand.NewPurge(net),
+		seniority:  seniority{pages: kernel.NewTable[int, page](net), ranks: make([]uint16, net.Nodes())},
+		precursors: newPrecursors(net),
 	}
 	r.buffer = ondemand.NewBuffer(net, params.BufferParams, ondemand.Every(net, params.SweepInterval), r.retry)
 	r.repairOver = net.NewTimer(r.endRepair)

@@ -69,9 +69,6 @@ type entry struct {
 	nextHop  kernel.Node
 	hops     int32
 	state    state
-	// relayed is true if a neighbour was told of the route, and must be told of its loss. Errors are
-	// broadcast, so which neighbours those precursors are does not matter.
-	relayed  bool
 	lostHops uint16 // hops when the route last went down; 0 if it never did
 
 	search ondemand.Search

@@ -84,7 +84,7 @@ func (r *scoredSearch[S]) passReply(n kernel.Node, p *kernel.Packet, best bool) 
 		r.found(n, reply.key, rt, r.params.ActiveRouteTimeout)
 	}
 	if rt.state == up && rt.sequence >= reply.sequence {
-		rt.relayed = true
+		r.precursors.add(n, reply.key)
 		onward := r.net.Copy(n, p)
 		r.fillReply(n, onward, nil)
 		r.retrace(n, onward, 0)

@@ -8,19 +8,21 @@ import (
 )
 
 // pairs is a set of neighbours for each node. Every unicast asks it, so the first 256 neighbours have
-// a bit each. The rest are in one hash table, which takes memory only for the pairs that exist.
+// a bit each. The rest are in one hash table, until a bit for every pair would take no more memory.
 type pairs struct {
-	low   [][4]uint64
-	slots []uint64 // 0 is empty; at most half are not
-	used  int
+	nodes, width int      // width: how many neighbours have bits
+	bits         []uint64 // a row for each node
+	slots        []uint64 // 0 is empty; at most half are not
+	used         int
 }
 
 func newPairs(nodes int) pairs {
-	return pairs{low: make([][4]uint64, nodes), slots: make([]uint64, 1<<bits.Len(uint(nodes)))}
+	const width = 256
+	return pairs{nodes: nodes, width: width, bits: make([]uint64, nodes*width/64), slots: make([]uint64, 1<<bits.Len(uint(nodes)))}
 }
 
 func (s *pairs) reset() {
-	clear(s.low)
+	clear(s.bits)
 	clear(s.slots)
 	s.used = 0
 }
@@ -37,27 +39,43 @@ func (s *pairs) slot(key uint64) *uint64 {
 	}
 }
 
+func (s *pairs) word(n, neighbour link.Node) *uint64 {
+	return &s.bits[uint(int(n)*s.width+int(neighbour))/64]
+}
+
 func (s *pairs) has(n, neighbour link.Node) bool {
-	if uint32(neighbour) < 256 {
-		return s.low[n][neighbour/64]>>(neighbour&63)&1 != 0
+	if uint(neighbour) < uint(s.width) {
+		return *s.word(n, neighbour)>>(neighbour&63)&1 != 0
 	}
 	return *s.slot(keyOf(n, neighbour)) != 0
 }
 
 // add takes a pair that is not in the set.
 func (s *pairs) add(n, neighbour link.Node) {
-	if neighbour < 256 {
-		s.low[n][neighbour/64] |= 1 << (neighbour & 63)
+	if int(neighbour) < s.width {
+		*s.word(n, neighbour) |= 1 << (neighbour & 63)
 		return
 	}
+	*s.slot(keyOf(n, neighbour)) = keyOf(n, neighbour)
 	if s.used++; 2*s.used > len(s.slots) {
-		old := s.slots
-		s.slots = memory.Make[uint64](2 * len(old))
-		for _, key := range old {
-			if key != 0 {
-				*s.slot(key) = key
-			}
+		s.grow()
+	}
+}
+
+// grow doubles the hash table, or moves its pairs to bits.
+func (s *pairs) grow() {
+	old, words := *s, (s.nodes+63)/64
+	if s.used = 0; 2*len(old.slots) < s.nodes*words {
+		s.slots = memory.Make[uint64](2 * len(old.slots))
+	} else {
+		s.width, s.bits, s.slots = 64*words, memory.Make[uint64](s.nodes*words), nil
+		for n := range s.nodes {
+			copy(s.bits[n*words:], old.bits[n*old.width/64:][:old.width/64])
 		}
 	}
-	*s.slot(keyOf(n, neighbour)) = keyOf(n, neighbour)
+	for _, key := range old.slots {
+		if key != 0 {
+			s.add(link.Node(key>>32), link.Node(uint32(key)))
+		}
+	}
 }
