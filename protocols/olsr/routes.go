@@ -49,8 +49,10 @@ type source struct {
 
 // NextHop returns the neighbour through which node n reaches dst, if it has a route.
 func (r *Router) NextHop(n, dst kernel.Node) (next kernel.Node, ok bool) {
-	if l := r.link(n, dst); l != nil && l.symmetric && r.hooks.LinkCost == nil {
-		return dst, true
+	if r.hooks.LinkCost == nil { // or else a way round may be cheaper than the link
+		if l := r.link(n, dst); l != nil && l.symmetric {
+			return dst, true
+		}
 	}
 	known, _ := r.routes.Ensure(n, dst)
 	self := &r.nodes[n]
