@@ -30,6 +30,7 @@ test:
 
 lint:
 	golangci-lint run --build-tags faults
+	go test ./internal/testkit/headers
 	$(PYTHON) -m ruff check .
 	$(PYTHON) -m mypy .
 

@@ -147,7 +147,8 @@ func (o Options) open(dir string) (*results.Study, []store.Column, error) {
 	}
 	names := o.Metrics
 	if len(names) == 0 {
-		if names = study.Headline(); o.Format == csvFormat {
+		names = study.Headline()
+		if o.Format == csvFormat {
 			names = []string{results.AllMetrics}
 		}
 	}

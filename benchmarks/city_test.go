@@ -26,7 +26,8 @@ func city(present, turns int, duration time.Duration) kernel.Config {
 			stop := stay*time.Duration(turn) + stay*time.Duration(i)/time.Duration(present)
 			spell := scenario.Spell{Start: max(stop-stay, 0), Stop: stop}
 			if i < ends || turns == 1 {
-				if spell.Stop = kernel.Forever; turn > 0 {
+				spell.Stop = kernel.Forever
+				if turn > 0 {
 					continue
 				}
 			}
@@ -55,7 +56,8 @@ func BenchmarkCity(b *testing.B) {
 		for _, standard := range []string{"ns-2", "ideal", "802.11p"} {
 			for _, turns := range []int{1, 40} {
 				config := city(500, turns, 600*time.Second)
-				if config.UseStandard(standard); standard == "802.11p" {
+				config.UseStandard(standard)
+				if standard == "802.11p" {
 					config.Radio.TxDBm = 36 // for a range like the others'
 				}
 				b.Run(fmt.Sprintf("%s/%s/nodes=%d", protocol.Name(), standard, config.Nodes), func(b *testing.B) {

@@ -50,8 +50,12 @@ func observe(ctx context.Context, dir string) (activity, error) {
 	for _, writer := range writers {
 		if !writer.Silent {
 			a.raise(writer.Shard, shardRunning)
-		} else if a.raise(writer.Shard, shardUnknown); a.state(writer.Shard) == shardUnknown {
-			if silent++; silent <= maxSilent {
+			continue
+		}
+		a.raise(writer.Shard, shardUnknown)
+		if a.state(writer.Shard) == shardUnknown {
+			silent++
+			if silent <= maxSilent {
 				a.doubts = append(a.doubts, fmt.Sprintf("shard %d/%d (%s) shows no sign of life: it has died, or stands still",
 					writer.Shard.Index, writer.Shard.Count, writer.Process))
 			}

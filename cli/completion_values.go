@@ -45,7 +45,8 @@ func listSoFar(current string) string { return current[:strings.LastIndex(curren
 
 // values offers what a placeholder stands for.
 func (t *typed) values(place, current string) offer {
-	switch place, _, _ = strings.Cut(place, "."); place {
+	place, _, _ = strings.Cut(place, ".")
+	switch place {
 	case "FILE":
 		return offer{paths: "files"}
 	case "DIR", "FOLDER":

@@ -32,7 +32,8 @@ func filterFlags() []urfave.Flag {
 // window returns the seconds of a run that --from and --to ask for.
 func window(c *urfave.Context, run *storedRun) (from, to float64, err error) {
 	end := run.settings.Config.Duration.Seconds()
-	if from, to = c.Float64("from"), math.Inf(1); c.IsSet("to") {
+	from, to = c.Float64("from"), math.Inf(1)
+	if c.IsSet("to") {
 		to = c.Float64("to")
 	}
 	switch {

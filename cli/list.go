@@ -138,7 +138,8 @@ func writeExplained(out *bufio.Writer, rows [][]string, width int) {
 		}
 		indent := strings.Repeat(" ", used)
 		if width-used < leastProse*3/2 {
-			if lead = strings.TrimRight(lead, " "); used > width {
+			lead = strings.TrimRight(lead, " ")
+			if used > width {
 				lead = strings.Join(fit.Wrap(strings.Join(row[:last], "  "), max(width-len(below), 1)), "\n"+below)
 			}
 			lead, indent = lead+"\n"+below, below

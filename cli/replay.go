@@ -86,7 +86,8 @@ func (p *program) openRun(c *urfave.Context) (*storedRun, error) {
 	stored, _, _ := results.Locate(run.id)
 	run.label, run.files = results.Label(stored), results.Files
 	var found bool
-	if run.point, run.replication, found = run.grid.Study.Locate(run.id); !found {
+	run.point, run.replication, found = run.grid.Study.Locate(run.id)
+	if !found {
 		return nil, fmt.Errorf("the grid has no run %q", run.id)
 	}
 	run.settings, err = run.grid.Replication(run.point, run.replication)

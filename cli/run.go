@@ -59,7 +59,8 @@ func (p *program) loadGrid(c *urfave.Context) (g *grid.Grid, out string, err err
 	if path == "" {
 		return nil, "", badInputf("--grid FILE is required; %s writes one to start from, and --help lists the commands", commandLine("init"))
 	}
-	if out = c.String("out"); out == "" {
+	out = c.String("out")
+	if out == "" {
 		if c.IsSet("out") {
 			return nil, "", badInputf("--out is empty")
 		}
@@ -87,7 +88,8 @@ func (p *program) run(c *urfave.Context) error {
 	}
 	options := runner.Options{Workers: defaultWorkers()}
 	if c.IsSet("workers") {
-		if options.Workers = c.Int("workers"); options.Workers < 1 || options.Workers > maxWorkers {
+		options.Workers = c.Int("workers")
+		if options.Workers < 1 || options.Workers > maxWorkers {
 			return badInputf("--workers must be from 1 to %d, not %d", maxWorkers, options.Workers)
 		}
 	}

@@ -138,7 +138,8 @@ func (p *program) leaveActive(job *batchJob, shares []folder.Share, seen activit
 		p.warn(doubt + "; a task whose shard is still running will wait for it")
 	}
 	wanted := len(job.tasks)
-	if job.take(shares, seen); len(job.tasks) < wanted {
+	job.take(shares, seen)
+	if len(job.tasks) < wanted {
 		p.notef("leaving out %s, already running or queued; if runs are missing after that, submit again", count(wanted-len(job.tasks), "shard"))
 	}
 	if len(job.tasks) == 0 {

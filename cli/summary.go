@@ -75,7 +75,8 @@ func items(c *urfave.Context, flag string) (found []string) {
 
 // anyCase takes a name in any letter case, as a grid does. An expression stays as it is.
 func anyCase(text string) string {
-	if text = strings.TrimSpace(text); strings.ContainsAny(text, ` "'(`) {
+	text = strings.TrimSpace(text)
+	if strings.ContainsAny(text, ` "'(`) {
 		return text
 	}
 	return strings.ToLower(text)

@@ -63,7 +63,8 @@ func (p *program) view(c *urfave.Context) error {
 	if err := os.WriteFile(path, page.Bytes(), 0o666); err != nil {
 		return err
 	}
-	if fmt.Fprintln(p.stdout, path); film.Crash != nil {
+	fmt.Fprintln(p.stdout, path)
+	if film.Crash != nil {
 		return fmt.Errorf("run %s failed, and the page ends there: %w", run.id, film.Crash)
 	}
 	return nil

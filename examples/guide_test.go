@@ -34,7 +34,8 @@ func TestTheGuideQuotesTheExamples(t *testing.T) {
 		rest := code
 		for piece := range strings.SplitSeq(match[2], "// ...\n") {
 			var found bool
-			if _, rest, found = strings.Cut(rest, words(piece)); !found {
+			_, rest, found = strings.Cut(rest, words(piece))
+			if !found {
 				t.Errorf("%s does not have:\n%s", path, piece)
 				break
 			}

@@ -27,11 +27,13 @@ func within[P any](params reflect.Value) (found P, ok bool) {
 	if params.Kind() != reflect.Struct || !params.CanInterface() {
 		return found, false
 	}
-	if found, ok = reflect.TypeAssert[P](params); ok {
+	found, ok = reflect.TypeAssert[P](params)
+	if ok {
 		return found, true
 	}
 	for _, field := range params.Fields() {
-		if found, ok = within[P](field); ok {
+		found, ok = within[P](field)
+		if ok {
 			break
 		}
 	}

@@ -155,7 +155,8 @@ func (g *Grid) operand(point *Point, key *catalog.Key) formula.Value {
 		value = point.Protocol.Name()
 	case e != nil && e.derivation != nil:
 		computed := point.derived.values[slices.Index(g.derivations, e)]
-		if value, _ = settle(key, computed); value == nil {
+		value, _ = settle(key, computed)
+		if value == nil {
 			return computed
 		}
 	case e != nil && e.listed && !point.applies(key):

@@ -71,7 +71,8 @@ func (x *expansion) resolve(axes []*entry) string {
 	}
 	var zips []string
 	for _, zip := range x.zips {
-		if zip = slices.DeleteFunc(slices.Clone(zip), func(e *entry) bool { return !slices.Contains(axes, e) }); len(zip) > 1 {
+		zip = slices.DeleteFunc(slices.Clone(zip), func(e *entry) bool { return !slices.Contains(axes, e) })
+		if len(zip) > 1 {
 			zips = append(zips, list(zip, func(e *entry) string { return quote(e.key.Name) }))
 		}
 	}

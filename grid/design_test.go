@@ -67,11 +67,13 @@ func TestAnExpressionReadsWhatAFileGives(t *testing.T) {
 	var ranges []float64
 	for replication := range 2 {
 		s := maps.Collect(g.Varying(0, replication))
-		if ranges = append(ranges, s["radio.range"].(float64)); s["traffic.flows"] != int64(1) {
+		ranges = append(ranges, s["radio.range"].(float64))
+		if s["traffic.flows"] != int64(1) {
 			t.Errorf("there are %v flows", s["traffic.flows"])
 		}
 	}
-	if slices.Sort(ranges); !slices.Equal(ranges, []float64{100, 450}) {
+	slices.Sort(ranges)
+	if !slices.Equal(ranges, []float64{100, 450}) {
 		t.Errorf("the ranges are %v", ranges)
 	}
 }

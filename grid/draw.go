@@ -70,7 +70,8 @@ func (g *Grid) drawSample() error {
 		if points == 0 {
 			return g.errorf(e.key.Name, "is drawn, so the grid needs sample.points: how many settings to draw, at least 1")
 		}
-		if g.values += points; g.values > maxDrawn {
+		g.values += points
+		if g.values > maxDrawn {
 			return g.errorf(e.key.Name, "brings the grid to %d values; the limit is %d", g.values, maxDrawn)
 		}
 		e.draw(g.Seed, points)

@@ -107,7 +107,8 @@ func (g *Grid) acceptOne(a assignment) error {
 	if e.listed && key.Scope == catalog.InPlan {
 		return errors.New("takes one value: it cannot be an axis")
 	}
-	if g.values += len(e.values); g.values > maxValues {
+	g.values += len(e.values)
+	if g.values > maxValues {
 		return fmt.Errorf("brings the grid's lists to %d values; the limit is %d", g.values, maxValues)
 	}
 	g.entries = append(g.entries, e)

@@ -189,7 +189,8 @@ func (x *expansion) blame(err error, point store.Point) error {
 	}
 	probe := store.Description{Points: []store.Point{point}}
 	for i, e := range x.axes {
-		if probe.Axes = append(probe.Axes, e.key.Name); e.derivation != nil {
+		probe.Axes = append(probe.Axes, e.key.Name)
+		if e.derivation != nil {
 			point.Values[i] = "" // it may be the fault, and the others tell the point
 		}
 	}

@@ -23,7 +23,8 @@ func (g *Grid) Whole(dir string) *Grid {
 		return g
 	}
 	whole := newGrid(g.path, g.catalog)
-	if whole.entries = join(held, g); whole.entries == nil {
+	whole.entries = join(held, g)
+	if whole.entries == nil {
 		return g
 	}
 	// Whether the two are one study is for the IDs to say.
@@ -175,7 +176,8 @@ func (g *Grid) rowName(keys []*catalog.Key, row []any) string {
 
 // anywhere returns an entry that means the same in a grid of another folder.
 func (g *Grid) anywhere(e *entry) *entry {
-	if e = new(*e); isFileKey(e.key.Name) {
+	e = new(*e)
+	if isFileKey(e.key.Name) {
 		e.values = []any{g.absolute(e.key, e.values[0])}
 		e.texts = []string{canon.Text(e.values[0])}
 	}

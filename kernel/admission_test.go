@@ -16,7 +16,8 @@ func TestOnlyPacketsThatTheirSourceSentAreAdmitted(t *testing.T) {
 			}
 			packets := 0
 			d.originate = func(n kernel.Node, p *kernel.Packet) {
-				switch packets++; packets % 3 {
+				packets++
+				switch packets % 3 {
 				case 1:
 					d.Forward(n, p)
 				case 2:

@@ -28,7 +28,8 @@ func (net *Net) switchBulk(n Node, arg int64) {
 	c, f, spell := &net.tcp.byFlow[flow], &net.scenario.Flows[flow], edge/2
 	switch {
 	case edge%2 == 0:
-		if c.offerSpell(f, spell); net.link.Now < f.Spells[spell].Stop {
+		c.offerSpell(f, spell)
+		if net.link.Now < f.Spells[spell].Stop {
 			c.send()
 		}
 	case spell+1 == len(f.Spells) || f.Spells[spell+1].Start > f.Spells[spell].Stop:

@@ -50,7 +50,8 @@ func (t Timer) At(n Node, at time.Duration, arg int64) {
 	if at >= net.config.Duration {
 		return
 	}
-	if net.untilLook--; net.untilLook == 0 {
+	net.untilLook--
+	if net.untilLook == 0 {
 		net.look()
 	}
 	net.timers.Push(at, t.handler, int32(n), arg)

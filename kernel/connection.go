@@ -102,9 +102,11 @@ func (c *connection) Transmit(number int, again bool) {
 		return
 	}
 	counted := net.link.Now >= net.config.Warmup
-	if s.packets++; counted {
+	s.packets++
+	if counted {
 		net.countGenerated(s, net.link.Air.Connected(int32(from), int32(to), net.link.Now, &s.witness))
-		if s.sent++; again {
+		s.sent++
+		if again {
 			s.retransmissions++
 		}
 	}

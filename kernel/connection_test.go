@@ -36,7 +36,8 @@ func losing(flow int, numbers ...int) kernel.Definition {
 		seen := -1
 		d.originate = func(n kernel.Node, p *kernel.Packet) {
 			if p.Flow() == flow {
-				if seen++; len(numbers) > 0 && numbers[0] == seen {
+				seen++
+				if len(numbers) > 0 && numbers[0] == seen {
 					numbers = numbers[1:]
 					d.net.Drop(p, kernel.NoRoute)
 					return
@@ -103,7 +104,8 @@ func TestACKsAreAFlowOfTheirOwn(t *testing.T) {
 	seen := map[int]kernel.Flow{}
 	r := transfer(t, scripted(func(d *direct) {
 		d.originate = func(n kernel.Node, p *kernel.Packet) {
-			if seen[p.Flow()] = d.net.Flow(p.Flow()); n == 1 && d.net.Now() > 2*time.Second {
+			seen[p.Flow()] = d.net.Flow(p.Flow())
+			if n == 1 && d.net.Now() > 2*time.Second {
 				d.net.StopFlow(p.Flow())
 			}
 			d.Forward(n, p)

@@ -151,7 +151,8 @@ func (net *Net) checkBatteries(end time.Duration) {
 		b.due = append(b.due, Node(b.checks.Pop().Node))
 	}
 	for _, n := range b.due {
-		if b.bound[n] = unchecked; !net.link.Off[n] {
+		b.bound[n] = unchecked
+		if !net.link.Off[n] {
 			net.checkBattery(n)
 		}
 	}

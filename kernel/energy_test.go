@@ -42,7 +42,8 @@ func TestEnergyAndDeathsFollowFromTheFrames(t *testing.T) {
 			}
 		}
 		for _, e := range run.Events.Where(func(e kernel.Event) bool { return e.Action == "frame" }) {
-			if idleUntil(e.Time); died[e.Node] > 0 {
+			idleUntil(e.Time)
+			if died[e.Node] > 0 {
 				t.Fatalf("seed %d: node %d sends at %g s, dead since %g s", seed, e.Node, e.Time, died[e.Node])
 			}
 			for n, place := range places {
@@ -60,7 +61,8 @@ func TestEnergyAndDeathsFollowFromTheFrames(t *testing.T) {
 				}
 				end := e.Time + microseconds(e)/1e6
 				left[n] -= power.Idle*max(e.Time-paid[n], 0) + watts*max(end-max(paid[n], e.Time), 0)
-				if paid[n] = max(paid[n], end); left[n] <= 0 {
+				paid[n] = max(paid[n], end)
+				if left[n] <= 0 {
 					left[n], died[n] = 0, e.Time
 				}
 			}

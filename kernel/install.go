@@ -70,11 +70,13 @@ func within[T any](protocol any, depth int) (implementation T, ok bool) {
 	if _, isLayer := protocol.(*wrapped); isLayer || depth == 0 {
 		return implementation, false
 	}
-	if implementation, ok = protocol.(T); ok {
+	implementation, ok = protocol.(T)
+	if ok {
 		return implementation, true
 	}
 	for _, base := range embeddedProtocols(protocol) {
-		if implementation, ok = within[T](base, depth-1); ok {
+		implementation, ok = within[T](base, depth-1)
+		if ok {
 			break
 		}
 	}

@@ -90,7 +90,8 @@ type ledger struct {
 }
 
 func (net *Net) countGenerated(s *source, reachable bool) {
-	if s.generated++; s.generated == 1 {
+	s.generated++
+	if s.generated == 1 {
 		s.firstGenerated = net.link.Now
 	}
 	s.lastGenerated = net.link.Now
@@ -103,7 +104,8 @@ func (net *Net) beginJourney(flow, payload int, counted bool) *journey {
 	s, j := &net.sources[flow], net.journeys.take()
 	j.born, j.flow, j.number, j.payload = net.link.Now, int32(flow), s.packets-1, int32(payload)
 	j.copies, j.cause, j.counted, j.delivered, j.admitted = 1, LinkBroken, counted, false, false
-	if j.writtenOff, j.role = false, datagram; counted {
+	j.writtenOff, j.role = false, datagram
+	if counted {
 		s.sent++
 	}
 	return j
@@ -132,7 +134,8 @@ func (net *Net) arrive(n Node, p *Packet) {
 
 func (net *Net) countDelivery(j *journey, hops int) {
 	l, s, delay := &net.ledger, &net.sources[j.flow], net.link.Now-j.born
-	if s.delivered++; s.delivered > 1 {
+	s.delivered++
+	if s.delivered > 1 {
 		l.delayChanges.add((delay - s.lastDelay).Abs())
 	}
 	s.lastDelivered, s.lastDelay = net.link.Now, delay
@@ -191,7 +194,8 @@ func (net *Net) release(p *Packet) {
 
 // endCopy settles the fate of data if p was its last copy.
 func (net *Net) endCopy(p *Packet, j *journey) {
-	if j.copies--; j.copies > 0 {
+	j.copies--
+	if j.copies > 0 {
 		return
 	}
 	if net.trace != nil && !j.delivered && !j.writtenOff {

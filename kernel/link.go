@@ -69,7 +69,8 @@ func (net *Net) address(n, to Node, p *Packet) {
 		panic(fmt.Sprintf("a %s packet has %d bytes, but a frame holds 0 to %d", p.name(), p.Size, link.MaxPacketSize))
 	}
 	p.From, p.To, p.holder, p.state = n, to, n, withKernel
-	if p.Hops++; p.IsData() {
+	p.Hops++
+	if p.IsData() {
 		p.journey.admitted = true
 	}
 	hop := &p.hop
@@ -135,7 +136,8 @@ func (net *Net) IdleTime(n Node) time.Duration {
 	now := net.link.Now
 	if net.presence.stays != nil {
 		s := &net.presence.stays[n]
-		if busy += s.unsensed; s.absent {
+		busy += s.unsensed
+		if s.absent {
 			now = s.since
 		}
 	}

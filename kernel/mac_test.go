@@ -89,7 +89,8 @@ func TestOverlappingFrames(t *testing.T) {
 		"a frame too weak to sense does not": {310, 100, false, [2]int64{0, 1}},
 	} {
 		scene := simtest.New(t, broadcasters, simtest.Point{-c.first, 0}, simtest.Point{}, simtest.Point{c.second, 0})
-		if scene.Config.Radio.SenseRange = 300; c.freeSpace {
+		scene.Config.Radio.SenseRange = 300
+		if c.freeSpace {
 			scene.Config.Radio.Model = "free-space"
 		}
 		run := scene.Flow(0, 1, 1, 1.5, 1).Flow(2, 1, 1.0024, 1.5, 1).Run(2)

@@ -69,7 +69,8 @@ func (p *presence) plan(spells [][]scenario.Spell, end time.Duration) {
 		p.stays[n] = stay{spells: own, absent: true}
 		for _, spell := range own {
 			p.entries = append(p.entries, air.Entry{At: spell.Start, Node: int32(n)})
-			if p.changes = append(p.changes, change{spell.Start, Node(n)}); spell.Stop < end {
+			p.changes = append(p.changes, change{spell.Start, Node(n)})
+			if spell.Stop < end {
 				p.changes = append(p.changes, change{spell.Stop, Node(n)})
 			}
 		}
@@ -169,13 +170,15 @@ func (net *Net) appear(n Node) {
 
 func (net *Net) enter(n Node) {
 	net.appear(n)
-	if net.planTurn(n); net.dead(n) {
+	net.planTurn(n)
+	if net.dead(n) {
 		net.link.Air.SwitchOff(int32(n))
 		return
 	}
 	net.link.Off[n] = false
 	net.layer.Enter(int32(n))
-	if net.resumeBattery(n); net.dead(n) {
+	net.resumeBattery(n)
+	if net.dead(n) {
 		return
 	}
 	for _, entered := range net.presence.onEnter {
@@ -193,7 +196,8 @@ func (net *Net) leave(n Node) {
 	if !net.dead(n) && net.Energy(n) <= 0 { // idle time has taken the last of it
 		net.die(n)
 	}
-	if net.traceNode(n, "leave"); !net.dead(n) {
+	net.traceNode(n, "leave")
+	if !net.dead(n) {
 		net.link.Off[n] = true
 		net.link.Air.SwitchOff(int32(n))
 		net.losePackets(n)

@@ -73,7 +73,8 @@ func TestAProtocolMayKeepThePacketsOfANodeThatLeft(t *testing.T) {
 	hoarder := scripted(func(d *direct) {
 		var kept []*kernel.Packet
 		d.originate = func(n kernel.Node, p *kernel.Packet) {
-			if kept = append(kept, p); d.net.Now() < 5*time.Second {
+			kept = append(kept, p)
+			if d.net.Now() < 5*time.Second {
 				return
 			}
 			for i, old := range kept {

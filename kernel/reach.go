@@ -26,7 +26,8 @@ func (c *Config) mostlyOutOfReach(reach float64) bool {
 		places := placesAt(&instance, settings.Duration/moments*time.Duration(moment))
 		for i := range min(nodesAtEach, len(places)) {
 			first := (i*len(places)/min(nodesAtEach, len(places)) + moment) % len(places)
-			if sampled++; !onIsland(places, first, reach, min(enough, len(places))) {
+			sampled++
+			if !onIsland(places, first, reach, min(enough, len(places))) {
 				stranded++
 			}
 		}

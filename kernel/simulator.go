@@ -55,7 +55,8 @@ func validate(settings any) error {
 func (net *Net) build(config Config) {
 	nodes := config.Nodes
 	net.config, net.arp = config, Message{net: net, name: "ARP"}
-	if net.flat = config.Flat(); config.Transient() {
+	net.flat = config.Flat()
+	if config.Transient() {
 		net.presence.stays = make([]stay, nodes)
 	}
 	net.buildLink()
@@ -119,7 +120,8 @@ func (sim *Simulator) Start(seed int64, replication int) {
 // planSample puts the next sample one interval on, but the last at the end.
 func (sim *Simulator) planSample() {
 	config, now := &sim.net.config, sim.net.link.Now
-	if sim.nextSample = Forever; config.SeriesInterval > 0 && now < config.Duration {
+	sim.nextSample = Forever
+	if config.SeriesInterval > 0 && now < config.Duration {
 		sim.nextSample = now + min(config.SeriesInterval, config.Duration-now)
 	}
 }
@@ -138,7 +140,8 @@ func (sim *Simulator) Advance(until time.Duration) {
 			sim.warm = true
 			sim.endWarmup()
 		}
-		if net.changePresence(); stop == sim.nextSample {
+		net.changePresence()
+		if stop == sim.nextSample {
 			sim.result.Series = append(memory.Grow(sim.result.Series, 1), sim.sample())
 			sim.recordPositions()
 			sim.planSample()

@@ -111,11 +111,13 @@ func (t *Table[K, V]) Get(n Node, key K) *V {
 
 // Ensure returns node n's value for a key, and whether it had to add it, as a zero value.
 func (t *Table[K, V]) Ensure(n Node, key K) (value *V, added bool) {
-	if value = t.Get(n, key); value != nil {
+	value = t.Get(n, key)
+	if value != nil {
 		return value, false
 	}
 	// Short chains are faster, but a huge table would rather save the memory.
-	if t.size++; t.size > len(t.buckets) || 4*t.size > len(t.buckets) && len(t.buckets) < 1<<21 {
+	t.size++
+	if t.size > len(t.buckets) || 4*t.size > len(t.buckets) && len(t.buckets) < 1<<21 {
 		t.rehash(2 * len(t.buckets))
 	}
 	e, bucket, list := t.entries.take(), t.bucket(n, key), &t.lists[n]

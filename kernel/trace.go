@@ -93,7 +93,8 @@ func (net *Net) tracePacket(n Node, action string, p *Packet) {
 
 func (net *Net) traceDrop(p *Packet, cause Cause) {
 	e := net.event(p.holder, "drop", p)
-	if e.Cause = causeNames[cause]; p.IsData() {
+	e.Cause = causeNames[cause]
+	if p.IsData() {
 		p.journey.droppedAt = p.holder
 	}
 	net.trace(e)
@@ -103,7 +104,8 @@ func (net *Net) traceDrop(p *Packet, cause Cause) {
 // the next node had dropped its own.
 func (net *Net) traceLoss(p *Packet) {
 	e := net.event(p.holder, "lost", p)
-	if e.Cause = causeNames[p.journey.cause]; p.journey.droppedAt != Broadcast {
+	e.Cause = causeNames[p.journey.cause]
+	if p.journey.droppedAt != Broadcast {
 		e.Node = p.journey.droppedAt
 	}
 	net.trace(e)

@@ -102,7 +102,8 @@ func (net *Net) resetTraffic() {
 func (net *Net) planMessage(flow int, at time.Duration) {
 	f, s := &net.scenario.Flows[flow], &net.sources[flow]
 	for at = net.whilePresent(f, at); at >= f.Spells[s.spell].Stop; {
-		if s.spell++; s.spell == len(f.Spells) {
+		s.spell++
+		if s.spell == len(f.Spells) {
 			return
 		}
 		at = net.whilePresent(f, f.Spells[s.spell].Start)
@@ -120,7 +121,8 @@ func (net *Net) whilePresent(f *scenario.Flow, at time.Duration) time.Duration {
 func (net *Net) generate(n Node, arg int64) {
 	flow := int(arg)
 	f, s := &net.scenario.Flows[flow], &net.sources[flow]
-	if s.messages++; s.overTCP {
+	s.messages++
+	if s.overTCP {
 		c := &net.tcp.byFlow[flow]
 		c.sender.Offer(packetsOfMessage(f))
 		c.send()

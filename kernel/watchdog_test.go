@@ -15,7 +15,8 @@ func TestABusyInstantIsNoLoop(t *testing.T) {
 	crowd := scripted(func(d *direct) {
 		var again kernel.Timer
 		again = d.net.NewTimer(func(n kernel.Node, round int64) {
-			if calls++; round < rounds {
+			calls++
+			if round < rounds {
 				again.After(n, time.Microsecond, round+1)
 			}
 		})

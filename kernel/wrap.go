@@ -52,7 +52,8 @@ type wrapper struct {
 
 func (w *wrapper) Reset() {
 	w.inner.wasReset = false
-	if w.Protocol.Reset(); !w.inner.wasReset {
+	w.Protocol.Reset()
+	if !w.inner.wasReset {
 		panic(fmt.Sprintf("the Reset of %s must call that of the protocol that it wraps", w.name))
 	}
 }

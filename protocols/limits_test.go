@@ -52,7 +52,8 @@ func TestOddScenariosEndCleanly(t *testing.T) {
 			for _, s.config.NS2Quirks = range []bool{false, true} {
 				t.Run(fmt.Sprint(s.name, ",quirks=", s.config.NS2Quirks), func(t *testing.T) {
 					r := build(t, s.config, protocol).Run(1, 0)
-					if checkResult(t, r); s.holds != nil && !s.holds(r) {
+					checkResult(t, r)
+					if s.holds != nil && !s.holds(r) {
 						t.Errorf("unexpected: %.900s", everything(r))
 					}
 				})

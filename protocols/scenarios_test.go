@@ -38,7 +38,8 @@ func checkResult(t *testing.T, r *kernel.Result) {
 	simtest.CheckAccounts(t, r)
 	var delivered int64
 	for _, flow := range r.Flows {
-		if delivered += flow.Delivered; flow.Delivered > flow.Sent || flow.Sent > flow.Generated {
+		delivered += flow.Delivered
+		if flow.Delivered > flow.Sent || flow.Sent > flow.Generated {
 			t.Errorf("flow %d generated %d, sent %d and delivered %d", flow.Flow, flow.Generated, flow.Sent, flow.Delivered)
 		}
 	}
@@ -47,7 +48,8 @@ func checkResult(t *testing.T, r *kernel.Result) {
 	}
 	var goodput float64
 	for _, flow := range r.Flows {
-		if goodput += flow.Goodput; flow.Retransmissions > flow.Generated || flow.Transport == "udp" && flow.Retransmissions+flow.Timeouts > 0 {
+		goodput += flow.Goodput
+		if flow.Retransmissions > flow.Generated || flow.Transport == "udp" && flow.Retransmissions+flow.Timeouts > 0 {
 			t.Errorf("flow %d, of %s, offered %d packets, %d of them again", flow.Flow, flow.Transport, flow.Generated, flow.Retransmissions)
 		}
 	}
@@ -182,7 +184,8 @@ func comeAndGo(c *kernel.Config, random *rand.Rand) {
 // addTCP makes some or all flows bulk transfers, of a length that keeps the tests quick.
 func addTCP(c *kernel.Config, random *rand.Rand) {
 	t := &c.Traffic
-	if t.Packets = 600; random.IntN(3) == 0 {
+	t.Packets = 600
+	if random.IntN(3) == 0 {
 		t.Model = "tcp"
 	} else {
 		t.TCPFlows = (t.Flows + 1) / 2

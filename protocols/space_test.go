@@ -19,7 +19,8 @@ func eachLayer(t *testing.T, nodes int, test func(t *testing.T, chain func() *si
 			t.Run(standard, func(t *testing.T) {
 				test(t, func() *simtest.Scene {
 					s := simtest.New(t, protocol, simtest.Chain(nodes)...)
-					if s.Config.UseStandard(standard); standard == "802.11p" {
+					s.Config.UseStandard(standard)
+					if standard == "802.11p" {
 						setRange(&s.Config, 250)
 					}
 					return s

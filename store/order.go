@@ -99,11 +99,13 @@ func (s *Study) stretchesOf(parts *part.Listing, table string, number int, wante
 					return nil, file.Stranger(id)
 				}
 				place := int32(run.Point*s.Replications + run.Replication)
-				if taken = known && (wanted == nil || wanted(place)); taken {
+				taken = known && (wanted == nil || wanted(place))
+				if taken {
 					found = append(found, stretch{run: place, part: int32(number), first: row})
 				}
 			}
-			if row++; taken {
+			row++
+			if taken {
 				found[len(found)-1].rows++
 			}
 		}

@@ -79,7 +79,8 @@ func (s *Study) Scan(table string, columns ...string) iter.Seq2[arrow.Record, er
 					continue
 				}
 			}
-			if stretches = rest; err != nil {
+			stretches = rest
+			if err != nil {
 				yield(nil, err)
 				return
 			}

@@ -32,7 +32,8 @@ func main() {
 	flag.StringVar(&o.benchtime, "benchtime", "80ms", "how long one run of a benchmark lasts, as for go test")
 	flag.IntVar(&o.rounds, "rounds", 12, "runs of each benchmark in each version")
 	flag.Parse()
-	if o.ref = flag.Arg(0); flag.NArg() != 1 || o.ref == "" {
+	o.ref = flag.Arg(0)
+	if flag.NArg() != 1 || o.ref == "" {
 		fmt.Fprintln(os.Stderr, "compare: name one commit to compare with, as in: make bench-compare BASE=HEAD~1")
 		os.Exit(2)
 	}

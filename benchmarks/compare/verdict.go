@@ -40,7 +40,8 @@ func judge(p pair) (v verdict) {
 		unit = "sec/op"
 	}
 	head, headMedian := summarise(p.head.values[unit])
-	if v.head, v.remark = format(headMedian, unit), "new"; p.base != nil {
+	v.head, v.remark = format(headMedian, unit), "new"
+	if p.base != nil {
 		base, baseMedian := summarise(p.base.values[unit])
 		change, test := headMedian/baseMedian-1, benchmath.AssumeNothing.Compare(base, head)
 		v.base, v.change = format(baseMedian, unit), fmt.Sprintf("%+.1f%% (p=%.3f)", 100*change, test.P)

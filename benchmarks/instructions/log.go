@@ -64,7 +64,8 @@ func readLog(log io.Reader) (profile, error) {
 		} else if function, ok := bytes.CutPrefix(line, []byte("IN: ")); ok {
 			listed = &block{function: string(function)}
 		} else if match := instruction.FindSubmatch(line); match != nil && listed != nil {
-			if listed.length++; blocks[string(match[1])] == nil && listed.length == 1 {
+			listed.length++
+			if blocks[string(match[1])] == nil && listed.length == 1 {
 				blocks[string(match[1])] = listed
 			}
 		} else if len(line) > 0 && line[0] != '-' && !bytes.HasPrefix(line, []byte("0x")) {

@@ -107,7 +107,8 @@ func (c *claim) validate() error {
 		if ends == nil {
 			continue
 		}
-		if assertions++; len(ends) != 2 || ends[0] >= ends[1] {
+		assertions++
+		if len(ends) != 2 || ends[0] >= ends[1] {
 			return fmt.Errorf("%v is no range", ends)
 		}
 	}

@@ -57,7 +57,8 @@ func plan(p *paper, c *claim, studies *library) ([]*reading, error) {
 		if e == nil {
 			return nil, fmt.Errorf("there is no experiment %q", name)
 		}
-		if experiments = append(experiments, e); !slices.Equal(e.Crossed, experiments[0].Crossed) || !slices.Equal(e.Alone, experiments[0].Alone) {
+		experiments = append(experiments, e)
+		if !slices.Equal(e.Crossed, experiments[0].Crossed) || !slices.Equal(e.Alone, experiments[0].Alone) {
 			return nil, fmt.Errorf("%s and %s have different readings", c.In[0], name)
 		}
 	}

@@ -71,7 +71,8 @@ func (s sample) excess(end, risk float64) (low, high float64) {
 	}
 	excesses := make([]float64, len(s.this))
 	for i := range excesses {
-		if excesses[i] = s.this[i] - s.than[i] - end; s.of == ofRatio {
+		excesses[i] = s.this[i] - s.than[i] - end
+		if s.of == ofRatio {
 			excesses[i] = s.this[i] - end*s.than[i]
 		}
 	}
@@ -137,7 +138,8 @@ func conclude(readings []*reading) verdict {
 		}
 	}
 	slices.Sort(v.on)
-	switch v.on = slices.Compact(v.on); {
+	v.on = slices.Compact(v.on)
+	switch {
 	case len(v.on) > 0:
 		v.outcome = depends
 	case v.count[holds] == len(readings):

@@ -104,7 +104,8 @@ func TestVerdictsOverReadings(t *testing.T) {
 		for i, o := range c.outcomes {
 			f.readings = append(f.readings, &reading{choices: choices[i], outcome: o})
 		}
-		if f.verdict = conclude(f.readings); f.Verdict() != c.want {
+		f.verdict = conclude(f.readings)
+		if f.Verdict() != c.want {
 			t.Errorf("%v: got %q, want %q", c.outcomes, f.Verdict(), c.want)
 		}
 	}

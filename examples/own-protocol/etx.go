@@ -22,7 +22,8 @@ func buildETX(net *kernel.Net, p *etxParams) kernel.Protocol {
 
 // cost measures the share of a neighbour's HELLOs that arrive. The neighbour reports that of the other way.
 func (p *etxParams) cost(_ kernel.Node, link olsr.Link, _ *kernel.Packet) (cost, heard float64) {
-	if heard = link.Measured; link.New {
+	heard = link.Measured
+	if link.New {
 		heard = 1
 	}
 	for range link.Missed {

@@ -51,7 +51,8 @@ func TestETXAddsTheCheapestRelay(t *testing.T) {
 		{Node: 2, Cost: 2, Covers: []olsr.Cover{{Node: 4, Cost: 1}}},
 		{Node: 3, Cost: 3, Covers: []olsr.Cover{{Node: 4, Cost: 1}}},
 	}
-	if addCheapestRelays(0, neighbours); !neighbours[0].MPR || !neighbours[1].MPR || neighbours[2].MPR {
+	addCheapestRelays(0, neighbours)
+	if !neighbours[0].MPR || !neighbours[1].MPR || neighbours[2].MPR {
 		t.Errorf("chose %+v", neighbours)
 	}
 }

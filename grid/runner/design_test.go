@@ -29,7 +29,8 @@ func sameRuns(t *testing.T, dir string, g *grid.Grid) {
 	columns := []string{"run_id", "digest", "protocol", "nodes", "width", "mac_queue", "mobility_file", "mobility_pause"}
 	got, want := gridtest.Rows(t, dir, "runs", columns...), gridtest.Rows(t, clean, "runs", columns...)
 	slices.Sort(got)
-	if slices.Sort(want); !slices.Equal(got, want) {
+	slices.Sort(want)
+	if !slices.Equal(got, want) {
 		t.Errorf("the runs are\n%s\nwant\n%s", strings.Join(got, "\n"), strings.Join(want, "\n"))
 	}
 }

@@ -207,7 +207,8 @@ func TestOverlappingSweepsTakeTurns(t *testing.T) {
 		}{{g, 0, 2, true}, {g, 0, 0, true}, {g, 2, 3, true}, {gridtest.Load(t, gridtest.Small, "replications=7"), 1, 2, true}, {g, 1, 2, false}} {
 			ctx, cancel := context.WithCancel(t.Context())
 			_, err := runner.Run(ctx, test.grid, runner.Options{Out: dir, Shard: test.shard, Shards: test.shards, Warn: func(string) { cancel() }})
-			if cancel(); errors.Is(err, context.Canceled) != test.waits {
+			cancel()
+			if errors.Is(err, context.Canceled) != test.waits {
 				t.Errorf("shard %d/%d: %v", test.shard, test.shards, err)
 			}
 		}

@@ -24,7 +24,8 @@ func confine(t *testing.T, room memory.Size) {
 func outcomes(t *testing.T, g *grid.Grid, workers int) (unfit []int, done int) {
 	t.Helper()
 	progress, err := runner.Run(t.Context(), g, runner.Options{Out: t.TempDir(), Workers: workers, Failed: func(f *runner.Failure) {
-		if unfit = append(unfit, f.Point); !strings.Contains(f.Cause, "out of memory") || !strings.Contains(f.Cause, "from the test") {
+		unfit = append(unfit, f.Point)
+		if !strings.Contains(f.Cause, "out of memory") || !strings.Contains(f.Cause, "from the test") {
 			t.Error(f)
 		}
 	}})
@@ -94,7 +95,8 @@ func (g *glutton) Reset() {
 }
 
 func (g *glutton) eat(n kernel.Node, left int64) {
-	if time.Sleep(time.Millisecond); !g.Slow {
+	time.Sleep(time.Millisecond)
+	if !g.Slow {
 		g.held = append(g.held, make([]byte, memory.MB))
 	}
 	if left > 0 {

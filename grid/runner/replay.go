@@ -38,7 +38,8 @@ func Replay(ctx context.Context, g *grid.Grid, point, replication int, trace fun
 	var result *kernel.Result
 	err := w.watch(ctx, func() error {
 		return w.simulate(ctx, point, replication, func(o outcome) error {
-			if result = o.result; o.failure != nil {
+			result = o.result
+			if o.failure != nil {
 				return o.failure
 			}
 			return nil

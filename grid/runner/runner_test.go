@@ -100,7 +100,8 @@ func TestRowsDoNotDependOnInterruptions(t *testing.T) {
 			}
 			interruptions++
 		}
-		if expectRows(t, dir, cleanRows(t, g)); interruptions == 0 {
+		expectRows(t, dir, cleanRows(t, g))
+		if interruptions == 0 {
 			t.Error("the sweep was never interrupted")
 		}
 	}

@@ -78,11 +78,13 @@ func (w *worker) attempt(ctx context.Context) (o outcome, shortage bool) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			w.kept, o.failure = weak.Pointer[kernel.Simulator]{}, w.failure(fmt.Sprint(cause))
-			if _, shortage = cause.(*memory.Shortage); !shortage {
+			_, shortage = cause.(*memory.Shortage)
+			if !shortage {
 				o.failure.Stack = debug.Stack()
 			}
 		}
-		if w.running.Store(nil); !w.setPulse(resting) {
+		w.running.Store(nil)
+		if !w.setPulse(resting) {
 			o, shortage = outcome{}, false
 		}
 	}()
@@ -99,7 +101,8 @@ func (w *worker) attempt(ctx context.Context) (o outcome, shortage bool) {
 	slices := min(1+w.grid.Study.Points[w.point].Cost/sliceCost, 1e6)
 	slice := w.duration/time.Duration(slices) + 1
 	for until := time.Duration(0); until < w.duration; {
-		if memory.Check(); ctx.Err() != nil || !w.beat() {
+		memory.Check()
+		if ctx.Err() != nil || !w.beat() {
 			return outcome{}, false
 		}
 		until = min(until+slice, w.duration)
@@ -124,7 +127,8 @@ func (w *worker) simulator() (*kernel.Simulator, error) {
 	if w.trace != nil {
 		simulator.Trace(w.trace)
 	}
-	if w.duration = settings.Config.Duration; !settings.Varies() {
+	w.duration = settings.Config.Duration
+	if !settings.Varies() {
 		w.kept = weak.Make(simulator)
 	}
 	return simulator, nil
@@ -177,7 +181,10 @@ func (w *worker) watch(ctx context.Context, task func() error) error {
 		}
 		if now := w.sign(); now != seen || now.pulse == resting {
 			seen, still = now, 0
-		} else if still++; still >= stallChecks && w.pulse.CompareAndSwap(seen.pulse, abandoned) {
+			continue
+		}
+		still++
+		if still >= stallChecks && w.pulse.CompareAndSwap(seen.pulse, abandoned) {
 			w.seat.leave()
 			return w.failure(fmt.Sprintf("the run stood still in one event for %v: the protocol is caught in a loop", stallChecks*checkInterval))
 		}

@@ -77,7 +77,8 @@ func (c collection) add(name string) error {
 }
 
 func (c collection) keep(name string, content []byte) error {
-	if c.files[name] = content; path.Ext(name) != ".md" {
+	c.files[name] = content
+	if path.Ext(name) != ".md" {
 		return nil
 	}
 	for _, match := range link.FindAllSubmatch(code.ReplaceAll(content, nil), -1) {

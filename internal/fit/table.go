@@ -142,7 +142,8 @@ func (t Table) numbered() Table {
 	t.Rows = func(yield func([]string) bool) {
 		n := 0
 		for row := range rows {
-			if n++; !yield(append([]string{strconv.Itoa(n)}, row...)) {
+			n++
+			if !yield(append([]string{strconv.Itoa(n)}, row...)) {
 				return
 			}
 		}

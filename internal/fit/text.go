@@ -56,7 +56,8 @@ const joints = "._/"
 func breakAt(line string, width int) int {
 	var end int
 	for clusters := uniseg.NewGraphemes(line); clusters.Next(); {
-		if width -= clusters.Width(); width < 0 && end > 0 {
+		width -= clusters.Width()
+		if width < 0 && end > 0 {
 			break
 		}
 		_, end = clusters.Positions()

@@ -38,7 +38,8 @@ func (c *compiler) failf(at ast.Node, format string, args ...any) term {
 
 func (c *compiler) compile(node ast.Node) term {
 	// The parser repeats the middle of a < b < c, so nesting could double the work at each level.
-	if c.steps++; c.steps > 2*longest {
+	c.steps++
+	if c.steps > 2*longest {
 		return c.failf(node, "the expression is too involved")
 	}
 	switch n := node.(type) {

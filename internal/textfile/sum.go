@@ -30,7 +30,8 @@ type unchanged struct {
 
 func (u *unchanged) Read(p []byte) (int, error) {
 	n, err := u.file.Read(p)
-	if u.sum = crc32.Update(u.sum, crc32.IEEETable, p[:n]); errors.Is(err, io.EOF) && u.sum != u.want {
+	u.sum = crc32.Update(u.sum, crc32.IEEETable, p[:n])
+	if errors.Is(err, io.EOF) && u.sum != u.want {
 		err = fmt.Errorf("%s has changed since it was read; nothing was run, so start again", u.file.Name())
 	}
 	return n, err

@@ -151,7 +151,8 @@ func TestMatch(t *testing.T) {
 		"s*": "s2 s02b s10", "*": "S3 s2 s02b s10", "run*/f.xml": "run9/f.xml run10/f.xml", "RUN*/*.XML": "run9/f.xml run10/f.xml", "s?*": "",
 	} {
 		got := strings.Join(new(Finder).Match(folder, pattern), " ")
-		if got = filepath.ToSlash(strings.ReplaceAll(got, folder+string(filepath.Separator), "")); got != want {
+		got = filepath.ToSlash(strings.ReplaceAll(got, folder+string(filepath.Separator), ""))
+		if got != want {
 			t.Errorf("%s: got %q, want %q", pattern, got, want)
 		}
 	}

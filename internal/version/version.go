@@ -30,7 +30,8 @@ func Program() string {
 func describe(info *debug.BuildInfo, sweep string) string {
 	own := name(&info.Main)
 	if info.Main.Path == sweep {
-		if own = cmp.Or(stamp, own); info.Path == sweep+"/cmd/sweep" {
+		own = cmp.Or(stamp, own)
+		if info.Path == sweep+"/cmd/sweep" {
 			return own
 		}
 		return own + within + info.Path

@@ -7,7 +7,8 @@ import "math"
 // and leaves in a uniform direction among those that lead back in.
 func (w *walker) followDirections() {
 	m := &w.Mobility
-	if w.here = w.anywhere(&w.stream); m.Start == steadyStart {
+	w.here = w.anywhere(&w.stream)
+	if m.Start == steadyStart {
 		w.joinDirections()
 	} else {
 		w.rest(m.Pause)
@@ -57,7 +58,8 @@ func (w *walker) joinDirections() {
 			w.rest(m.Pause)
 			return
 		}
-		if w.here, left = there, left-trip; left <= pause {
+		w.here, left = there, left-trip
+		if left <= pause {
 			w.finishPause()
 			return
 		}

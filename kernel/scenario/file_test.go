@@ -91,7 +91,8 @@ func TestALateClockNamesTheWayOut(t *testing.T) {
 func TestALastLegWithNoEndIsBoundByTheRun(t *testing.T) {
 	s := mustLoad(t, "mobility.file", "now=+0ns node=0 pos=0:0:0 vel=20:0:0\nnow=+0ns node=1 pos=9:9:0 vel=0:0:0")
 	near(t, "the mean speed", draw(t, s, 0).MeanSpeed, 10, 1e-9)
-	if s.Duration = 6000 * time.Second; s.Validate() == nil {
+	s.Duration = 6000 * time.Second
+	if s.Validate() == nil {
 		t.Error("a node may go 120 km")
 	}
 }
@@ -157,7 +158,8 @@ func TestAFlowTableLeavesTheRestToTheKeys(t *testing.T) {
 		{Source: 0, Destination: 1, Size: 100, Interval: 5e8, Spacing: Jittered, Limit: 9, Spells: []Spell{{1.5e9, 7e9}}},
 		{Source: 1, Destination: 0, Size: 512, Interval: 25e7, Spacing: Jittered, Limit: 9, Spells: []Spell{{start, never}}},
 	} {
-		if want.line, want.names, want.open = flows[i].line, flows[i].names, flows[i].open; !reflect.DeepEqual(flows[i], want) {
+		want.line, want.names, want.open = flows[i].line, flows[i].names, flows[i].open
+		if !reflect.DeepEqual(flows[i], want) {
 			t.Errorf("got %+v, want %+v", flows[i], want)
 		}
 	}

@@ -24,7 +24,8 @@ func (f *File) fingerprint() string {
 	for _, flow := range f.flows {
 		out.ints(int64(flow.Source), int64(flow.Destination), int64(flow.Size), int64(flow.Segment),
 			int64(flow.Interval), int64(flow.Spacing), int64(flow.Limit))
-		if out.spells(flow.Spells); flow.incomplete() {
+		out.spells(flow.Spells)
+		if flow.incomplete() {
 			out.ints(-1, int64(flow.open))
 			out.texts(flow.names[:]...)
 		}
@@ -48,7 +49,8 @@ func (p printer) movement(m *Movement) {
 		p.ints(count)
 		for leg := range m.legs(node) {
 			p.ints(int64(leg.Start))
-			if p.floats(leg.X, leg.Y, leg.VX, leg.VY); m.file.spatial {
+			p.floats(leg.X, leg.Y, leg.VX, leg.VY)
+			if m.file.spatial {
 				p.floats(leg.Z, leg.VZ)
 			}
 		}

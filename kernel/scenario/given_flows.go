@@ -16,7 +16,8 @@ func (f *Flow) incomplete() bool { return f.open != 0 || f.names != [2]string{} 
 // takeGivenFlows fills in what a file leaves to the movement's names and to the traffic keys.
 func (in *Instance) takeGivenFlows(s *Settings, from streams) {
 	t := &s.Traffic
-	if in.Flows = t.Given; !slices.ContainsFunc(t.Given, func(f Flow) bool { return f.incomplete() }) {
+	in.Flows = t.Given
+	if !slices.ContainsFunc(t.Given, func(f Flow) bool { return f.incomplete() }) {
 		return
 	}
 	in.flows, in.spells = resized(in.flows, len(t.Given)), resized(in.spells, len(t.Given))
@@ -25,7 +26,8 @@ func (in *Instance) takeGivenFlows(s *Settings, from streams) {
 		if f.open&flow.OpenStart != 0 {
 			stream := from.of(random.FlowEnds, i)
 			in.spells[i] = Spell{t.drawStart(&stream), f.Spells[0].Stop}
-			if f.Spells = in.spells[i : i+1 : i+1]; f.Spells[0].Start >= f.Spells[0].Stop {
+			f.Spells = in.spells[i : i+1 : i+1]
+			if f.Spells[0].Start >= f.Spells[0].Stop {
 				f.Spells = nil
 			}
 		}
@@ -40,7 +42,8 @@ func (s *Settings) completed(f Flow) (_ Flow, unknown string) {
 	for end, node := range [...]*int{&f.Source, &f.Destination} {
 		if name := f.names[end]; name != "" {
 			var known bool
-			if *node, known = s.Mobility.Given.numberOf(name); !known {
+			*node, known = s.Mobility.Given.numberOf(name)
+			if !known {
 				unknown = name
 			}
 		}
@@ -50,7 +53,8 @@ func (s *Settings) completed(f Flow) (_ Flow, unknown string) {
 	}
 	s.Traffic.completeTCP(&f)
 	usual := s.Traffic.pattern()
-	if f.Limit = usual.Limit; f.Spacing != Poisson {
+	f.Limit = usual.Limit
+	if f.Spacing != Poisson {
 		f.Spacing = usual.Spacing
 	}
 	if f.open&flow.OpenRate != 0 {

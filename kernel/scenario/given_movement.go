@@ -27,7 +27,8 @@ func (in *Instance) takeGivenTracks(s *Settings) {
 		in.view = view{given, given.window(during), during}
 	}
 	part := in.view.part
-	if in.Tracks, in.Presence = part.Tracks[:s.Nodes:s.Nodes], nil; part.Presence != nil {
+	in.Tracks, in.Presence = part.Tracks[:s.Nodes:s.Nodes], nil
+	if part.Presence != nil {
 		in.Presence = part.Presence[:s.Nodes:s.Nodes]
 	}
 }

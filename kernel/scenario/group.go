@@ -34,7 +34,8 @@ func (w *walker) followGroup(centre []Leg) {
 			drift, arrival := heading(w.now, offset, goal, float64(m.GroupDrift*leg.speed()))
 			arrival = max(arrival, w.now+time.Nanosecond)
 			w.glide(sum(leg.velocity(), drift.velocity()), min(arrival, end))
-			if offset = drift.at(w.now); w.now == arrival {
+			offset = drift.at(w.now)
+			if w.now == arrival {
 				goal = nearby()
 			}
 		}

@@ -29,7 +29,8 @@ func (w *walker) followStreets() {
 		w.here = w.above(at)
 		w.finishPause()
 	} else {
-		if w.here = between(w.above(from), w.above(at), instant/length); steady {
+		w.here = between(w.above(from), w.above(at), instant/length)
+		if steady {
 			speed = m.speedInProgress(&w.stream)
 		} else if !m.roams() {
 			speed = 0
@@ -57,7 +58,8 @@ func (w *walker) above(c crossroads) point {
 func (w *walker) anyStreet(pause float64) (from, step crossroads, length float64) {
 	x, y, block := w.Mobility.BlocksX, w.Mobility.BlocksY, w.block()
 	alongX, alongY := float64(float64(x*(y+1))*(block.X+pause)), float64(float64(y*(x+1))*(block.Y+pause))
-	if step, length = (crossroads{0, 1}), block.Y; w.stream.Between(-alongX, alongY) < 0 {
+	step, length = (crossroads{0, 1}), block.Y
+	if w.stream.Between(-alongX, alongY) < 0 {
 		step, length = crossroads{1, 0}, block.X
 	}
 	from = crossroads{int(w.stream.Below(int64(x + 1 - step.x))), int(w.stream.Below(int64(y + 1 - step.y)))}

@@ -135,7 +135,8 @@ func (m *meeting) drawNew(taken pairSet, stream *random.Stream, t *Traffic, sink
 			continue
 		}
 		source, destination = &m.stays[m.present[a]], &m.stays[m.present[b]]
-		if m.running++; source.stop < destination.stop {
+		m.running++
+		if source.stop < destination.stop {
 			source.ending++
 		} else {
 			destination.ending++
@@ -153,7 +154,8 @@ func (s *Settings) warnOfMeetings(w *warnings) {
 	var started, short int
 	for i := range trial.flows {
 		if spells := trial.flows[i].Spells; len(spells) > 0 {
-			if started++; spells[0].Stop < s.Duration/2 {
+			started++
+			if spells[0].Stop < s.Duration/2 {
 				short++
 			}
 		}

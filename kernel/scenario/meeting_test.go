@@ -81,7 +81,8 @@ func TestWarningsOfFlowsThatMeetSeldom(t *testing.T) {
 func TestASinkHearsFromEachOtherNodeOnce(t *testing.T) {
 	sources := map[int]bool{}
 	for _, f := range draw(t, settings(func(s *Settings) { s.Traffic.Pattern, s.Traffic.Flows = toSink, 49 }), 0).Flows {
-		if sources[f.Source] = true; f.Destination != 0 || f.check(50) != nil {
+		sources[f.Source] = true
+		if f.Destination != 0 || f.check(50) != nil {
 			t.Errorf("bad flow %+v", f)
 		}
 	}

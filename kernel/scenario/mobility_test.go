@@ -31,7 +31,8 @@ type sample struct{ n, sum, squares float64 }
 func (s *sample) add(x float64) { s.n, s.sum, s.squares = s.n+1, s.sum+x, s.squares+x*x }
 
 func (s *sample) count(happened bool) {
-	if s.n++; happened {
+	s.n++
+	if happened {
 		s.sum, s.squares = s.sum+1, s.squares+1
 	}
 }
@@ -79,7 +80,8 @@ func TestModelsFillTheFieldAtTheirSpeeds(t *testing.T) {
 				t.Fatalf("a leg has %g m/s", leg.speed())
 			}
 		}
-		if s.Mobility.MaxSpeed = 0; draw(t, s, 0).MeanSpeed != 0 || s.Warnings() != nil {
+		s.Mobility.MaxSpeed = 0
+		if draw(t, s, 0).MeanSpeed != 0 || s.Warnings() != nil {
 			t.Errorf("max_speed = 0 moves nodes, or warns: %q", s.Warnings())
 		}
 	})
@@ -124,7 +126,8 @@ func TestModelsKeepOtherDrawsAndDoNotAllocate(t *testing.T) {
 				t.Fatalf("node %d moves differently among more nodes, for longer", node)
 			}
 		}
-		if longer.Draw(s, 1, 0); !reflect.DeepEqual(longer.Tracks, in.Tracks) {
+		longer.Draw(s, 1, 0)
+		if !reflect.DeepEqual(longer.Tracks, in.Tracks) {
 			t.Error("a used instance draws differently")
 		}
 		var seed int64
@@ -168,7 +171,8 @@ func TestExtremeKeysAreRefusedOrBounded(t *testing.T) {
 					continue
 				}
 				in := draw(t, s, 0)
-				if checkInField(t, s, in); float64(len(in.legs)) > 2*5*s.legsOfNode()+20 {
+				checkInField(t, s, in)
+				if float64(len(in.legs)) > 2*5*s.legsOfNode()+20 {
 					t.Errorf("%d legs, where %g a node were reckoned, under %+v", len(in.legs), s.legsOfNode(), s)
 				}
 			}

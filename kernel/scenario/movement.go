@@ -30,12 +30,14 @@ func (m *Movement) survey() {
 	for node := range m.nodes() {
 		var last track.Leg
 		for leg := range m.legs(node) {
-			if f.bounds = f.bounds.With(leg.From()); leg.Start > 0 {
+			f.bounds = f.bounds.With(leg.From())
+			if leg.Start > 0 {
 				f.bounds = f.bounds.With(last.At(leg.Start))
 			}
 			last, f.spatial = leg, f.spatial || leg.Z != 0 || leg.VZ != 0
 		}
-		if f.lastChange = max(f.lastChange, last.Start); last.Velocity() == (point{}) {
+		f.lastChange = max(f.lastChange, last.Start)
+		if last.Velocity() == (point{}) {
 			continue
 		}
 		if f.Unending {
@@ -172,7 +174,8 @@ func (m *Movement) window(spell Spell) *Movement {
 	defer m.windows.mutex.Unlock()
 	part := m.windows.cut[spell].Value()
 	if part == nil {
-		if part = m.cut(spell); m.windows.cut == nil {
+		part = m.cut(spell)
+		if m.windows.cut == nil {
 			m.windows.cut = map[Spell]weak.Pointer[Movement]{}
 		}
 		m.windows.cut[spell] = weak.Make(part)
@@ -190,7 +193,8 @@ func (m *Movement) cut(spell Spell) *Movement {
 			if stay.Stop <= spell.Start || stay.Start > spell.Stop {
 				continue
 			}
-			if stay.Start = max(stay.Start-spell.Start, 0); stay.Stop != never {
+			stay.Start = max(stay.Start-spell.Start, 0)
+			if stay.Stop != never {
 				stay.Stop -= spell.Start
 			}
 			part.Presence[node] = append(part.Presence[node], stay)

@@ -199,7 +199,8 @@ func TestDoubtsAreNamed(t *testing.T) {
 	const two = "$n0 set X_ 0; $n0 set Y_ 0; $n1 set X_ 90; $n1 set Y_ 0\n"
 	stepped := two
 	for time := range 6 {
-		if stepped += fmt.Sprintf("$ns_ at %d '$n0 setdest 0 %[1]d 1'\n", time); time < 3 {
+		stepped += fmt.Sprintf("$ns_ at %d '$n0 setdest 0 %[1]d 1'\n", time)
+		if time < 3 {
 			stepped += fmt.Sprintf("$ns_ at %d '$n1 setdest 90 %[1]d 1'\n", time)
 		}
 	}

@@ -52,7 +52,8 @@ func (t *Traffic) completeTCP(f *Flow) {
 		return
 	}
 	own := f.TCP.Variant
-	if f.TCP = t.usualTCP(); f.open&flow.OpenVariant == 0 {
+	f.TCP = t.usualTCP()
+	if f.open&flow.OpenVariant == 0 {
 		f.TCP.Variant = own
 	}
 }

@@ -49,7 +49,8 @@ func TestTCPForms(t *testing.T) {
 		if err != nil || len(flows) != 2 || flows[1].TCP.Variant != "" {
 			t.Fatalf("%s\ngot %+v, %v", text, flows, err)
 		}
-		if flows[0].line = 0; !reflect.DeepEqual(flows[0], want) {
+		flows[0].line = 0
+		if !reflect.DeepEqual(flows[0], want) {
 			t.Errorf("%s\ngot %+v", text, flows[0])
 		}
 	}

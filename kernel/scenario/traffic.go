@@ -25,7 +25,8 @@ func (in *Instance) drawFlows(s *Settings, from streams) {
 	if t.Model == fromFile {
 		in.takeGivenFlows(s, from)
 	} else {
-		if in.resetFlows(t.drawn()); in.Presence == nil {
+		in.resetFlows(t.drawn())
+		if in.Presence == nil {
 			in.drawAmongAll(s.Nodes, t, from)
 		} else {
 			in.drawAmong(in.Presence, Spell{0, s.Duration}, t, from)

@@ -5,7 +5,8 @@ import "manetsweep/internal/random"
 // followWaypoints draws random waypoint.
 func (w *walker) followWaypoints() {
 	m := &w.Mobility
-	if w.here = w.anywhere(&w.stream); m.Start == steadyStart {
+	w.here = w.anywhere(&w.stream)
+	if m.Start == steadyStart {
 		w.joinWaypoints()
 	} else {
 		w.rest(m.Pause)

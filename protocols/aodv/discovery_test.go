@@ -165,7 +165,8 @@ func TestShorterOfTwoEquallyFreshRepliesWins(t *testing.T) {
 		scene := chain(t, 4, simtest.Point{100, 100}).Flow(0, 3, 1, 1.1, 1).Flow(4, 3, 3, 5, 1)
 		scene.Seed = seed
 		run := scene.Run(5)
-		if run.WantRoute(t, 1, 4, 4, 1, 2, 3); run.Events.Did("receive", "RREP").By(4)[0].From == 0 {
+		run.WantRoute(t, 1, 4, 4, 1, 2, 3)
+		if run.Events.Did("receive", "RREP").By(4)[0].From == 0 {
 			longFirst++
 		}
 	}

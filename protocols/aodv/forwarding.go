@@ -20,7 +20,8 @@ func (r *Router) Originate(n kernel.Node, p *kernel.Packet) {
 
 // Forward passes a packet on, keeps it during a repair, or reports that there is no route.
 func (r *Router) Forward(n kernel.Node, p *kernel.Packet) {
-	if p.TTL--; p.TTL == 0 || p.Src == n {
+	p.TTL--
+	if p.TTL == 0 || p.Src == n {
 		r.net.Drop(p, kernel.Looped)
 		return
 	}

@@ -39,7 +39,8 @@ func (r *Router) loseNeighbour(n, neighbour kernel.Node) {
 		if rt.nextHop != neighbour {
 			continue
 		}
-		if r.age(rt); rt.state != down {
+		r.age(rt)
+		if rt.state != down {
 			rt.invalidate()
 			r.lost = append(r.lost, key)
 		}

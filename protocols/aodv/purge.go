@@ -16,7 +16,8 @@ func (r *plainSearch) forgetDeadRoutes() {
 		r.seniority.open(n)
 		for key, rt := range r.routes.All(n) {
 			r.seniority.rank(key)
-			if r.age(rt); r.purge.Takes(kernel.Node(key), rt.sequence, rt.state == down && rt.search.Deadline == 0) {
+			r.age(rt)
+			if r.purge.Takes(kernel.Node(key), rt.sequence, rt.state == down && rt.search.Deadline == 0) {
 				r.routes.Delete(n, key)
 			}
 		}

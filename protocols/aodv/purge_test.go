@@ -60,7 +60,8 @@ func TestALongListOfLossesIsInTheOrderOfFirstAcquaintance(t *testing.T) {
 	var want []Key
 	r.seniority.open(0)
 	for i := range Key(250) {
-		if want = append(want, i*7%300); i < 200 { // known at a purge
+		want = append(want, i*7%300)
+		if i < 200 { // known at a purge
 			r.seniority.rank(want[i])
 		}
 	}
@@ -68,7 +69,8 @@ func TestALongListOfLossesIsInTheOrderOfFirstAcquaintance(t *testing.T) {
 		r.entry(0, key).adopt(1, 1, 2)
 		r.routes.Get(0, key).expires = time.Second
 	}
-	if r.loseNeighbour(0, 1); !slices.Equal(r.lost, want) {
+	r.loseNeighbour(0, 1)
+	if !slices.Equal(r.lost, want) {
 		t.Errorf("got %v, want %v", r.lost, want)
 	}
 }

@@ -30,7 +30,8 @@ func (r *plainSearch) answerAsRelay(n kernel.Node, request *kernel.Packet, back,
 	if route.Hops < 0 {
 		panic(fmt.Sprintf("aodv.Hooks.Answer offered a route of %d hops", route.Hops))
 	}
-	if r.precursors.add(n, Key(request.Src)); rt != nil {
+	r.precursors.add(n, Key(request.Src))
+	if rt != nil {
 		r.precursors.add(n, Key(request.Dst))
 	}
 	r.answer(n, request, back, route, lifetime)

@@ -51,7 +51,8 @@ func (r *scoredSearch[S]) onRequest(n kernel.Node, p *kernel.Packet) {
 		r.consider(n, p, rank, seen)
 	case seen.taken == 0 || rank.beats(seen.best):
 		seen.best = rank
-		if seen.taken++; int(seen.taken) == r.maxCopies && r.hooks.Duplicate == nil {
+		seen.taken++
+		if int(seen.taken) == r.maxCopies && r.hooks.Duplicate == nil {
 			r.net.MuteFlood(n, p.Flood, kernel.Forever)
 		}
 		r.passOn(n, p, summary, rank)

@@ -51,7 +51,8 @@ func TestScoredBreaksTiesByHops(t *testing.T) {
 		scene.Seed = seed
 		run := scene.Run(3)
 		if copies := run.Events.Did("receive", "RREQ").By(2); len(copies) == 2 {
-			if run.WantRoute(t, 0, 1, 0, 1, 2); copies[0].From == 5 {
+			run.WantRoute(t, 0, 1, 0, 1, 2)
+			if copies[0].From == 5 {
 				longFirst++
 			}
 		}

@@ -60,7 +60,8 @@ func (r *Router) onError(n kernel.Node, p *kernel.Packet) {
 // removeAndReport removes a path, and lists the route if that was its last and others rely on it.
 // Errors are broadcast, so who those others are does not matter.
 func (r *Router) removeAndReport(n kernel.Node, rt *route, path int, report *kernel.Packet) *kernel.Packet {
-	if rt.remove(path); rt.up() || !rt.relied {
+	rt.remove(path)
+	if rt.up() || !rt.relied {
 		return report
 	}
 	rt.relied = false

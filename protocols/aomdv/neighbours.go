@@ -34,7 +34,8 @@ func (r *Router) sayHello(n kernel.Node, _ int64) {
 
 func (r *Router) hasRoute(n kernel.Node) bool {
 	for self := &r.nodes[n]; len(self.live) > 0; self.unlist(0) {
-		if r.age(self.live[0]); self.live[0].up() {
+		r.age(self.live[0])
+		if self.live[0].up() {
 			return true
 		}
 	}

@@ -114,7 +114,8 @@ func (r *Router) sweep(rt *route) {
 func (rt *route) remove(i int) {
 	paths := rt.paths()
 	copy(paths[i:], paths[i+1:])
-	switch rt.count--; rt.count {
+	rt.count--
+	switch rt.count {
 	case 1:
 		rt.only[0] = paths[0]
 	case 0:

@@ -21,7 +21,8 @@ func (r *router) addEnergy(n kernel.Node, request *fields) {
 // noteNeighbour is Algorithm 1. Every neighbour that advertises a shorter way back is a candidate for
 // the replies, and the path's Note is its energy.
 func (r *router) noteNeighbour(_ kernel.Node, p *kernel.Packet, back *aomdv.Path) {
-	if back.Note = r.fields.Of(p).sender; p.From != p.Src {
+	back.Note = r.fields.Of(p).sender
+	if p.From != p.Src {
 		back.Cost = float32(ungraded)
 	}
 }

@@ -50,7 +50,8 @@ func (r *router) sendFull(n kernel.Node) {
 // left. The row stays, since its number keeps older routes out.
 func (r *router) countRepeat(t *table, row int) {
 	rt := &t.routes[row]
-	if rt.repeats++; int(rt.repeats) >= r.params.BreakRepeats {
+	rt.repeats++
+	if int(rt.repeats) >= r.params.BreakRepeats {
 		t.holds[row], rt.repeats = never, 0
 	}
 }

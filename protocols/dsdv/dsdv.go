@@ -95,7 +95,8 @@ func (r *router) Reset() {
 	r.departures, r.reclaimed = r.departures[:0], 0
 	for n := range kernel.Node(r.net.Nodes()) {
 		r.nodes[n] = node{number: 2, lastUpdate: -never}
-		if r.stopAlarms(n); r.net.Present(n) {
+		r.stopAlarms(n)
+		if r.net.Present(n) {
 			r.enter(n)
 		}
 	}

@@ -14,7 +14,8 @@ func (r *router) Originate(n kernel.Node, p *kernel.Packet) {
 }
 
 func (r *router) Forward(n kernel.Node, p *kernel.Packet) {
-	if p.TTL--; p.TTL == 0 || p.Src == n {
+	p.TTL--
+	if p.TTL == 0 || p.Src == n {
 		r.net.Drop(p, kernel.Looped)
 		return
 	}

@@ -55,7 +55,8 @@ func (r *router) improve(n, from kernel.Node, row int, a advert) {
 	rt := &t.routes[row]
 	fresher := a.number() > rt.number
 	r.adopt(t, row, from, a)
-	if rt.news &^= newMetric; rt.metric != rt.advertised {
+	rt.news &^= newMetric
+	if rt.metric != rt.advertised {
 		rt.news |= newMetric
 	}
 	if fresher {
@@ -75,7 +76,8 @@ func (r *router) adopt(t *table, row int, from kernel.Node, a advert) {
 		past.settling = time.Duration(float64(weight*float64(past.settling)) + float64((1-weight)*float64(lag)))
 		past.firstHeard = now
 	}
-	if t.holds[row] = now; !rt.broken() && !a.broken() {
+	t.holds[row] = now
+	if !rt.broken() && !a.broken() {
 		t.holds[row] += 2 * past.settling
 	}
 	t.set(row, from, a)

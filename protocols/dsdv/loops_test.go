@@ -36,7 +36,8 @@ func (r *router) loopFrom(start kernel.Node) bool {
 			if row == absent || t.routes[row].broken() {
 				break
 			}
-			if n = t.routes[row].next; hops > len(r.nodes) {
+			n = t.routes[row].next
+			if hops > len(r.nodes) {
 				return true
 			}
 		}
@@ -76,7 +77,8 @@ func loops(t *testing.T, seed uint64, quirks bool) (found bool) {
 	reader := kernel.Broadcast
 	sim.Trace(func(e kernel.Event) {
 		found = found || reader != kernel.Broadcast && r.loopFrom(reader)
-		if reader = kernel.Broadcast; e.Action == "receive" && e.Kind != "data" {
+		reader = kernel.Broadcast
+		if e.Action == "receive" && e.Kind != "data" {
 			reader = e.Node
 		}
 	})

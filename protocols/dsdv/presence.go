@@ -16,7 +16,8 @@ type departure struct {
 func (r *router) enter(n kernel.Node) {
 	r.reclaimTables()
 	self := &r.nodes[n]
-	if self.left = never; self.table == nil {
+	self.left = never
+	if self.table == nil {
 		self.table = r.tables.take()
 		r.addRow(self.table, n, 0)
 	} else {

@@ -76,7 +76,8 @@ func (t *table) find(dst kernel.Node) (row int) { return int(*t.cell(dst)) - 1 }
 
 // add makes a row for an unknown destination. It is not advertised, and any advert outdoes it.
 func (t *table) add(dst kernel.Node, metric uint8, past history) (row int) {
-	if row = len(t.routes); row == cap(t.routes) {
+	row = len(t.routes)
+	if row == cap(t.routes) {
 		t.grow(min(max(2*row, 32), t.nodes))
 	}
 	t.routes, t.histories = append(t.routes, route{dst: dst, next: dst, metric: metric}), append(t.histories, past)
@@ -102,7 +103,8 @@ func (t *table) sift(adverts []int64, rest []advert) []advert {
 	_ = known[len(known)-1]          // spares the loop a check
 	for _, packed := range adverts { // without branches, so that the reads overlap
 		a := advert(packed)
-		if rest[count] = a; a.addsTo(known[int(a.dst())&(len(known)-1)]) {
+		rest[count] = a
+		if a.addsTo(known[int(a.dst())&(len(known)-1)]) {
 			count++
 		}
 	}
@@ -146,7 +148,8 @@ func (t *table) changes(now time.Duration, rows []int) []int {
 		if routes[row].news == 0 {
 			hold = never
 		}
-		if rows[count] = row; hold <= now {
+		rows[count] = row
+		if hold <= now {
 			count++
 		}
 	}

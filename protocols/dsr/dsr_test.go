@@ -66,7 +66,8 @@ func TestOneHopRequestThenFlood(t *testing.T) {
 func TestRoundsBackOffUntilThePacketTimesOut(t *testing.T) {
 	run := scene(t, place{}, far).Flow(0, 1, 1, 1.1, 1).Run(60)
 	requests := run.Sends("RREQ")
-	if wantCount(t, "requests", requests, 8); t.Failed() {
+	wantCount(t, "requests", requests, 8)
+	if t.Failed() {
 		return
 	}
 	for i, wait := range []float64{2, 8, 10} {
@@ -125,7 +126,8 @@ func TestNodesLearnRoutesWithoutAsking(t *testing.T) {
 		{"but only by overhearing", 4, 3, false, true},
 	} {
 		run := chainAnd(t, 4, place{200, 200}).Set("overhearing", c.tap).Flow(0, 3, 1, 2, 1).Flow(c.src, c.dst, 3, 4, 1).Run(4)
-		if wantAllDelivered(t, run); c.ask != (len(run.Sends("RREQ").Between(3, 4)) > 0) {
+		wantAllDelivered(t, run)
+		if c.ask != (len(run.Sends("RREQ").Between(3, 4)) > 0) {
 			t.Errorf("%s: requests %+v", c.why, run.Sends("RREQ").Between(3, 4))
 		}
 	}
@@ -178,7 +180,8 @@ func TestSalvageFromTheCache(t *testing.T) {
 	wantSizes(t, "errors", run.Sends("RERR"), 44)
 	wantCount(t, "requests from the relay", run.Sends("RREQ").By(1).Between(5, 8), 0)
 
-	if run = detour(t).Flow(4, 3, 3.2, 4.5, 2).Set("max_salvages", 0).Run(8); run.DropLink != 1 {
+	run = detour(t).Flow(4, 3, 3.2, 4.5, 2).Set("max_salvages", 0).Run(8)
+	if run.DropLink != 1 {
 		t.Errorf("without salvaging, %d packets are lost with the link", run.DropLink)
 	}
 }

@@ -35,7 +35,8 @@ func (r *Router) send(n kernel.Node, p *kernel.Packet, route []kernel.Node, dela
 
 // Forward passes data on, along the route in its Path or, if that is empty, along its flow's.
 func (r *Router) Forward(n kernel.Node, p *kernel.Packet) {
-	if p.TTL--; p.TTL < 0 {
+	p.TTL--
+	if p.TTL < 0 {
 		r.net.Drop(p, kernel.Looped)
 		return
 	}

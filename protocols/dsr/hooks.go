@@ -45,7 +45,8 @@ func (r *Router) accepts(n kernel.Node, request *kernel.Packet) bool {
 }
 
 func (r *Router) rank(route []kernel.Node) (score float64, ok bool) {
-	if score, ok = r.hooks.Rank(route); ok && math.IsNaN(score) {
+	score, ok = r.hooks.Rank(route)
+	if ok && math.IsNaN(score) {
 		panic(fmt.Sprintf("the rank of the route %v is NaN", route))
 	}
 	return score, ok

@@ -38,7 +38,8 @@ func (o *overheard) first(nodes []kernel.Node, packet uint32, source kernel.Node
 	}
 	for _, n := range nodes {
 		if n != source {
-			if nodes[kept] = n; hear(&places[uint32(n)/groupSize], packet, 1<<(uint32(n)%groupSize)) != 0 {
+			nodes[kept] = n
+			if hear(&places[uint32(n)/groupSize], packet, 1<<(uint32(n)%groupSize)) != 0 {
 				kept++
 			}
 		}

@@ -21,7 +21,8 @@ func TestEachNodeOverhearsAPacketOnce(t *testing.T) {
 			}
 		}
 	}
-	if o.reset(); !first(0, 1) {
+	o.reset()
+	if !first(0, 1) {
 		t.Error("a packet is remembered after a reset")
 	}
 }

@@ -15,7 +15,8 @@ func (r *Router) Overhear(listeners []kernel.Node, p *kernel.Packet) {
 	if !r.params.Overhearing {
 		return
 	}
-	if listeners = r.overheard.first(listeners, r.fields.Of(p).id, p.Src); len(listeners) == 0 {
+	listeners = r.overheard.first(listeners, r.fields.Of(p).id, p.Src)
+	if len(listeners) == 0 {
 		return
 	}
 	if len(r.wire.Links(p)) > 0 {

@@ -31,7 +31,8 @@ type copies struct {
 // ask floods a request. Asking only the neighbours would be of no use, as none answers from a cache.
 func (r *scored) ask(n, dst kernel.Node, _ bool) {
 	t, _ := r.targets.Ensure(n, dst)
-	if t.refreshAt = kernel.Forever; r.params.RefreshInterval > 0 {
+	t.refreshAt = kernel.Forever
+	if r.params.RefreshInterval > 0 {
 		t.refreshAt = r.net.Now() + r.params.RefreshInterval
 	}
 	r.flood(n, dst)
@@ -41,7 +42,8 @@ func (d *scoredDiscovery[S]) start(n, dst kernel.Node) {
 	request := d.wire.NewRequest(n, dst, true)
 	request.Size += d.metric.Size
 	found := d.fields.Of(request)
-	if found.request = request.Flood; d.metric.Start != nil {
+	found.request = request.Flood
+	if d.metric.Start != nil {
 		found.path = d.metric.Start(n)
 	}
 	d.wire.Broadcast(n, request, 0)
@@ -77,7 +79,8 @@ func (d *scoredDiscovery[S]) forwards(n kernel.Node, request *kernel.Packet, pat
 		if request.Flood < sent.request || sent.count > 0 && score <= sent.best {
 			return false
 		}
-		if sent.count, sent.best = sent.count+1, score; int(sent.count) < d.params.MaxCopies {
+		sent.count, sent.best = sent.count+1, score
+		if int(sent.count) < d.params.MaxCopies {
 			return true
 		}
 	}

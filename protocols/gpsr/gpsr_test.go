@@ -44,7 +44,8 @@ func TestPlanarGraphs(t *testing.T) {
 	places := []point{{0, 0}, {0, 200}, {-130, 100}, {1000, 0}}
 	for graph, want := range map[string][]kernel.Node{"gabriel": {0, 1, 2, 0}, "rng": {0, 2, 1, 2, 0}} {
 		run := simtest.New(t, Definition, places...).Set("perimeter", graph).Flow(0, 3, 5, 6, 1).Run(7)
-		if run.WantRoute(t, 0, 5, want...); run.DropNoRoute != 1 {
+		run.WantRoute(t, 0, 5, want...)
+		if run.DropNoRoute != 1 {
 			t.Errorf("%s: the packet was not dropped after one tour", graph)
 		}
 	}
@@ -109,7 +110,8 @@ func TestFailureReroutesTheQueue(t *testing.T) {
 	s := simtest.New(t, Definition, point{0, 0}, point{220, 0}, point{180, 80}, point{400, 0}).Jump(1, 5, point{220, 5000})
 	s.Config.MAC.NoARP = true
 	run := s.Flow(0, 3, 5, 5.01, 1000).Run(6)
-	if run.WantRoute(t, 0, 5, 0, 2, 3); run.Delivered != 10 || run.LinkBreaks != 1 {
+	run.WantRoute(t, 0, 5, 0, 2, 3)
+	if run.Delivered != 10 || run.LinkBreaks != 1 {
 		t.Errorf("%d of 10 delivered, after %d breaks", run.Delivered, run.LinkBreaks)
 	}
 }
@@ -117,7 +119,8 @@ func TestFailureReroutesTheQueue(t *testing.T) {
 func TestHeightCounts(t *testing.T) {
 	s := simtest.New(t, Definition, point{0, 0}, point{200, 0}, point{100, 0}, point{200, 0}).Lift(2, 200, 0).Lift(3, 400, 0)
 	run := s.Flow(0, 3, 5, 6, 1).Run(7)
-	if run.WantRoute(t, 0, 5, 0, 2, 3); run.Sends("BEACON")[0].Size != 36 || run.Sends("data")[0].Size != 532+32 {
+	run.WantRoute(t, 0, 5, 0, 2, 3)
+	if run.Sends("BEACON")[0].Size != 36 || run.Sends("data")[0].Size != 532+32 {
 		t.Errorf("positions should have 12 B: %+v", run.Sends("data"))
 	}
 }

@@ -43,7 +43,8 @@ func (w *walk) step(v *view, behind, target position) (kernel.Node, kernel.Cause
 	case taken == w.marked:
 		return nobody, kernel.Looped
 	}
-	if w.hops++; w.hops&(w.hops-1) == 0 {
+	w.hops++
+	if w.hops&(w.hops-1) == 0 {
 		w.marked = taken
 	}
 	return next.node, 0

@@ -30,7 +30,8 @@ func answers(t *testing.T, positionError float64) (got []answer) {
 	definition := kernel.Wrap("asker", "", oracle.Definition, func(net *kernel.Net, _ *struct{}, inner kernel.Protocol) kernel.Protocol {
 		return asker{inner, func(dst kernel.Node) {
 			at, found := location.Lookup(net, dst)
-			if got = append(got, answer{at, found}); found && at != location.Own(net, dst) {
+			got = append(got, answer{at, found})
+			if found && at != location.Own(net, dst) {
 				t.Errorf("the service says %v, the node itself %v", at, location.Own(net, dst))
 			}
 		}}

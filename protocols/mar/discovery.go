@@ -103,7 +103,8 @@ func (r *router) endHold(n kernel.Node, arg int64) {
 	p := *r.held.Get(n, flood)
 	r.held.Delete(n, flood)
 	if heard := r.seen.Note(n, flood); heard != nil {
-		if heard.copies++; r.enough(heard.copies, p.Dst == n) {
+		heard.copies++
+		if r.enough(heard.copies, p.Dst == n) {
 			r.close(n, flood, heard)
 		}
 	}

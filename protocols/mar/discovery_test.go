@@ -81,7 +81,8 @@ func TestFewestHopsAmongEquallyStableRoutes(t *testing.T) {
 			scene := twoWays(t, protocol).Set("jitter", 0.04).Set("reply_wait", 0.2).Flow(0, 1, 2, 3, 4)
 			scene.Seed = seed
 			run := scene.Run(4)
-			if run.WantRoute(t, 0, 2, 0, 2, 1); len(run.Sends("RREQ")) > 4 {
+			run.WantRoute(t, 0, 2, 0, 2, 1)
+			if len(run.Sends("RREQ")) > 4 {
 				t.Errorf("seed %d: a node passed on a second copy that was no better", seed)
 			}
 		}
@@ -200,7 +201,8 @@ func TestBeaconIsCarriedForward(t *testing.T) {
 
 func TestLaterSearchStartsAfresh(t *testing.T) {
 	run := simtest.New(t, mar.LOR1, point{}, away).Set("buffer_timeout", 1).Flow(0, 1, 1, 30, 0.05).Run(30)
-	if wantTimes(t, "searches", searches(run, 0), 1, 1.5, 21, 21.5); run.Discoveries != 2 {
+	wantTimes(t, "searches", searches(run, 0), 1, 1.5, 21, 21.5)
+	if run.Discoveries != 2 {
 		t.Errorf("%d discoveries, want 2", run.Discoveries)
 	}
 }

@@ -124,7 +124,8 @@ func (r *router) forgetLink(n, a, b kernel.Node) {
 	}
 	for dst, rt := range r.routes.All(n) {
 		if rt.crosses(a, b) {
-			if rt.forget(); r.inUse(rt.used) {
+			rt.forget()
+			if r.inUse(rt.used) {
 				r.discover(n, dst, rt)
 			}
 		}

@@ -33,7 +33,8 @@ func TestRelayNearTheDestinationRepairs(t *testing.T) {
 
 func TestDataUnderWayTakesTheDetour(t *testing.T) {
 	run := losing(t, mar.LOR1, 4).Set("hop_time", 0.1).Flow(0, 5, 1, 1.1, 1).Flow(0, 5, 4.5, 6, 25).Run(8)
-	if wantNoLoss(t, run); run.LinkBreaks != 1 {
+	wantNoLoss(t, run)
+	if run.LinkBreaks != 1 {
 		t.Errorf("%d packets were sent into the broken link, want 1", run.LinkBreaks)
 	}
 }
@@ -78,7 +79,8 @@ func TestOtherRelaysTellTheSource(t *testing.T) {
 
 func TestQueuedPacketsShareOneError(t *testing.T) {
 	run := losing(t, mar.LOR1, 2).Flow(0, 5, 1, 1.1, 1).Flow(0, 5, 5, 5.003, 1000).Run(6)
-	if wantCount(t, "errors", run.Sends("RERR"), 1); run.LinkBreaks != 1 || run.DropLink != 3 {
+	wantCount(t, "errors", run.Sends("RERR"), 1)
+	if run.LinkBreaks != 1 || run.DropLink != 3 {
 		t.Errorf("%d failures lost %d packets, want 1 and 3", run.LinkBreaks, run.DropLink)
 	}
 }
@@ -95,7 +97,8 @@ func TestFailedRepairGoesToTheSource(t *testing.T) {
 		Jump(4, 5, away).Flow(0, 5, 1, 8, 4).Run(9)
 	wantCount(t, "repairs", searches(run, 3), 1)
 	wantTimes(t, "errors", run.Sends("RERR").By(3), searches(run, 3)[0].Time+0.05+2*2*0.03)
-	if run.WantRoute(t, 0, 7, 0, 1, 2, 3, 6, 7, 5); run.DropNoRoute != 1 {
+	run.WantRoute(t, 0, 7, 0, 1, 2, 3, 6, 7, 5)
+	if run.DropNoRoute != 1 {
 		t.Errorf("the repair lost %d packets, want 1", run.DropNoRoute)
 	}
 }

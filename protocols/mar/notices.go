@@ -64,7 +64,8 @@ func (a adaptive) Arrived(n kernel.Node, p *kernel.Packet) { a.notices.use(n, a.
 // MotionChanged follows lines 1 to 3.
 func (a adaptive) MotionChanged(n kernel.Node) {
 	s := a.notices
-	if s.prune(n); s.parts.Len(n) > 0 {
+	s.prune(n)
+	if s.parts.Len(n) > 0 {
 		a.announce(n, s.notice)
 	}
 }

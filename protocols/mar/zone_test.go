@@ -19,7 +19,8 @@ func wantSeamlessMove(t *testing.T, run *simtest.Run, searchAt float64) {
 	wantTimes(t, "searches", searches(run, 0), 1, searchAt)
 	run.WantRoute(t, 0, searchAt-0.5, 0, 1, 2, 3, 4)
 	run.WantRoute(t, 0, searchAt+0.5, 0, 1, 5, 3, 4)
-	if wantNoLoss(t, run); run.LinkBreaks > 0 {
+	wantNoLoss(t, run)
+	if run.LinkBreaks > 0 {
 		t.Errorf("%d links broke", run.LinkBreaks)
 	}
 }
@@ -27,7 +28,8 @@ func wantSeamlessMove(t *testing.T, run *simtest.Run, searchAt float64) {
 func wantSearchOnlyAfterBreak(t *testing.T, run *simtest.Run, breakAt float64) {
 	t.Helper()
 	wantTimes(t, "searches before the break", searches(run, 0).Between(0, breakAt), 1)
-	if run.WantRoute(t, 0, breakAt+1, 0, 1, 5, 3, 4); run.LinkBreaks == 0 {
+	run.WantRoute(t, 0, breakAt+1, 0, 1, 5, 3, 4)
+	if run.LinkBreaks == 0 {
 		t.Error("no link broke")
 	}
 }

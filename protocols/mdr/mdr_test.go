@@ -78,7 +78,8 @@ func TestAnErrorTurnsTheSourceToTheNextBestRoute(t *testing.T) {
 	if len(run.Sends("RERR")) != 1 || run.DropLink != 1 || run.Discoveries != 1 {
 		t.Errorf("%d errors, %d packets lost, %d discoveries; want one of each", len(run.Sends("RERR")), run.DropLink, run.Discoveries)
 	}
-	if run = twoWays(t).Jump(2, 4.2, far).Run(10); run.Delivered != run.Generated {
+	run = twoWays(t).Jump(2, 4.2, far).Run(10)
+	if run.Delivered != run.Generated {
 		t.Errorf("after a break at the source, delivered %d of %d", run.Delivered, run.Generated)
 	}
 }

@@ -55,7 +55,8 @@ func (r *router) seek(n kernel.Node, flow int, s *session) {
 		return
 	}
 	if r.spread(n, r.newRequest(n, wanted.Dst, flow, wanted.Rate)) {
-		if s.requests++; s.requests == 1 {
+		s.requests++
+		if s.requests == 1 {
 			r.net.CountDiscovery()
 		}
 		s.nextRequest = now + r.params.WaitAfter(s.requests)

@@ -26,7 +26,8 @@ func (r *router) repairAt(n kernel.Node, flow int) *repair {
 }
 
 func (r *router) Forward(n kernel.Node, p *kernel.Packet) {
-	if p.TTL--; p.TTL < 0 {
+	p.TTL--
+	if p.TTL < 0 {
 		r.net.Drop(p, kernel.Looped)
 	} else if fix := r.repairAt(n, p.Flow()); fix != nil && fix.lost == r.wire.Ahead(p)[2] {
 		r.divert(n, p, fix)

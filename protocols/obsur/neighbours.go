@@ -28,7 +28,8 @@ type neighbour struct {
 type history uint64
 
 func (h history) then(lost uint32, strong bool) history {
-	if h <<= lost + 1; strong {
+	h <<= lost + 1
+	if strong {
 		h |= 1
 	}
 	return h

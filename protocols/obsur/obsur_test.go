@@ -129,7 +129,8 @@ func TestAFlowThatDoesNotFitIsRefused(t *testing.T) {
 	if flows[1].Sent != 0 || flows[1].Generated != 600 || flows[2].Delivered != 60 {
 		t.Errorf("flows: %+v", flows)
 	}
-	if flows = cell().Set("headroom", 1).Run(20).Flows; flows[1].Delivered == 0 {
+	flows = cell().Set("headroom", 1).Run(20).Flows
+	if flows[1].Delivered == 0 {
 		t.Errorf("with no headroom: %+v", flows[1])
 	}
 }
@@ -189,7 +190,8 @@ func TestAnUnansweredProbeMovesOnToARequest(t *testing.T) {
 	// probe is stuck, as it takes the MAC longer to give up than the source waits.
 	run := twoWays(t).Set("reply_wait", 0.001).Flow(0, 1, 8, 14, 4).Jump(2, 10.1, far).Jump(3, 10.1, far).Run(10.5)
 	probes := run.Sends("PROBE")
-	if wantCount(t, "probes", probes, 1); !t.Failed() {
+	wantCount(t, "probes", probes, 1)
+	if !t.Failed() {
 		wantCount(t, "requests", run.Sends("RREQ").Between(probes[0].Time, probes[0].Time+0.012), 1)
 	}
 }

@@ -150,7 +150,8 @@ func (e *eager) makeHello(x *eagerNode) {
 		} else if l.symmetric {
 			a.neighbour = "sym"
 		}
-		if m.size += 4; e.ns3 || !blocks[a.link+a.neighbour] {
+		m.size += 4
+		if e.ns3 || !blocks[a.link+a.neighbour] {
 			m.size += 4
 		}
 		if e.hooks.LinkCost != nil {
@@ -187,7 +188,8 @@ func (e *eager) makeTC(x *eagerNode) {
 
 func (e *eager) originate(x *eagerNode, m eagerMessage, ttl int) {
 	c := eagerCopy{len(e.messages), ttl}
-	if e.messages = append(e.messages, m); e.ns3 {
+	e.messages = append(e.messages, m)
+	if e.ns3 {
 		e.queue(x, c)
 		return
 	}
@@ -196,7 +198,8 @@ func (e *eager) originate(x *eagerNode, m eagerMessage, ttl int) {
 }
 
 func (e *eager) queue(x *eagerNode, c eagerCopy) {
-	if x.outbox = append(x.outbox, c); len(x.outbox) == 1 {
+	x.outbox = append(x.outbox, c)
+	if len(x.outbox) == 1 {
 		x.sendsAt = e.net.Now() + e.net.Jitter(x.self, e.jitter)
 		e.packetDue.At(x.self, x.sendsAt, 0)
 	}
@@ -373,7 +376,8 @@ func (e *eager) computeMPRs(x *eagerNode) {
 		for _, t := range uncovered {
 			covered[t.to] = covered[t.to] || x.mprs[t.from]
 		}
-		if uncovered = slices.DeleteFunc(uncovered, func(t tuple) bool { return covered[t.to] }); len(uncovered) == 0 {
+		uncovered = slices.DeleteFunc(uncovered, func(t tuple) bool { return covered[t.to] })
+		if len(uncovered) == 0 {
 			return
 		}
 		for _, t := range uncovered {
@@ -440,8 +444,10 @@ func (x *eagerNode) routeByCost() {
 			return cmp.Or(cmp.Compare(x.routes[a].distance, x.routes[b].distance), int(a-b))
 		})
 		from, arcs := open[0], x.topology
-		if open = open[1:]; x.isNear(from) {
-			if arcs = x.twoHops; x.link(from).willingness == olsr.WillNever {
+		open = open[1:]
+		if x.isNear(from) {
+			arcs = x.twoHops
+			if x.link(from).willingness == olsr.WillNever {
 				continue
 			}
 		}
@@ -464,7 +470,8 @@ func (e *eager) Originate(n kernel.Node, p *kernel.Packet) {
 }
 
 func (e *eager) Forward(n kernel.Node, p *kernel.Packet) {
-	if p.TTL--; p.TTL == 0 || e.ns3 && p.Src == n {
+	p.TTL--
+	if p.TTL == 0 || e.ns3 && p.Src == n {
 		e.net.Drop(p, kernel.Looped)
 	} else {
 		e.route(n, p, kernel.NoRoute)

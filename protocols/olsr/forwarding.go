@@ -10,7 +10,8 @@ func (r *Router) Originate(n kernel.Node, p *kernel.Packet) {
 
 // Forward passes a packet on.
 func (r *Router) Forward(n kernel.Node, p *kernel.Packet) {
-	if p.TTL--; p.TTL == 0 || p.Src == n && r.quirks.dropReturning {
+	p.TTL--
+	if p.TTL == 0 || p.Src == n && r.quirks.dropReturning {
 		r.net.Drop(p, kernel.Looped)
 		return
 	}

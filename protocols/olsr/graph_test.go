@@ -35,7 +35,8 @@ func draw(t *testing.T, ns3 bool, links string) *graph {
 		if read, _ := fmt.Sscanf(text, "%d%c%d@%g:%g", &a.from, &way, &a.to, &a.start, &a.stop); read < 3 {
 			t.Fatalf("%s is no link", text)
 		}
-		if g.arcs = append(g.arcs, a); way == '-' {
+		g.arcs = append(g.arcs, a)
+		if way == '-' {
 			g.arcs = append(g.arcs, arc{a.to, a.from, a.start, a.stop})
 		}
 		nodes = max(nodes, int(a.from)+1, int(a.to)+1)
@@ -68,7 +69,8 @@ func (g *graph) noteMPRs(n kernel.Node, neighbours []olsr.Neighbour) {
 
 func (g *graph) wantMPRs(t *testing.T, want ...kernel.Node) {
 	t.Helper()
-	if g.Run(20); !slices.Equal(g.mprs[0], want) {
+	g.Run(20)
+	if !slices.Equal(g.mprs[0], want) {
 		t.Errorf("with ns3_quirks %t node 0 chose %v, want %v", g.Config.NS3Quirks, g.mprs[0], want)
 	}
 }

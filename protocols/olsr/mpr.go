@@ -43,7 +43,8 @@ func (r *Router) mprCandidates(n kernel.Node) []candidate {
 	s.near.Add(n)
 	s.candidates = s.candidates[:0]
 	for l := range r.allLinks(n) {
-		if l.mpr = false; l.symmetric {
+		l.mpr = false
+		if l.symmetric {
 			s.near.Add(l.neighbour)
 			s.candidates = append(s.candidates, candidate{link: l})
 		}

@@ -119,7 +119,8 @@ func TestEachMPRRelaysATCOnce(t *testing.T) {
 	// Nodes 1 to 3 are the MPRs. Each makes a TC of two links every 5 s, and hears the others' twice or more.
 	run, bytes := draw(t, true, "0-1 1-2 2-3 3-4").Run(60), 0
 	for _, e := range withTCs(run).By(2).Between(19.9, 59.9) {
-		if bytes += e.Size - 32; strings.Contains(e.Kind, "HELLO") {
+		bytes += e.Size - 32
+		if strings.Contains(e.Kind, "HELLO") {
 			bytes -= 16 + 2*8
 		}
 	}
@@ -254,7 +255,8 @@ func TestManyTCsAreSplitBetweenPackets(t *testing.T) {
 	}
 	largest := 0
 	sim.Trace(func(e kernel.Event) { largest = max(largest, e.Size) })
-	if sim.Run(1, 0); largest < 2200 || largest > 2296 {
+	sim.Run(1, 0)
+	if largest < 2200 || largest > 2296 {
 		t.Errorf("the largest packet has %d B", largest)
 	}
 }

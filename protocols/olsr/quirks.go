@@ -47,7 +47,8 @@ func (r *Router) dateTwoHops(n kernel.Node, l *link, listed nodeset.Packed) {
 	if len(l.batches)+len(listed) > cap(l.batches) { // room is made from the tuples that have gone
 		kept := l.batches[:0]
 		for _, b := range l.batches {
-			if b.nodes, _ = b.nodes.Split(before); !b.nodes.Empty() {
+			b.nodes, _ = b.nodes.Split(before)
+			if !b.nodes.Empty() {
 				kept = append(kept, b)
 			}
 		}

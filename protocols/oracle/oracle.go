@@ -48,7 +48,8 @@ func (r *router) LinkFailed(n kernel.Node, p *kernel.Packet) {
 }
 
 func (r *router) detour(n kernel.Node, p *kernel.Packet) {
-	if p.TTL--; p.TTL < 0 {
+	p.TTL--
+	if p.TTL < 0 {
 		r.net.Drop(p, kernel.Looped)
 		return
 	}
@@ -56,7 +57,8 @@ func (r *router) detour(n kernel.Node, p *kernel.Packet) {
 }
 
 func (r *router) route(n kernel.Node, p *kernel.Packet) {
-	if p.Path = r.net.ShortestPath(n, p.Dst, p.Path[:0]); len(p.Path) == 0 {
+	p.Path = r.net.ShortestPath(n, p.Dst, p.Path[:0])
+	if len(p.Path) == 0 {
 		r.net.Drop(p, kernel.NoRoute)
 		return
 	}

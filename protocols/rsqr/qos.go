@@ -46,7 +46,8 @@ func (r *router) Arrived(n kernel.Node, p *kernel.Packet) {
 		*late = 0
 		return
 	}
-	if *late++; *late == r.params.LatePackets {
+	*late++
+	if *late == r.params.LatePackets {
 		*late = 0
 		r.trails.Note(n, p)
 		r.trails.Tell(n, flow, r.violation)

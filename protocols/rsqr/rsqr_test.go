@@ -104,7 +104,8 @@ func TestViolatedBoundTriggersASearch(t *testing.T) {
 	if len(run.Events.Did("deliver", "data").By(2).Between(7, 8)) != 50 {
 		t.Error("the flow was not admitted again")
 	}
-	if run = scene().Set("late_packets", 1000).Run(9); len(searches(run)) > 0 {
+	run = scene().Set("late_packets", 1000).Run(9)
+	if len(searches(run)) > 0 {
 		t.Errorf("searched without a notice: %+v", searches(run))
 	}
 }

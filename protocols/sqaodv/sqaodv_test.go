@@ -95,7 +95,8 @@ func TestFlowLeavesADyingRelayWithNoLoss(t *testing.T) {
 		t.Errorf("offered pdr %g, %d link breaks, %d searches", run.OfferedPDR, run.LinkBreaks, run.Discoveries)
 	}
 
-	if run = dyingRelay(t).Set("alarm_lifetime", 0).Run(20.05); run.OfferedPDR == 1 {
+	run = dyingRelay(t).Set("alarm_lifetime", 0).Run(20.05)
+	if run.OfferedPDR == 1 {
 		t.Error("nothing was lost without the alarm either")
 	}
 }
@@ -150,7 +151,8 @@ func TestErrorsAndRepairAreByFlow(t *testing.T) {
 			Jump(5, 5, simtest.Point{750, 100}).Jump(4, 5.1, simtest.Point{900, 150}).Flow(0, 4, 1, 8, 4).Flow(1, 4, 2, 3, 1)
 	}
 	run := scene().Run(9)
-	if run.WantRoute(t, 0, 5.2, 0, 1, 2, 3, 5, 4); run.PDR != 1 {
+	run.WantRoute(t, 0, 5.2, 0, 1, 2, 3, 5, 4)
+	if run.PDR != 1 {
 		t.Errorf("want a local repair with no loss, got pdr %g", run.PDR)
 	}
 	run = scene().Set("local_repair", false).Run(9)

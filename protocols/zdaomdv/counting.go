@@ -53,7 +53,8 @@ func (r *router) onQuery(n kernel.Node, p *kernel.Packet) {
 	if note == nil || !note.seen {
 		return
 	}
-	if note.laterAskers++; !note.answered {
+	note.laterAskers++
+	if !note.answered {
 		note.answered = true
 		answer := r.answer.New(n, kernel.Broadcast, querySize)
 		answer.Flood = p.Flood

@@ -121,7 +121,8 @@ func (f *Folder) merge(ctx context.Context, names []string) (int, error) {
 		if err := f.copyPart(name); err != nil {
 			return 0, err
 		}
-		if merge.Sources = append(merge.Sources, name); f.batch.full() {
+		merge.Sources = append(merge.Sources, name)
+		if f.batch.full() {
 			break
 		}
 	}
@@ -152,7 +153,8 @@ func (f *Folder) copyPart(name string) error {
 			}
 		}
 		err = f.batch.parts[i].part.Copy(file)
-		if file.Close(); err != nil {
+		file.Close()
+		if err != nil {
 			return err
 		}
 	}

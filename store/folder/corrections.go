@@ -40,7 +40,8 @@ func CheckRun(dir string, wanted *store.Description, runID string) error {
 		reason = cmp.Or(reread(dir, stored, wanted),
 			fmt.Sprintf("has a grid that does not give run %s: it, a file that it names, or a key's default has changed", runID))
 	default:
-		if reason = mismatch(stored, was, wanted, is); reason != "" {
+		reason = mismatch(stored, was, wanted, is)
+		if reason != "" {
 			// A run that failed is replayed to see whether a correction has mended it.
 			if held, err := pointsWithRows(dir, stored); err != nil || !held[was] {
 				return err

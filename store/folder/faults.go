@@ -24,7 +24,8 @@ func init() {
 	stop, _ := strconv.Atoi(os.Getenv("SWEEP_STOP_AT_STEP"))
 	steps := 0
 	claim.Step = func() {
-		switch steps++; steps {
+		steps++
+		switch steps {
 		case die:
 			_ = syscall.Kill(os.Getpid(), syscall.SIGKILL)
 			time.Sleep(time.Minute)

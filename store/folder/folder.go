@@ -134,7 +134,8 @@ func (f *Folder) enter(ctx context.Context) ([]claim.Claim, error) {
 		if err != nil {
 			return nil, err
 		}
-		switch f.study = merged; {
+		f.study = merged
+		switch {
 		case role == settingUp:
 			if err := f.setUp(stored != merged); err != nil {
 				return nil, err

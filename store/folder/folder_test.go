@@ -21,7 +21,8 @@ func sweep(t *testing.T, g *grid.Grid, dir string, shards int) {
 func compact(t *testing.T, dir string) {
 	before := gridtest.Dump(t, dir)
 	done, err := folder.Compact(t.Context(), dir, func(message string) { t.Error(message) })
-	if check(t, err); done.Before < 2 || done.After != 1 || gridtest.Dump(t, dir) != before {
+	check(t, err)
+	if done.Before < 2 || done.After != 1 || gridtest.Dump(t, dir) != before {
 		t.Errorf("compacting gives %+v, or has changed rows", done)
 	}
 }

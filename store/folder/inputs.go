@@ -108,7 +108,8 @@ func extendFiles(stored, wanted *store.Description) ([]store.File, error) {
 // singleFiles lists a study's files, with the members of each set in its place.
 func singleFiles(d *store.Description) (files []store.File) {
 	for _, file := range d.Files {
-		if files = append(files, file.Members...); file.Members == nil {
+		files = append(files, file.Members...)
+		if file.Members == nil {
 			files = append(files, file)
 		}
 	}

@@ -149,10 +149,12 @@ func TestAShardDoesNotReadItsSiblingsParts(t *testing.T) {
 	b := newBench(t, 4, 3)
 	b.run(0, 2, 2)
 	check(t, os.Truncate(b.parts("runs")[0], 1))
-	if b.run(1, 2, 2); b.warnings != nil {
+	b.run(1, 2, 2)
+	if b.warnings != nil {
 		t.Errorf("shard 1 has looked at the part of shard 0: %q", b.warnings)
 	}
-	if b.run(0, 2, 2); len(b.warnings) != 1 {
+	b.run(0, 2, 2)
+	if len(b.warnings) != 1 {
 		t.Errorf("shard 0 warns %q", b.warnings)
 	}
 	b.warnings = nil
@@ -177,7 +179,8 @@ func TestAScanOutlastsGrowthAndMerging(t *testing.T) {
 	b.run(1, 2, 3)
 	results, batches := b.read(), 0
 	b.expect(results, 6, func() {
-		switch batches++; batches {
+		batches++
+		switch batches {
 		case 1:
 			b.run(1, 2, 1)
 		case 3:
@@ -214,7 +217,8 @@ func TestAShardMayStartDuringAMerge(t *testing.T) {
 		b.run(1, 2, 1)
 		steps := 0
 		claim.Step = func() {
-			if steps++; steps == at {
+			steps++
+			if steps == at {
 				b.expect(b.read(), 2, nil)
 				b.run(0, 2, 1)
 			}
@@ -222,7 +226,8 @@ func TestAShardMayStartDuringAMerge(t *testing.T) {
 		_, err := folder.Compact(t.Context(), b.dir, b.warn)
 		claim.Step = func() {}
 		check(t, err)
-		if reached = steps >= at; reached {
+		reached = steps >= at
+		if reached {
 			b.expectAll(len(b.parts("runs")))
 		} else if at < 10 {
 			t.Errorf("a merge has only %d steps", steps)
@@ -257,7 +262,8 @@ func TestPartsOfDifferentAgesAreSetAside(t *testing.T) {
 		check(t, err)
 		b.run(0, 1, 1)
 		check(t, os.WriteFile(path, older, 0o666))
-		if b.run(0, 1, 2); len(b.warnings) != 1 || !strings.Contains(b.warnings[0], "older or newer") {
+		b.run(0, 1, 2)
+		if len(b.warnings) != 1 || !strings.Contains(b.warnings[0], "older or newer") {
 			t.Errorf("with an older part of %s: %q", table, b.warnings)
 		}
 		b.warnings = nil

@@ -80,7 +80,8 @@ func (w *waiter) clear(claims []claim.Claim, role string) (blocker *claim.Claim,
 	for _, c := range claims {
 		life, inWay := c.Local(), excludes(role, c.Role)
 		if life == claim.Unsure && inWay {
-			if life = w.watch.Look(c); life == claim.Dead {
+			life = w.watch.Look(c)
+			if life == claim.Dead {
 				w.warn(fmt.Sprintf("taking over from %s, which has shown no sign of life for %v", describe(c), claim.Patience))
 			}
 		}

@@ -50,7 +50,8 @@ func (f *Folder) Add(point, replication int, fill func(table int, rows *Rows)) e
 		metric = part.Number(f.batch.parts[0].part.Value(position(f.study.Tables[0], rule.Metric)))
 	}
 	f.tally.Add(run, metric)
-	if f.batch.runs++; f.batch.full() {
+	f.batch.runs++
+	if f.batch.full() {
 		f.growing = ""
 		return f.Commit()
 	}
@@ -85,7 +86,8 @@ func (f *Folder) add(run runs.Run, varying iter.Seq2[string, any], fill func(tab
 	for i, table := range f.study.Tables {
 		rows := &b.parts[i]
 		rows.SetString(position(table, canon.RunIDColumn), runID)
-		if fill(i, rows); rows.err != nil {
+		fill(i, rows)
+		if rows.err != nil {
 			return rows.err
 		}
 	}

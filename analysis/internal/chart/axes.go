@@ -63,7 +63,8 @@ func (d Design) Abscissas() []int {
 	if d.Sampled() {
 		axes = d.DrawnAxes()
 	}
-	if axes = slices.DeleteFunc(slices.Clone(axes), func(axis int) bool { return d.taken(axis) < 2 }); len(axes) == 0 {
+	axes = slices.DeleteFunc(slices.Clone(axes), func(axis int) bool { return d.taken(axis) < 2 })
+	if len(axes) == 0 {
 		return []int{results.Protocol}
 	}
 	return axes

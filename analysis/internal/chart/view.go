@@ -187,7 +187,8 @@ func (v *View) thin(points, axes []int, fit func(points []int) bool) []int {
 			if axis == results.Protocol || len(levels) <= keep {
 				continue
 			}
-			if kept[axis] = []int{levels[(len(levels)-1)/2]}; keep == 3 {
+			kept[axis] = []int{levels[(len(levels)-1)/2]}
+			if keep == 3 {
 				kept[axis] = []int{levels[0], kept[axis][0], levels[len(levels)-1]}
 			}
 			points = slices.DeleteFunc(points, func(point int) bool {
@@ -232,7 +233,8 @@ func (v *View) emptyPanels(points, axes []int) (panels []panel) {
 	for _, point := range slices.SortedStableFunc(slices.Values(points), func(a, b int) int { return applying(b) - applying(a) }) {
 		if v.placed(point) && !slices.ContainsFunc(panels, func(p panel) bool { return v.belongs(point, p.levels, axes) }) {
 			title := strings.Join(v.phrases(v.Levels[point], axes), "\n")
-			if panels = append(panels, panel{levels: v.Levels[point], title: title}); len(panels) > max(mostPanels, len(v.Axes[results.Protocol].Values)) {
+			panels = append(panels, panel{levels: v.Levels[point], title: title})
+			if len(panels) > max(mostPanels, len(v.Axes[results.Protocol].Values)) {
 				break
 			}
 		}

@@ -38,7 +38,8 @@ type pen struct {
 func (d *drawing) Plot(c draw.Canvas, p *plot.Plot) {
 	toX, toY := p.Transforms(&c)
 	place := func(x, y float64) vg.Point {
-		if x, y = d.x.place(x), d.y.place(y); d.sideways {
+		x, y = d.x.place(x), d.y.place(y)
+		if d.sideways {
 			x, y = y, x
 		}
 		return vg.Point{X: toX(x), Y: toY(y)}

@@ -113,7 +113,8 @@ func (f *Figure) Count() (all, shown int) {
 	}
 	x, y := f.scales()
 	for point := range f.points {
-		if all++; x.holds(point.X) && y.holds(point.Y) {
+		all++
+		if x.holds(point.X) && y.holds(point.Y) {
 			shown++
 		}
 	}

@@ -35,7 +35,8 @@ func newLegend(f *Figure, width vg.Length) legend {
 	}
 	for i := range l.entries {
 		name := &l.entries[i].Name
-		if *name = wrapInTwo(*name, tickStyle(), width-l.sample-legendGap); strings.Contains(*name, "\n") {
+		*name = wrapInTwo(*name, tickStyle(), width-l.sample-legendGap)
+		if strings.Contains(*name, "\n") {
 			l.row = 2*rowHeight + 1
 		}
 	}

@@ -65,7 +65,8 @@ func (f *Figure) scales() (x, y scale) {
 			if !f.X.admits(point.X) {
 				continue
 			}
-			if xs = append(xs, point.X); f.Y.admits(point.Y) {
+			xs = append(xs, point.X)
+			if f.Y.admits(point.Y) {
 				means = append(means, point.Y)
 				if line.Form != Scatter && !math.IsNaN(point.Low) {
 					ends = append(ends, point.Low, point.High)
@@ -160,7 +161,8 @@ func (a Axis) span(low, high float64, log bool) scale {
 	if a.Max != nil {
 		s.max = *a.Max
 	}
-	if s.ticks = s.linearTicks(); log && s.max/s.min >= 8 {
+	s.ticks = s.linearTicks()
+	if log && s.max/s.min >= 8 {
 		s.ticks = s.logTicks()
 	}
 	if log && !a.Verbatim {

@@ -44,7 +44,8 @@ func (f *Figure) Fits() bool {
 func (f *Figure) arrange() sheet {
 	s := sheet{width: vg.Length(f.Width)}
 	if f.Width == 0 {
-		if s.width = PageWidth; len(f.Panels) == 1 {
+		s.width = PageWidth
+		if len(f.Panels) == 1 {
 			s.width = ColumnWidth
 		}
 	}

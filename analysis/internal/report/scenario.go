@@ -210,7 +210,8 @@ func (p *paragraph) values(key string, among func(point int) bool) string {
 	var unitAfter string
 	for i, text := range slices.Backward(texts) {
 		amount, unit := words.Amount(*column, text)
-		if texts[i] = amount; unit != unitAfter {
+		texts[i] = amount
+		if unit != unitAfter {
 			texts[i] = words.Value(*column, text)
 		}
 		unitAfter = unit

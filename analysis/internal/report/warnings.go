@@ -81,7 +81,8 @@ func scenarioWarnings(s *results.Summary) (warnings []warning) {
 		var caught, worst int
 		for point := range s.Levels {
 			if p.measure(point) < p.limit {
-				if caught++; caught == 1 || p.measure(point) < p.measure(worst) {
+				caught++
+				if caught == 1 || p.measure(point) < p.measure(worst) {
 					worst = point
 				}
 			}

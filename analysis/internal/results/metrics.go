@@ -40,7 +40,8 @@ func (s *Study) Metric(table, text string) (store.Column, error) {
 	var columns []store.Column
 	for _, column := range s.Stored.Table(table).Columns {
 		if column.Role == store.Metric {
-			if known = append(known, column.Name); column.Name == text {
+			known = append(known, column.Name)
+			if column.Name == text {
 				return column, nil
 			}
 		}

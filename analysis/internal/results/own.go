@@ -19,7 +19,8 @@ func (s *Study) sources(baseline string, metrics []string) (columns []string, fr
 			if twin := ownPrefix(protocol) + name; owner != "" && (protocol == baseline || owner == baseline) && s.metricsNamed(twin) != nil {
 				metric = twin
 			}
-			if places[i] = slices.Index(columns, metric); places[i] < 0 {
+			places[i] = slices.Index(columns, metric)
+			if places[i] < 0 {
 				places[i], columns = len(columns), append(columns, metric)
 			}
 		}

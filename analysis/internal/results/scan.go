@@ -52,7 +52,8 @@ func (s *Study) scan(table string, metrics []string, visit func(point, replicati
 	var columns []string
 	starts, formulas := make([]int, len(metrics)), make([]*reading, len(metrics))
 	for i, metric := range metrics {
-		if starts[i], formulas[i] = len(columns), s.formulas[metric]; formulas[i] == nil {
+		starts[i], formulas[i] = len(columns), s.formulas[metric]
+		if formulas[i] == nil {
 			columns = append(columns, metric)
 		} else {
 			columns = append(columns, columnNames(formulas[i].columns)...)
@@ -63,7 +64,10 @@ func (s *Study) scan(table string, metrics []string, visit func(point, replicati
 		for i, start := range starts {
 			if formulas[i] == nil {
 				values[i] = row[start].Number
-			} else if values[i] = formulas[i].Eval(row[start:]).Number; math.IsInf(values[i], 0) {
+				continue
+			}
+			values[i] = formulas[i].Eval(row[start:]).Number
+			if math.IsInf(values[i], 0) {
 				values[i] = math.NaN() // it has no place in a mean
 			}
 		}

@@ -52,7 +52,8 @@ func Select(stored *store.Study, where string) (*Selection, error) {
 	if err := s.load(append(varying, condition.columns...)); err != nil {
 		return nil, err
 	}
-	if s.narrow(condition); s.Points == nil {
+	s.narrow(condition)
+	if s.Points == nil {
 		return nil, Refusef("%s has no point where %s%s", stored.Dir, table.Printable(where), s.offer(condition.columns))
 	}
 	return s, nil

@@ -53,7 +53,8 @@ func (c *Comparison) sensitivity(metric int, pairs, listed []int) Sensitivity {
 			continue
 		}
 		differences, places = append(differences, difference), append(places, c.Places[pair])
-		if s.Settings++; difference > 0 {
+		s.Settings++
+		if difference > 0 {
 			s.Higher++
 		} else if difference < 0 {
 			s.Lower++

@@ -29,7 +29,8 @@ func (s *Sample) Add(value float64) {
 	if math.IsNaN(value) {
 		return
 	}
-	if s.n++; s.n == 1 {
+	s.n++
+	if s.n == 1 {
 		s.first = value
 		return
 	}

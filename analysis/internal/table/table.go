@@ -141,7 +141,8 @@ func (t Table) Head(most int) Table {
 	var kept [][]string
 	var total int
 	for row := range t.Rows {
-		if total++; total <= most {
+		total++
+		if total <= most {
 			kept = append(kept, row)
 		}
 	}

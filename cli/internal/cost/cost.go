@@ -79,7 +79,8 @@ func Of(ctx context.Context, g *grid.Grid, patience time.Duration) (Estimate, er
 				return e, err
 			}
 			own.ratios, own.trials = own.ratios+t.seconds/float64(g.Study.Points[point].Cost), own.trials+1
-			if e.Trials++; t.cut {
+			e.Trials++
+			if t.cut {
 				e.Cut++
 			}
 			e.Longest, e.Run = max(e.Longest, t.seconds), max(e.Run, t.memory)

@@ -30,7 +30,8 @@ type budget struct {
 
 // checkMovement is told which share of the movement has been recorded.
 func (b *budget) checkMovement(share float64) error {
-	if b.movement = b.store.weight(); b.movement > b.limit {
+	b.movement = b.store.weight()
+	if b.movement > b.limit {
 		return b.refuse(float64(b.movement) / share / (b.to - b.from))
 	}
 	return nil

@@ -60,7 +60,8 @@ func (r *radio) hear(e *kernel.Event) {
 // informant returns whom the event's node first had its flood from, or else that node.
 func (r *radio) informant(e *kernel.Event) (from kernel.Node, known bool) {
 	key := hearing{e.Flood, e.Node}
-	if from, known = r.heard[key]; !known {
+	from, known = r.heard[key]
+	if !known {
 		from, known = r.heardBefore[key]
 	}
 	if !known {

@@ -37,7 +37,8 @@ func changing(name string, scale float64) *column {
 
 func (c *column) add(value float64) {
 	units := int64(math.Round(value * c.Scale))
-	if c.pending = binary.AppendVarint(c.pending, units-c.last); c.Changes {
+	c.pending = binary.AppendVarint(c.pending, units-c.last)
+	if c.Changes {
 		c.last = units
 	}
 	if len(c.pending) >= 32<<10 {

@@ -81,7 +81,8 @@ func (f *Film) simulate(ctx context.Context, sim *kernel.Simulator, budget *budg
 	sim.Start(f.run.Seed, f.run.Replication)
 	for pause := range pauses + 1 {
 		now := f.run.From + (f.run.To-f.run.From)*float64(pause)/pauses
-		if sim.Advance(duration(now)); pause%(pauses/energySamples) == 0 {
+		sim.Advance(duration(now))
+		if pause%(pauses/energySamples) == 0 {
 			f.energy.sample(sim, now)
 		}
 		if err := budget.check(now); err != nil {
@@ -104,7 +105,8 @@ func (f *Film) simulate(ctx context.Context, sim *kernel.Simulator, budget *budg
 }
 
 func (f *Film) see(e kernel.Event) {
-	if f.now = e.Time; e.Flow >= 0 {
+	f.now = e.Time
+	if e.Flow >= 0 {
 		f.packets.see(&e)
 	}
 	switch {

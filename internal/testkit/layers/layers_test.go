@@ -66,7 +66,8 @@ func TestImportsGoOneWay(t *testing.T) {
 		}
 		for _, spec := range file.Imports {
 			if to, ours := strings.CutPrefix(strings.Trim(spec.Path.Value, `"`), "manetsweep/"); ours {
-				if checked++; !allowed(path.Dir(name), to) {
+				checked++
+				if !allowed(path.Dir(name), to) {
 					t.Errorf("%s may not import %s", name, to)
 				}
 			}

@@ -48,7 +48,8 @@ func explore[P any](t *testing.T, build func(*kernel.Net, *P) Protocol, look fun
 		for at := time.Second; at < config.Duration; at += 170 * time.Millisecond {
 			sim.Advance(at)
 			for dst := range kernel.Node(config.Nodes) {
-				if look(take(protocol, config.Nodes, dst)); t.Failed() {
+				look(take(protocol, config.Nodes, dst))
+				if t.Failed() {
 					t.Fatalf("with seed %d, at %v, towards node %d", seed, at, dst)
 				}
 			}

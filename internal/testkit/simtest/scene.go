@@ -108,7 +108,8 @@ func (s *Scene) Away(n kernel.Node, from, until float64) *Scene {
 	}
 	spells := s.presence[n]
 	last := &spells[len(spells)-1]
-	if last.Stop = Seconds(from); last.Start == last.Stop {
+	last.Stop = Seconds(from)
+	if last.Start == last.Stop {
 		spells = spells[:len(spells)-1]
 	}
 	if !math.IsInf(until, 1) {

@@ -32,7 +32,8 @@ func TestWheelAndHeapGiveEventsByTimeThenArrival(t *testing.T) {
 			if got := (Event{At: now, Arg: arg, Handler: handler, Node: node}); got != want[0] || heap.Pop().Arg != arg {
 				t.Fatalf("seed %d: got %+v, want %+v", seed, got, want[0])
 			}
-			if want = want[1:]; len(want) == 0 && (wheel.Next() != Never || heap.Next() != Never) {
+			want = want[1:]
+			if len(want) == 0 && (wheel.Next() != Never || heap.Next() != Never) {
 				t.Fatalf("seed %d: an empty queue has a next event", seed)
 			}
 		}
@@ -62,7 +63,8 @@ func TestStepsAreSorted(t *testing.T) {
 			t.Fatalf("step %d: got %d, want %d", i, steps.Next(), want[0])
 		}
 		steps.Pop()
-		if want = want[1:]; len(want) == 0 && steps.Next() != None {
+		want = want[1:]
+		if len(want) == 0 && steps.Next() != None {
 			t.Fatal("an empty queue has a next key")
 		}
 	}

@@ -114,7 +114,8 @@ func (w *Wheel) Pop() (handler, node int32, arg int64) {
 // vacate marks the first bucket as empty, and finds the next event.
 func (w *Wheel) vacate(b uint64) {
 	word := b / 64
-	if w.occupied[word] &^= 1 << (b % 64); w.occupied[word] == 0 {
+	w.occupied[word] &^= 1 << (b % 64)
+	if w.occupied[word] == 0 {
 		w.summary &^= 1 << word
 	}
 	if later := w.occupied[word] >> (b % 64); later != 0 {

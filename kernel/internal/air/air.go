@@ -153,11 +153,13 @@ func (c *Channel) Transmit(node, addressee int32, now, end, reserved, occupied t
 	p.now, p.end, p.reserved, p.occupied = start, stop, c.tick(reserved), c.tick(occupied)
 	p.sender, p.addressee, p.alone, c.quiet = node, addressee, c.quiet <= now, max(c.quiet, end)
 	p.seconds = start.seconds()
-	if p.x, p.y = r.position(p.seconds); p.deep {
+	p.x, p.y = r.position(p.seconds)
+	if p.deep {
 		p.z = r.height(p.seconds)
 	}
 	r.sending += r.cover(start, stop)
-	if r.txEnd = stop; r.heldEnd > start {
+	r.txEnd = stop
+	if r.heldEnd > start {
 		c.interrupt(r)
 	}
 
@@ -180,7 +182,8 @@ func (c *Channel) Transmit(node, addressee int32, now, end, reserved, occupied t
 // interrupt loses the frame that a radio holds as it starts to send.
 func (c *Channel) interrupt(r *radio) {
 	before := r.freeAt()
-	if r.spoil(c.pass.eifs); r.due.tick() > c.pass.now {
+	r.spoil(c.pass.eifs)
+	if r.due.tick() > c.pass.now {
 		r.due += expiry(r.freeAt() - before)
 		c.lower(r.node, r.due)
 	}

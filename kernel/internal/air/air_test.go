@@ -205,7 +205,8 @@ func randomNetwork(seed uint64) (Config, [][]scenario.Leg) {
 	side := math.Sqrt(float64(config.Nodes)) * (20 + 200*rng.Float64())
 	speed := []float64{0, 20, 300}[rng.IntN(3)]
 	var depth float64
-	if config.Deep = seed%3 == 1; config.Deep {
+	config.Deep = seed%3 == 1
+	if config.Deep {
 		depth = 1
 	}
 	tracks := make([][]scenario.Leg, config.Nodes)
@@ -240,7 +241,8 @@ func TestFastChannelEqualsPlain(t *testing.T) {
 	for seed := range uint64(56) {
 		config, tracks := randomNetwork(seed)
 		var entries []Entry
-		if config.Transient = seed%4 >= 2 && config.Nodes > 2; config.Transient {
+		config.Transient = seed%4 >= 2 && config.Nodes > 2
+		if config.Transient {
 			entries = randomEntries(seed, config.Nodes)
 		}
 		want := drive(newPlain(config, tracks), config, entries, seed, until)

@@ -66,7 +66,8 @@ func (l *layout) sorted() bool { return len(l.blocks) > fewBlocks }
 // resize keeps just the blocks that the nodes in order need, and at least one.
 func (l *layout) resize() {
 	count := max((len(l.order)+lanes-1)/lanes, 1)
-	if l.all, l.drift = l.all[:count], math.Inf(1); l.sorted() {
+	l.all, l.drift = l.all[:count], math.Inf(1)
+	if l.sorted() {
 		l.blockBox, l.blockNear, l.heatBox = l.blockBox[:count], l.blockNear[:count], l.heatBox[:(count-1)/heatSize+1]
 	}
 }
@@ -88,7 +89,8 @@ func (c *Channel) placeRadios() {
 		l.nodeBox[node] = b
 		moved += int64(max(b.right-b.left, b.top-b.bottom) - 1) // less the rounding
 	}
-	if l.drift += float64(moved) / float64(max(len(l.order), 1)); l.drift*l.drift > float64(l.reach2)/128 {
+	l.drift += float64(moved) / float64(max(len(l.order), 1))
+	if l.drift*l.drift > float64(l.reach2)/128 {
 		c.sortRadios()
 	}
 	l.drawBoxes()
@@ -173,7 +175,8 @@ func (l *layout) drawNear(r *radio) {
 	first := len(l.nodeArena)
 	arena, end := memory.Grow(l.nodeArena, len(candidates))[:first+len(candidates)], first
 	for _, i := range candidates {
-		if arena[end] = l.all[i]; l.blockBox[i].distance2(&own) <= l.reach2 {
+		arena[end] = l.all[i]
+		if l.blockBox[i].distance2(&own) <= l.reach2 {
 			end++
 		}
 	}

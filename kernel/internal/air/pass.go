@@ -90,7 +90,8 @@ func (p *pass) arrive(r *radio, distance2 float32) {
 	}
 	r.heldEnd, r.heldLoss = p.end, loss
 	if distance2 <= p.hear2 && r.txEnd <= p.now {
-		if r.held, r.heldQuiet = p.frame, p.reserved; r.node == p.addressee {
+		r.held, r.heldQuiet = p.frame, p.reserved
+		if r.node == p.addressee {
 			r.heldQuiet = p.end
 		}
 	} else {

@@ -112,7 +112,8 @@ func (p *plain) advance(now time.Duration) {
 	for i := range p.nodes {
 		n := &p.nodes[i]
 		if h := n.held; h != nil && h.end == now {
-			switch n.held = nil; {
+			n.held = nil
+			switch {
 			case h.bad && n.txEnd <= now:
 				n.nav = max(n.nav, now+p.config.EIFS)
 			case h.bad:
@@ -147,7 +148,8 @@ func (p *plain) transmit(sender, addressee int32, now, end, reserved, occupied t
 			n.busy, n.busyEnds = n.busy+end-max(now, n.busyEnds), end
 		}
 		if int32(i) == sender {
-			if n.txEnd, n.nav = end, max(n.nav, occupied); n.held != nil {
+			n.txEnd, n.nav = end, max(n.nav, occupied)
+			if n.held != nil {
 				n.held.bad, n.held.spoilt = true, true
 			}
 		} else {

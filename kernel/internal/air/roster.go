@@ -28,7 +28,8 @@ func (c *Channel) resetRoster(entries []Entry) {
 	c.roster.entries, l.order = entries, l.order[:0]
 	c.roster.nobody.reset(-1)
 	for node := range int32(len(c.radios)) {
-		if c.radios[node] = c.roster.nobody; !c.roster.transient || !l.sorted() {
+		c.radios[node] = c.roster.nobody
+		if !c.roster.transient || !l.sorted() {
 			c.seat(node)
 		}
 	}
@@ -51,7 +52,8 @@ func (c *Channel) renewRoster() {
 		}
 	}
 	stayed := len(l.order)
-	if c.seatEntrants(); stayed != before || stayed != len(l.order) {
+	c.seatEntrants()
+	if stayed != before || stayed != len(l.order) {
 		c.fitLanes()
 	}
 }
@@ -76,7 +78,8 @@ func (c *Channel) seatEntrants() {
 func (c *Channel) seat(node int32) {
 	l := &c.layout
 	r := l.lane(len(l.order))
-	if r.reset(node); c.roster.transient {
+	r.reset(node)
+	if c.roster.transient {
 		r.x = nowhere
 	}
 	c.radios[node], l.order = r, append(l.order, node)

@@ -54,7 +54,8 @@ func (c *Channel) ShortestPath(from, to int32, now time.Duration, path []int32) 
 				last = length + 2
 			}
 		}
-		if *open = (*open)[:0]; s.labels[to].hops() == length {
+		*open = (*open)[:0]
+		if s.labels[to].hops() == length {
 			break
 		}
 	}
@@ -68,7 +69,8 @@ func (c *Channel) goOn(at stop, goal *aim, now time.Duration) {
 	nodes, count := c.Neighbours(at.node, now), 0
 	for _, node := range nodes { // without branches, which could not be foreseen
 		old := labels[node]
-		if labels[node], nodes[count] = min(old, offer), node; old >= longer {
+		labels[node], nodes[count] = min(old, offer), node
+		if old >= longer {
 			count++
 		}
 	}

@@ -25,7 +25,8 @@ func Paths() []Path {
 // Use makes the channel take one of [Paths]. The loops for AVX-512 know no heights, so a deep channel
 // takes AVX2 in their place.
 func (c *Channel) Use(path Path) {
-	if c.path = path; c.pass.deep && path == AVX512 {
+	c.path = path
+	if c.pass.deep && path == AVX512 {
 		c.path = AVX2
 	}
 }

@@ -57,7 +57,8 @@ func (s *pairs) add(n, neighbour link.Node) {
 		return
 	}
 	*s.slot(keyOf(n, neighbour)) = keyOf(n, neighbour)
-	if s.used++; 2*s.used > len(s.slots) {
+	s.used++
+	if 2*s.used > len(s.slots) {
 		s.grow()
 	}
 }
@@ -65,7 +66,8 @@ func (s *pairs) add(n, neighbour link.Node) {
 // grow doubles the hash table, or moves its pairs to bits.
 func (s *pairs) grow() {
 	old, words := *s, (s.nodes+63)/64
-	if s.used = 0; 2*len(old.slots) < s.nodes*words {
+	s.used = 0
+	if 2*len(old.slots) < s.nodes*words {
 		s.slots = memory.Make[uint64](2 * len(old.slots))
 	} else {
 		s.width, s.bits, s.slots = 64*words, memory.Make[uint64](s.nodes*words), nil

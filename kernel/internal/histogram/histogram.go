@@ -34,7 +34,8 @@ func (h *Histogram) Reset() {
 
 // Add counts one duration.
 func (h *Histogram) Add(d time.Duration) {
-	if h.total++; h.total == 1 {
+	h.total++
+	if h.total == 1 {
 		h.least = d
 	}
 	h.least, h.most = min(h.least, d), max(h.most, d)

@@ -121,7 +121,8 @@ func (l *Layer) end(n link.Node) {
 }
 
 func (l *Layer) serveNext(n link.Node) {
-	if l.packet[n] = nil; l.Queues.Len(n) > 0 && !l.Off[n] {
+	l.packet[n] = nil
+	if l.Queues.Len(n) > 0 && !l.Off[n] {
 		l.serve(l.Queues.Pop(n))
 	}
 }

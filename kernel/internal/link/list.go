@@ -11,7 +11,8 @@ func (l *List) Len() int { return int(l.size) }
 
 // PushBack adds a packet at the end.
 func (l *List) PushBack(p *Packet) {
-	if p.Next = nil; l.head == nil {
+	p.Next = nil
+	if l.head == nil {
 		l.head = p
 	} else {
 		l.tail.Next = p
@@ -40,7 +41,8 @@ func (l *List) link(before *Packet) **Packet {
 func (l *List) remove(before *Packet) *Packet {
 	link := l.link(before)
 	p := *link
-	if *link = p.Next; p.Next == nil {
+	*link = p.Next
+	if p.Next == nil {
 		l.tail = before
 	}
 	l.size--

@@ -261,7 +261,8 @@ func (l *Layer) succeed(n link.Node, s *station) {
 
 // serveNext gives the MAC, which has finished with a packet, the next.
 func (l *Layer) serveNext(n link.Node, s *station) {
-	if s.dead = s.dead && l.Off[n]; l.Queues.Len(n) > 0 && !s.dead {
+	s.dead = s.dead && l.Off[n]
+	if l.Queues.Len(n) > 0 && !s.dead {
 		l.serve(n, s, l.Queues.Pop(n))
 	}
 }
@@ -279,7 +280,8 @@ func (s *station) attempts() (count *uint8, limit uint8) {
 func (l *Layer) fail(n link.Node, deadline time.Duration) {
 	s := &l.stations[n]
 	count, limit := s.attempts()
-	switch *count++; {
+	*count++
+	switch {
 	case s.dead:
 		l.abandon(n, s)
 	case *count < limit:

@@ -5,7 +5,8 @@ import "manetsweep/kernel/internal/link"
 // Leave implements [link.Layer]. An exchange that is under way ends at its next step.
 func (l *Layer) Leave(n link.Node) {
 	s := &l.stations[n]
-	if s.dead = true; s.packet != nil && s.engaged != forever {
+	s.dead = true
+	if s.packet != nil && s.engaged != forever {
 		l.abandon(n, s)
 	}
 	if l.arp != nil {

@@ -3,7 +3,8 @@ package tcp
 import "time"
 
 func (s *Sender) onDuplicate() {
-	switch s.duplicates++; {
+	s.duplicates++
+	switch {
 	case s.duplicates < lossSignal: // limited transmit (RFC 3042)
 		if s.next <= s.acked+min(int(s.congestion)+s.duplicates, s.config.Window) && s.hasNext() {
 			s.transmit(s.next)

@@ -53,7 +53,8 @@ func readRecord(t *testing.T, path string) (segments, acks []event) {
 		if _, err := fmt.Sscan(line, &seconds, &kind, &e.number); err != nil {
 			t.Fatal(err)
 		}
-		if e.at = time.Duration(math.Round(seconds * 1e9)); kind == "ack" {
+		e.at = time.Duration(math.Round(seconds * 1e9))
+		if kind == "ack" {
 			acks = append(acks, e)
 		} else {
 			segments = append(segments, e)

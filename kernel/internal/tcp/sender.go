@@ -118,7 +118,8 @@ func (s *Sender) transmit(segment int) {
 
 // Receive takes an ACK.
 func (s *Sender) Receive(ack int, now time.Duration) {
-	switch s.now = now; {
+	s.now = now
+	switch {
 	case ack == s.acked:
 		s.onDuplicate()
 	case ack < s.acked:

@@ -31,7 +31,8 @@ func overPath(r *recorder, end time.Duration, lost ...int) {
 		}
 		free = max(free, e.at) + segmentTime
 		back := free + ackTime + 100*ms
-		if r.expireUntil(min(back, end)); back >= end {
+		r.expireUntil(min(back, end))
+		if back >= end {
 			return
 		}
 		sink.Receive(e.number, free+50*ms)
@@ -88,7 +89,8 @@ func TestIdleConnectionStartsSlowly(t *testing.T) {
 		t.Fatalf("sent %v, and the timer is at %v", r.sent, r.Deadline())
 	}
 	r.Offer(10)
-	if r.Send(5000 * ms); !slices.Equal(r.sent[15:], []event{{5000 * ms, 15}}) {
+	r.Send(5000 * ms)
+	if !slices.Equal(r.sent[15:], []event{{5000 * ms, 15}}) {
 		t.Errorf("sent %v", r.sent[15:])
 	}
 }
@@ -101,7 +103,8 @@ func TestLastSegmentAfterStop(t *testing.T) {
 		r.Receive(0, 100*ms)
 		r.Stop()
 		r.Receive(1, 200*ms)
-		if r.expireUntil(500 * ms); byTenth(r.sent, 400*ms, 500*ms) != want || len(r.sent) != 3+len(want) {
+		r.expireUntil(500 * ms)
+		if byTenth(r.sent, 400*ms, 500*ms) != want || len(r.sent) != 3+len(want) {
 			t.Errorf("ForgetsLast %t: sent %v", forgets, r.sent)
 		}
 	}
@@ -111,7 +114,8 @@ func TestCapOnTheCongestionWindow(t *testing.T) {
 	config := usual(NewReno, 20)
 	config.MaxCongestion = 3
 	r := started(config, 0, Endless)
-	if overPath(r, 500*ms); byTenth(r.sent, 100*ms, 500*ms) != "1-2 / 3-5 / 6-8 / 9-11" {
+	overPath(r, 500*ms)
+	if byTenth(r.sent, 100*ms, 500*ms) != "1-2 / 3-5 / 6-8 / 9-11" {
 		t.Errorf("sent %v", r.sent)
 	}
 }

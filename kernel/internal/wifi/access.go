@@ -50,7 +50,8 @@ func (l *Layer) backOff(r *receiver, s *station) {
 func (l *Layer) approach(n link.Node, s *station) {
 	r := &l.receivers[n]
 	l.update(n, r)
-	switch l.freeze(r, l.Now); {
+	l.freeze(r, l.Now)
+	switch {
 	case r.slots > 0:
 	case max(r.busyUntil, r.nav, r.holdUntil) > l.Now:
 		l.backOff(r, s)
@@ -91,7 +92,8 @@ func (l *Layer) wake(n link.Node) {
 		return
 	}
 	s.wakeAt = never
-	switch l.update(n, r); {
+	l.update(n, r)
+	switch {
 	case s.phase != contending && r.deadline > l.Now:
 		l.wakeAt(n, s, r.deadline)
 	case s.phase != contending:

@@ -78,7 +78,8 @@ func (l *Layer) reachAll(n link.Node) {
 		l.Crossed(p, len(given))
 		l.Host.ReceiveAll(given, p)
 	}
-	if l.audiences.give(a); s.phase == broadcasting {
+	l.audiences.give(a)
+	if s.phase == broadcasting {
 		l.endAttempt(n, s)
 	}
 }

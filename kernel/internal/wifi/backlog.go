@@ -52,7 +52,8 @@ func (l *Layer) spare() {
 				continue
 			}
 			p := &b.patches[block]
-			if p.expire(past); len(p.rows) == 0 {
+			p.expire(past)
+			if len(p.rows) == 0 {
 				p.behind, p.nodes = 0, [air.Lanes]link.Node(g.Node[first:])
 			}
 			p.rows = g.AppendRow(p.rows, part, f.start, f.end)

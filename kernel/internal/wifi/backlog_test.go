@@ -25,12 +25,14 @@ func TestAWeakFrameSpoilsOneThatBeginsLater(t *testing.T) {
 			r.send(c.at-1000*us, 2, link.Broadcast, 1400)
 		}
 		r.send(c.at-800*us, 3, link.Broadcast, 1) // which puts that one in the backlog
-		if r.runUntil(c.at - 600*us); c.away {
+		r.runUntil(c.at - 600*us)
+		if c.away {
 			r.leave(1)
 			r.enter(1)
 		}
 		r.send(c.at+100*us, 0, link.Broadcast, 100)
-		if r.runUntil(c.at + time.Second); len(r.received) != c.received {
+		r.runUntil(c.at + time.Second)
+		if len(r.received) != c.received {
 			t.Errorf("%s: %d receptions, want %d", name, len(r.received), c.received)
 		}
 	}

@@ -52,7 +52,8 @@ func (l *Layer) transmit(n, to link.Node, kind link.FrameKind, length, reserve t
 		hearers = l.hearers()
 	}
 
-	if c.to, c.sharedWithin = to, 0; to != link.Broadcast {
+	c.to, c.sharedWithin = to, 0
+	if to != link.Broadcast {
 		if heard := l.tellOne(to); heard != nil && heard.power >= l.detect {
 			heard.role, reached = addressed, heard.end
 			l.Schedule(reached, l.prospect(to, heard), to)
@@ -122,7 +123,8 @@ func (l *Layer) tellGroups() {
 	c := &l.channel
 	for i := range c.groups {
 		g := &c.groups[i]
-		if l.tellStrong(g); c.quiet > l.Now {
+		l.tellStrong(g)
+		if c.quiet > l.Now {
 			l.tellWeak(g)
 		}
 	}
@@ -186,12 +188,14 @@ func (l *Layer) settle(g *propagation.Group, radios uint64) (rest uint64) {
 func (l *Layer) tell(n link.Node, travel time.Duration, power int64) *signal {
 	c, r := &l.channel, &l.receivers[n]
 	f := &c.frame
-	if r.cover(f.start, f.end); len(r.signals) > 0 && r.strongUntil <= f.start || r.crowded() {
+	r.cover(f.start, f.end)
+	if len(r.signals) > 0 && r.strongUntil <= f.start || r.crowded() {
 		l.catchUpTo(n, r, f.start)
 	}
 	s := r.add(f.start+travel, f.end+travel, power)
 	s.key, s.from, s.reserve, s.kind, s.role = f.key, f.from, f.reserve, f.kind, foreign
-	if r.strongUntil = max(r.strongUntil, s.end); travel <= c.sharedWithin && power >= l.detect {
+	r.strongUntil = max(r.strongUntil, s.end)
+	if travel <= c.sharedWithin && power >= l.detect {
 		a := l.stations[f.from].audience
 		s.role, a.hearers = shared, append(a.hearers, n)
 	}

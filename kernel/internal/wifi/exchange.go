@@ -76,7 +76,8 @@ func (l *Layer) beginAttempt(n link.Node, s *station) {
 		l.transmit(n, link.Broadcast, link.BroadcastFrame, l.formats[link.BroadcastFrame].AirTime(size), 0, p)
 		return
 	}
-	if s.long, s.airTime = size > l.config.RTSThreshold, l.formats[link.DataFrame].AirTime(size); s.long {
+	s.long, s.airTime = size > l.config.RTSThreshold, l.formats[link.DataFrame].AirTime(size)
+	if s.long {
 		s.phase = awaitingCTS
 		l.call(n, s, link.RTSFrame, l.rts, 3*l.sifs+l.cts+s.airTime+l.ack)
 	} else {
@@ -145,7 +146,8 @@ func (l *Layer) receive(n link.Node, sender *station) {
 	if sender.taken {
 		return
 	}
-	if sender.taken = true; sender.packet.Class == link.ARP {
+	sender.taken = true
+	if sender.packet.Class == link.ARP {
 		l.arp.Receive(n, sender.packet)
 		return
 	}
@@ -179,16 +181,19 @@ func (s *station) tries() (count *int32, limit int32) {
 
 // timeOut ends an attempt whose answer has not come.
 func (l *Layer) timeOut(n link.Node, r *receiver, s *station) {
-	if r.deadline = 0; !r.putOff {
+	r.deadline = 0
+	if !r.putOff {
 		r.busyUntil = max(r.busyUntil, l.Now)
 	}
 	count, limit := s.tries()
 	if s.phase == awaitingCTS {
-		if count, limit = &s.shortTries, shortLimit; l.config.Quirks {
+		count, limit = &s.shortTries, shortLimit
+		if l.config.Quirks {
 			limit = 1 << 30 // ns-3 repeats an RTS until its packet is too old
 		}
 	}
-	switch *count++; {
+	*count++
+	switch {
 	case s.packet.Lost:
 		l.Host.Release(s.packet)
 		l.startAfresh(s)
@@ -209,11 +214,13 @@ func (l *Layer) timeOut(n link.Node, r *receiver, s *station) {
 func (l *Layer) endAttempt(n link.Node, s *station) {
 	r := &l.receivers[n]
 	l.update(n, r)
-	if s.phase = resting; l.Off[n] {
+	s.phase = resting
+	if l.Off[n] {
 		return
 	}
 	l.dropOld(n, s)
-	if l.backOff(r, s); s.packet != nil {
+	l.backOff(r, s)
+	if s.packet != nil {
 		l.contend(n, r, s)
 	}
 }

@@ -149,7 +149,8 @@ func (l *plain) Leave(id link.Node) {
 	} else if len(n.queue) > 0 {
 		n.window, n.shortTries, n.longTries, n.taken = l.minWindow, 0, 0, false
 	}
-	if n.queue = n.queue[:keep]; n.phase == contending {
+	n.queue = n.queue[:keep]
+	if n.phase == contending {
 		n.phase = resting
 	}
 }
@@ -181,7 +182,8 @@ func (l *plain) transmit(n *plainNode, to link.Node, kind link.FrameKind, length
 			if f.power < l.detect {
 				continue
 			}
-			if hearers = append(hearers, other.id); other.id == to {
+			hearers = append(hearers, other.id)
+			if other.id == to {
 				reached = f.end
 				l.awaitEnd(other, f)
 			} else if to == link.Broadcast || overheard && travel <= l.sifs+l.formats[link.ACKFrame].Lead {
@@ -235,7 +237,8 @@ func (l *plain) endWindow(n *plainNode, f *plainFrame) {
 	if !slices.Contains(n.windows, f) {
 		return
 	}
-	switch n.windows = n.windows[1:]; {
+	n.windows = n.windows[1:]
+	switch {
 	case slices.ContainsFunc(n.windows, func(other *plainFrame) bool { return other.power > f.power }):
 	case f.power < l.detect || sinr(f.power, n.power(l.Now, l.Now)-f.power) < l.detectSINR:
 		l.sense(n, l.Now, l.rules.sense)
@@ -267,7 +270,8 @@ func (l *plain) endHeader(n *plainNode, f *plainFrame) {
 		l.letGo(n)
 		return
 	}
-	if n.afterError, n.navFromRTS = 0, nil; l.Now <= n.deadline {
+	n.afterError, n.navFromRTS = 0, nil
+	if l.Now <= n.deadline {
 		n.putOff = true
 		l.await(n, max(n.deadline, f.end+400))
 	}
@@ -280,13 +284,15 @@ func (l *plain) endPayload(n *plainNode, f *plainFrame) {
 		return
 	}
 	f.decoded = survives(n.id, &f.signal, payload, n.hazard(f, &form.Payload, f.start+form.Lead, f.end))
-	if l.letGo(n); !f.decoded {
+	l.letGo(n)
+	if !f.decoded {
 		n.afterError = f.end + l.eifs - l.difs
 		return
 	}
 	n.lastPower = f.power
 	if until := f.end + time.Duration(f.reserve); f.to != n.id && until > n.nav {
-		if n.nav = until; f.kind == link.RTSFrame {
+		n.nav = until
+		if f.kind == link.RTSFrame {
 			n.navFromRTS = f
 			l.at(f.end+l.navPatience, radioArrives, n, func() {
 				if n.navFromRTS == f {
@@ -368,7 +374,8 @@ func (l *plain) dropOld(n *plainNode) {
 }
 
 func (l *plain) beginAttempt(n *plainNode) {
-	if l.dropOld(n); len(n.queue) == 0 {
+	l.dropOld(n)
+	if len(n.queue) == 0 {
 		l.endAttempt(n)
 		return
 	}
@@ -431,7 +438,8 @@ func (l *plain) take(n *plainNode, f *plainFrame) {
 	case f.kind == link.RTSFrame && n.nav <= l.Now:
 		answer(l.cts, 2*l.sifs+sender.airTime+l.ack)
 	case f.kind == link.DataFrame:
-		if answer(l.ack, 0); !sender.taken {
+		answer(l.ack, 0)
+		if !sender.taken {
 			sender.taken = true
 			l.Host.Receive(n.id, sender.queue[0])
 		}
@@ -445,7 +453,8 @@ func (l *plain) take(n *plainNode, f *plainFrame) {
 			}
 		})
 	case f.kind == link.ACKFrame && n.phase == awaitingACK && n.answered:
-		if n.window, n.deadline = l.minWindow, 0; n.long {
+		n.window, n.deadline = l.minWindow, 0
+		if n.long {
 			n.longTries = 0
 		} else {
 			n.shortTries = 0
@@ -457,14 +466,16 @@ func (l *plain) take(n *plainNode, f *plainFrame) {
 }
 
 func (l *plain) timeOut(n *plainNode) {
-	if n.deadline = 0; !n.putOff {
+	n.deadline = 0
+	if !n.putOff {
 		n.busyUntil = max(n.busyUntil, l.Now)
 	}
 	count, limit := &n.shortTries, 7
 	if n.long && n.phase != awaitingCTS {
 		count, limit = &n.longTries, 4
 	}
-	switch *count++; {
+	*count++
+	switch {
 	case n.queue[0].Lost:
 		n.queue, n.taken, n.window, n.shortTries, n.longTries = n.queue[1:], false, l.minWindow, 0, 0
 	case *count < limit || n.phase == awaitingCTS && l.config.Quirks:
@@ -483,7 +494,8 @@ func (l *plain) handUp(n *plainNode, p *link.Packet, audience map[link.Node]*pla
 			given = append(given, id)
 		}
 	}
-	if slices.Sort(given); p.To != link.Broadcast {
+	slices.Sort(given)
+	if p.To != link.Broadcast {
 		l.Host.Overhear(given, p)
 		return
 	}
@@ -492,11 +504,13 @@ func (l *plain) handUp(n *plainNode, p *link.Packet, audience map[link.Node]*pla
 }
 
 func (l *plain) endAttempt(n *plainNode) {
-	if n.phase = resting; l.Off[n.id] {
+	n.phase = resting
+	if l.Off[n.id] {
 		return
 	}
 	l.dropOld(n)
-	if l.backOff(n); len(n.queue) > 0 {
+	l.backOff(n)
+	if len(n.queue) > 0 {
 		n.phase = contending
 	}
 }

@@ -7,18 +7,21 @@ func (l *Layer) enqueue(p *link.Packet) {
 	n := p.From
 	s := &l.stations[n]
 	l.dropOld(n, s)
-	if p.Queued = l.Now; s.packet != nil {
+	p.Queued = l.Now
+	if s.packet != nil {
 		l.Enqueue(p)
 		return
 	}
-	if s.packet, s.taken = p, false; s.phase <= contending {
+	s.packet, s.taken = p, false
+	if s.phase <= contending {
 		l.approach(n, s)
 	}
 }
 
 // advance makes the next packet, if there is one, the first in line.
 func (l *Layer) advance(n link.Node, s *station) {
-	if s.packet, s.taken = nil, false; l.Queues.Len(n) > 0 {
+	s.packet, s.taken = nil, false
+	if l.Queues.Len(n) > 0 {
 		s.packet = l.Queues.Pop(n)
 	}
 }

@@ -164,7 +164,8 @@ func (r *receiver) prune(now time.Duration) {
 	signals, kept := r.signals, 0
 	for i := range signals {
 		if s := &signals[i]; s.end <= now {
-			if r.sum -= s.power; kept < int(r.arrived) {
+			r.sum -= s.power
+			if kept < int(r.arrived) {
 				r.vacate(int32(kept))
 			}
 			continue
@@ -179,7 +180,8 @@ func (r *receiver) prune(now time.Duration) {
 
 // vacate notes that the signals after one that had arrived move up.
 func (r *receiver) vacate(place int32) {
-	if r.arrived--; place < r.open {
+	r.arrived--
+	if place < r.open {
 		r.open--
 	}
 	if place < r.held {
@@ -199,7 +201,8 @@ func (l *Layer) replay(n link.Node, r *receiver, now time.Duration) {
 		}
 		due := never
 		if r.holdUntil != 0 {
-			if due = r.holdUntil; !r.headerRead {
+			due = r.holdUntil
+			if !r.headerRead {
 				held := &r.signals[r.held]
 				due = held.start + l.formats[held.kind].Lead
 			}
@@ -217,7 +220,8 @@ func (l *Layer) replay(n link.Node, r *receiver, now time.Duration) {
 			}
 			r.open = r.arrived
 		case arrival < due:
-			if r.arrive(); arrival < r.sendUntil {
+			r.arrive()
+			if arrival < r.sendUntil {
 				r.open = r.arrived
 				l.senseAt(r, arrival, l.sense)
 			}
@@ -273,7 +277,8 @@ func (l *Layer) endWindow(r *receiver, at time.Duration) {
 func (l *Layer) endHeader(n link.Node, r *receiver, at time.Duration) {
 	s := &r.signals[r.held]
 	f := &l.formats[s.kind]
-	if r.headerRead = survives(n, s, header, r.hazard(s, &f.Header, s.start+f.Preamble, at)); r.headerRead {
+	r.headerRead = survives(n, s, header, r.hazard(s, &f.Header, s.start+f.Preamble, at))
+	if r.headerRead {
 		r.readHeader(s, at)
 	} else {
 		l.letGo(r, at)
@@ -284,7 +289,8 @@ func (l *Layer) endHeader(n link.Node, r *receiver, at time.Duration) {
 func (r *receiver) readHeader(s *signal, at time.Duration) {
 	const grace = 400 * time.Nanosecond
 	r.confirmNAV(at)
-	if r.afterError = 0; at <= r.deadline {
+	r.afterError = 0
+	if at <= r.deadline {
 		r.deadline, r.putOff = max(r.deadline, s.end+grace), true
 	}
 }
@@ -316,7 +322,8 @@ func (l *Layer) letGo(r *receiver, at time.Duration) {
 
 // decode takes a frame that has come through.
 func (l *Layer) decode(n link.Node, r *receiver, s *signal) {
-	switch r.lastPower = s.power; s.role {
+	r.lastPower = s.power
+	switch s.role {
 	case addressed:
 		r.inbox = *s
 		return
@@ -330,7 +337,8 @@ func (l *Layer) decode(n link.Node, r *receiver, s *signal) {
 // reserve extends the NAV for another node's frame, from its end.
 func (l *Layer) reserve(r *receiver, s *signal, end time.Duration) {
 	if until := end + time.Duration(s.reserve); until > r.nav {
-		if r.nav, r.fullNAV = until, until; s.kind == link.RTSFrame {
+		r.nav, r.fullNAV = until, until
+		if s.kind == link.RTSFrame {
 			r.nav = min(until, end+l.navPatience)
 		}
 	}

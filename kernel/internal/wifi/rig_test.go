@@ -70,7 +70,8 @@ func (r *rig) runUntil(until time.Duration) {
 	for s := &r.shared; ; s.NextEpoch() {
 		s.Allow(until)
 		r.layer.Run()
-		if s.Now = min(until, s.EpochEnd); s.Now == until {
+		s.Now = min(until, s.EpochEnd)
+		if s.Now == until {
 			return
 		}
 		s.Air.NextEpoch()
@@ -113,7 +114,8 @@ func (r *rig) note(action string, p *link.Packet, details ...any) {
 
 func (r *rig) Receive(n link.Node, p *link.Packet) {
 	r.note("received", p, n, r.layer.Signal(n, p.From))
-	if r.received = append(r.received, r.shared.Now); r.onReceive != nil {
+	r.received = append(r.received, r.shared.Now)
+	if r.onReceive != nil {
 		r.onReceive(n, p)
 	}
 }

@@ -123,7 +123,8 @@ func (w *Wire) Reversed(route []kernel.Node) []kernel.Node {
 // NewRequest makes a request from node n for a route to dst, that goes one hop or floods the network.
 func (w *Wire) NewRequest(n, dst kernel.Node, flood bool) *kernel.Packet {
 	p := w.Request.New(n, dst, kernel.IPHeader+requestSize)
-	if p.TTL, p.Flood = 1, w.net.NewFlood(); flood {
+	p.TTL, p.Flood = 1, w.net.NewFlood()
+	if flood {
 		p.TTL = w.params.MaxRoute
 	}
 	return p

@@ -109,7 +109,8 @@ func (b *Buffer[K]) remove(l *line, before int32) *kernel.Packet {
 	link := b.link(l, before)
 	i := *link
 	c := &b.cells[i]
-	if *link = c.next; c.next == 0 {
+	*link = c.next
+	if c.next == 0 {
 		l.tail = before
 	}
 	l.size--

@@ -100,7 +100,8 @@ func TestSeenRemembersUntilTheSweepAfterItsTime(t *testing.T) {
 		return script{reset: func() {}, originate: func(n kernel.Node, p *kernel.Packet) {
 			known := seen.Note(n, 1) != nil
 			visits, first := seen.Visit(n, 1)
-			if *visits++; known == first || seen.Once(n, 1) {
+			*visits++
+			if known == first || seen.Once(n, 1) {
 				t.Errorf("at %v: known %t, first %t", net.Now(), known, first)
 			}
 			got = append(got, fmt.Sprint(n, ":", *visits))

@@ -35,7 +35,8 @@ func NewRequests[V any](net *kernel.Net, memory time.Duration) *Requests[V] {
 // Visit returns node n's note on an origin's request, and whether the request is new to it; the note
 // is then zero. It is nil if the request's time is past.
 func (r *Requests[V]) Visit(n, origin kernel.Node, flood kernel.Flood) (note *V, first bool) {
-	if note = r.Note(n, flood); note != nil {
+	note = r.Note(n, flood)
+	if note != nil {
 		return note, false
 	}
 	r.forget(n)

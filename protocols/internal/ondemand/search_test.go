@@ -31,7 +31,8 @@ func TestSearchWidensThenFloodsThenGivesUp(t *testing.T) {
 			if step == GiveUp {
 				break
 			}
-			if ttls = append(ttls, c.search.TTL); step != want {
+			ttls = append(ttls, c.search.TTL)
+			if step != want {
 				t.Fatalf("%s: step %d after the TTLs %v, want %d", c.name, step, ttls, want)
 			}
 		}
@@ -50,7 +51,8 @@ func TestSearchWaitsForItsDeadlineUnlessFound(t *testing.T) {
 	if before, at := search.Next(time.Second-1, ring, 0), search.Next(time.Second, ring, 0); before != Wait || at != Repeat {
 		t.Errorf("steps %d before the deadline and %d at it", before, at)
 	}
-	if search.Found(3); search.Next(0, ring, 0) != Begin || search.Floods != 1 {
+	search.Found(3)
+	if search.Next(0, ring, 0) != Begin || search.Floods != 1 {
 		t.Errorf("a found route left the search as %+v", search)
 	}
 }

@@ -48,7 +48,8 @@ func (s *Seen[V]) Note(n kernel.Node, flood kernel.Flood) *V {
 
 func (s *Seen[V]) visit(n kernel.Node, flood kernel.Flood) (seen *sighting[V], first bool) {
 	now := s.net.Now()
-	if seen = s.floods.Get(n, flood); seen != nil && seen.forgotten > now {
+	seen = s.floods.Get(n, flood)
+	if seen != nil && seen.forgotten > now {
 		return seen, false
 	}
 	for old, seen := range s.floods.All(n) {

@@ -43,7 +43,8 @@ func TestAnEvictedChangeIsStoredWholeOrNotAtAll(t *testing.T) {
 		}
 		steps, afterEviction := 0, -1
 		Step = func() {
-			if steps++; steps == at+1 {
+			steps++
+			if steps == at+1 {
 				check(t, held.Evict())
 				afterEviction = stored()
 			}
@@ -72,7 +73,8 @@ func TestAProcessOfThisMachineIsJudgedAtOnce(t *testing.T) {
 	child := exec.Command("sleep", "60")
 	check(t, child.Start())
 	owner := process{machine: Machine(), pid: child.Process.Pid}
-	if owner.start, _ = lookUp(owner.pid); owner.start != 0 {
+	owner.start, _ = lookUp(owner.pid)
+	if owner.start != 0 {
 		earlier := process{owner.machine, owner.pid, owner.start - 1}
 		if plant(t, t.TempDir(), owner).Local() != Alive || plant(t, t.TempDir(), earlier).Local() != Dead {
 			t.Error("a process is not told from an earlier one with its number")

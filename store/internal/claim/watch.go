@@ -113,7 +113,10 @@ func Judge(ctx context.Context, claims []Claim, silence time.Duration) ([]Life, 
 			}
 			if _, err := os.Stat(c.path()); gone(err) {
 				lives[i] = Dead
-			} else if lives[i] = watch.Look(c); lives[i] == Unsure && watch[c.name].silence < silence {
+				continue
+			}
+			lives[i] = watch.Look(c)
+			if lives[i] == Unsure && watch[c.name].silence < silence {
 				waiting = true
 			}
 		}

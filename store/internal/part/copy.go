@@ -20,7 +20,8 @@ func (w *Writer) Continue(earlier *File) error {
 		last := groups[full-1].Columns[len(w.columns)-1].MetaData
 		w.kept, w.shift, w.groups = groups[:full], last.DataPageOffset+last.TotalCompressedSize-int64(len(magic)), full
 		copied, err := io.Copy(w.sink.out, io.NewSectionReader(earlier.file, int64(len(magic)), w.shift))
-		if w.sink.size += copied; err != nil {
+		w.sink.size += copied
+		if err != nil {
 			return err
 		}
 	}

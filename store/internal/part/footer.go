@@ -29,7 +29,8 @@ type sink struct {
 
 func (s *sink) Write(data []byte) (int, error) {
 	skipped := min(s.skip, len(data))
-	if s.skip -= skipped; s.ended {
+	s.skip -= skipped
+	if s.ended {
 		return len(data), nil
 	}
 	n, err := s.out.Write(data[skipped:])

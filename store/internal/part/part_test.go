@@ -23,7 +23,8 @@ func write(t *testing.T, rows int) string {
 		if row%100 == 0 {
 			writer.Set(0, strconv.Itoa(row/100))
 		}
-		if writer.SetFloat(1, float64(row)); row%7 == 0 {
+		writer.SetFloat(1, float64(row))
+		if row%7 == 0 {
 			writer.SetFloat(1, math.NaN())
 		}
 		if err := writer.Append(); err != nil {

@@ -154,7 +154,8 @@ func (f *File) Runs(group int, index runs.Index) ([]runs.Run, error) {
 	found := make([]runs.Run, len(ids))
 	for row, id := range ids {
 		var known bool
-		if found[row], known = index.Run(string(id.ByteArray())); !known {
+		found[row], known = index.Run(string(id.ByteArray()))
+		if !known {
 			return nil, f.Stranger(id)
 		}
 	}

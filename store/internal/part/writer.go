@@ -124,7 +124,8 @@ func (w *Writer) fill(values []parquet.Value, column int) []parquet.Value {
 
 // Append adds a row with the values that are set.
 func (w *Writer) Append() error {
-	if w.rows++; w.rows < stagedRows {
+	w.rows++
+	if w.rows < stagedRows {
 		return nil
 	}
 	return w.handOver()
@@ -148,7 +149,8 @@ func (w *Writer) handOver() error {
 
 // count ends the row group if the rows that were just written have filled it.
 func (w *Writer) count(rows int) error {
-	if w.inGroup += rows * len(w.row); w.inGroup < groupValues {
+	w.inGroup += rows * len(w.row)
+	if w.inGroup < groupValues {
 		return nil
 	}
 	w.inGroup, w.groups = 0, w.groups+1

@@ -43,7 +43,8 @@ func (c *Coding) Hazard(sinr float32, length time.Duration) float64 {
 	}
 	table, units := c.short, c.kbps*int64(length)/1e6
 	if c.long != nil {
-		if units = max(units/8, 1); units >= longChunk {
+		units = max(units/8, 1)
+		if units >= longChunk {
 			table = c.long
 		}
 	}

@@ -44,7 +44,8 @@ func New(channel *air.Channel, model Model, unit, lowestFloor float64) *Medium {
 	p := &m.pass
 	near, peak := model.near()
 	p.near2, p.peak = float32(near*near), float32(peak/unit)
-	if p.gains = model.gains(); p.gains != nil {
+	p.gains = model.gains()
+	if p.gains != nil {
 		m.weakest /= float64(p.gains[len(p.gains)-1])
 	}
 	if model.Loss == "log-distance" {

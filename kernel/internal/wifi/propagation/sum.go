@@ -35,7 +35,8 @@ func loudPortable(rows []Row, level float32) (lanes uint64) {
 		for i := range rows {
 			sum += rows[i].Power[lane]
 		}
-		if lanes <<= 1; sum >= level {
+		lanes <<= 1
+		if sum >= level {
 			lanes |= 1
 		}
 	}

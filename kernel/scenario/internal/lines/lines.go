@@ -124,7 +124,8 @@ func (l *Reader) Ahead() []string {
 	next, err := l.from.Peek(l.from.Size()) // reading meets any error again
 	for line := range strings.Lines(string(next)) {
 		whole := err == io.EOF || strings.HasSuffix(line, "\n")
-		if line = strings.TrimSpace(line); whole && line != "" && line[0] != '#' && len(l.ahead) < most {
+		line = strings.TrimSpace(line)
+		if whole && line != "" && line[0] != '#' && len(l.ahead) < most {
 			l.ahead = append(l.ahead, line)
 		}
 	}

@@ -37,7 +37,8 @@ func (t *Tally) Add(number int) {
 		return
 	}
 	t.last = number
-	if t.Count++; len(t.first) < shown {
+	t.Count++
+	if len(t.first) < shown {
 		t.first = append(t.first, number)
 	}
 }

@@ -71,7 +71,8 @@ func (r *Roster) Numbers() []int {
 	numbers := make([]int, len(r.IDs))
 	for i, id := range r.IDs {
 		var ok bool
-		if numbers[i], ok = Number(id); !ok {
+		numbers[i], ok = Number(id)
+		if !ok {
 			return nil
 		}
 	}

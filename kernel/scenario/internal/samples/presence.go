@@ -38,7 +38,8 @@ func (s *Set) rhythm(place int, gaps []time.Duration) rhythm {
 		if before != limit.Never {
 			gaps = append(gaps, sample.Time-before)
 		}
-		if before = sample.Time; len(gaps) == cap(gaps) {
+		before = sample.Time
+		if len(gaps) == cap(gaps) {
 			break
 		}
 	}
@@ -64,7 +65,8 @@ func (s *Set) rhythm(place int, gaps []time.Duration) rhythm {
 func (s *Set) Logged() (presence [][]track.Stay, step time.Duration) {
 	rhythms, scratch := make([]rhythm, len(s.nodes)), make([]time.Duration, 0, 1000)
 	for place := range rhythms {
-		if rhythms[place] = s.rhythm(place, scratch); rhythms[place].gap > 0 && (step == 0 || rhythms[place].gap < step) {
+		rhythms[place] = s.rhythm(place, scratch)
+		if rhythms[place].gap > 0 && (step == 0 || rhythms[place].gap < step) {
 			step = rhythms[place].gap
 		}
 	}

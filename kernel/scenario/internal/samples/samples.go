@@ -46,7 +46,8 @@ func (s *Set) Add(id string, sample Sample) error {
 	} else if err := track.CheckCoordinate(min(at.X, at.Y, at.Z)); err != nil {
 		return err
 	}
-	if s.Count++; s.Count > limit.Moves {
+	s.Count++
+	if s.Count > limit.Moves {
 		return fmt.Errorf("the file has more than the limit of %d positions", limit.Moves)
 	}
 	place, isNew, err := s.Place(id)
@@ -61,8 +62,11 @@ func (s *Set) Add(id string, sample Sample) error {
 	n := &s.nodes[place]
 	if sample.Time != n.held.Time {
 		n.add(n.held)
-	} else if sample.Jump = n.held.Jump; sample != n.held {
-		s.repeated.Add(s.lines.Number)
+	} else {
+		sample.Jump = n.held.Jump
+		if sample != n.held {
+			s.repeated.Add(s.lines.Number)
+		}
 	}
 	if sample.Time < n.held.Time && n.goesBack == 0 {
 		n.goesBack = s.lines.Number
@@ -78,7 +82,8 @@ func (s *Set) Close() error {
 	}
 	for place := range s.nodes {
 		n := &s.nodes[place]
-		if n.add(n.held); n.goesBack == 0 {
+		n.add(n.held)
+		if n.goesBack == 0 {
 			continue
 		}
 		sorted := slices.AppendSeq(make([]Sample, 0, n.count), n.all())

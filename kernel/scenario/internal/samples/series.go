@@ -69,7 +69,8 @@ func (s *series) all() iter.Seq[Sample] {
 		}
 		for len(data) > 0 {
 			head := data[0]
-			if data = data[1:]; head&newGap != 0 {
+			data = data[1:]
+			if head&newGap != 0 {
 				c.gap = time.Duration(next())
 			}
 			for axis := range c.at {

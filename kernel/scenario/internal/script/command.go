@@ -35,7 +35,8 @@ func (c *Command) Is(index int, names ...string) bool { return lines.OneOf(c.Wor
 func (c *Command) String() string {
 	words := make([]string, len(c.Words))
 	for i, word := range c.Words {
-		if words[i] = word.Text; word.Braced {
+		words[i] = word.Text
+		if word.Braced {
 			words[i] = "{" + word.Text + "}"
 		}
 	}

@@ -76,7 +76,8 @@ func Find(l *lines.Reader, columns []Column) (best *Table) {
 		}
 		for _, separator := range []byte(",;\t| ") {
 			t := &Table{Reader: l, columns: columns, header: line, inComment: i == 0, separator: separator}
-			if t.name(line); t.found < 2 || best != nil && (t.found < best.found || t.found == best.found && line == best.header) {
+			t.name(line)
+			if t.found < 2 || best != nil && (t.found < best.found || t.found == best.found && line == best.header) {
 				continue
 			}
 			// A comment or a sentence may hold the names too, but then the rows do not line up with it.

@@ -53,7 +53,8 @@ func (t *Table) split(line string) error {
 			var after string
 			var closed bool
 			cell, rest, closed = unquote(rest)
-			if after, rest = t.cut(rest); !closed || strings.TrimSpace(after) != "" {
+			after, rest = t.cut(rest)
+			if !closed || strings.TrimSpace(after) != "" {
 				return fmt.Errorf("%s has a misplaced quote", lines.Excerpt(strings.TrimSpace(line)))
 			}
 		} else {
@@ -82,7 +83,8 @@ func unquote(text string) (cell, rest string, closed bool) {
 		if text[i] != '"' {
 			continue
 		}
-		if i++; i == len(text) || text[i] != '"' {
+		i++
+		if i == len(text) || text[i] != '"' {
 			return strings.ReplaceAll(text[1:i-1], `""`, `"`), text[i:], true
 		}
 	}

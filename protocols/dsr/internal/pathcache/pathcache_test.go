@@ -135,11 +135,13 @@ func testRated(t *testing.T, vector bool) {
 		t.Helper()
 		var got []string
 		for route, rating := range c.Routes(0, dst, now) {
-			if got = append(got, rating); route[0] != 0 || route[len(route)-1] != dst {
+			got = append(got, rating)
+			if route[0] != 0 || route[len(route)-1] != dst {
 				t.Errorf("%s: %v is no route from 0 to %d", why, route, dst)
 			}
 		}
-		if slices.Sort(got); !slices.Equal(got, ratings) {
+		slices.Sort(got)
+		if !slices.Equal(got, ratings) {
 			t.Errorf("%s: routes to %d are %v, want %v", why, dst, got, ratings)
 		}
 	}

@@ -79,7 +79,8 @@ func (s *shelves) locatePortable(n, node kernel.Node, before *row) (through, nea
 	for i := range int(s.states[n].depth) {
 		for slots := s.holding(&rows[i], node); slots != 0; slots &= slots - 1 {
 			if slot := lowest(slots); i < int(lengths[slot]) && s.hop(rows, slot, i) == node {
-				if through, before[slot] = through|1<<slot, uint8(i); nearest == 0 || before[lowest(nearest)] == uint8(i) {
+				through, before[slot] = through|1<<slot, uint8(i)
+				if nearest == 0 || before[lowest(nearest)] == uint8(i) {
 					nearest |= 1 << slot
 				}
 			}

@@ -57,7 +57,8 @@ func (m *Map[V]) Ensure(store *Store[V], n kernel.Node) *V {
 	if value := m.Get(n); value != nil {
 		return value
 	}
-	if m.used++; !m.direct && 4*int(m.used) > 3*len(m.slots) {
+	m.used++
+	if !m.direct && 4*int(m.used) > 3*len(m.slots) {
 		m.rehash(store)
 	}
 	s := m.find(n + 1)
@@ -85,7 +86,8 @@ func (m *Map[V]) DeleteFunc(store *Store[V], doomed func(kernel.Node, *V) bool) 
 func (m *Map[V]) rehash(store *Store[V]) {
 	old := m.slots
 	size := max(leastSlots, 1<<bits.Len(uint(4*m.used/3)))
-	if m.direct = 2*size >= store.Nodes; m.direct {
+	m.direct = 2*size >= store.Nodes
+	if m.direct {
 		size = store.Nodes
 	}
 	m.slots = store.Take(size)

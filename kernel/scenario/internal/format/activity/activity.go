@@ -36,7 +36,8 @@ type file struct {
 }
 
 func (f *file) place(id string, line int) (int, error) {
-	if f.count++; f.count > limit.Switches {
+	f.count++
+	if f.count > limit.Switches {
 		return 0, fmt.Errorf("the file has more than the limit of %d starts and stops", limit.Switches)
 	}
 	place, isNew, err := f.Place(id)

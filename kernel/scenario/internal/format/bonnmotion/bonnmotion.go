@@ -74,7 +74,8 @@ func (f *file) tracks() (tracks [][]track.Leg, err error) {
 		}
 		f.shape.add(values)
 		f.fours = f.fours && fitsFours(values)
-		if f.waypoints += len(values) / f.group; f.waypoints > limit.Moves || len(tracks) == limit.Nodes {
+		f.waypoints += len(values) / f.group
+		if f.waypoints > limit.Moves || len(tracks) == limit.Nodes {
 			return nil, f.refuse(fmt.Errorf("the file has more than the limit of %d nodes or %d moves", limit.Nodes, limit.Moves))
 		}
 		if legs, err = appendArrivals(legs[:0], values, f.group); err != nil {

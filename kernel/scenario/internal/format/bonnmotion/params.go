@@ -53,7 +53,8 @@ func parseParams(l *lines.Reader) (params, error) {
 		key, text, _ := strings.Cut(l.Text, "=")
 		key, text = strings.TrimSpace(key), strings.TrimSpace(text)
 		value, _ := strconv.ParseFloat(text, 64) // sizes are only hints
-		switch key = strings.ToLower(key); {
+		key = strings.ToLower(key)
+		switch {
 		case key == "model" && lines.OneOf(text, "DisasterArea"):
 			return p, l.ErrorAt(l.Number, "DisasterArea movement, which has a status in each group, is not read; give the positions as a table with the header time,id,x,y")
 		case key == "j" && lines.OneOf(text, "3D"), key == "z" && value > 0:

@@ -18,7 +18,8 @@ func (s *shape) add(values []float64) {
 	if s.width == 0 {
 		s.width = len(values)
 	}
-	if s.ragged = s.ragged || len(values) != s.width || s.width < 3 || s.width > widestTable; !s.ragged {
+	s.ragged = s.ragged || len(values) != s.width || s.width < 3 || s.width > widestTable
+	if !s.ragged {
 		s.columns[0], s.columns[1] = append(s.columns[0], values[0]), append(s.columns[1], values[1])
 	}
 }

@@ -156,7 +156,8 @@ func (f *connections) connect(c *script.Command) error {
 	if err := cmp.Or(errFrom, errTo); err != nil {
 		return err
 	}
-	if from.peer = to; c.Is(1, "connect") {
+	from.peer = to
+	if c.Is(1, "connect") {
 		to.peer = from
 	}
 	return nil
@@ -182,7 +183,8 @@ func (f *connections) set(o *object, c *script.Command) (err error) {
 	case app && c.Is(2, "maxpkts_"):
 		o.limit, err = lines.Whole("packet count", value, 1, math.MaxInt32)
 	case app && c.Is(2, "random_") && c.Is(3, "null", "false", "true"):
-		if o.jitter = false; c.Is(3, "true") {
+		o.jitter = false
+		if c.Is(3, "true") {
 			f.falseTrue.Add(c.Line)
 		}
 	case app && c.Is(2, "random_"):

@@ -52,10 +52,12 @@ func (f *connections) create(class, name string, line int) (_ *object, err error
 		made.class = nullClass
 	}
 	isApp := made.class == cbrClass || made.isFTP()
-	if f.objects++; len(f.apps) == limit.Flows && isApp || f.objects > 10*limit.Flows {
+	f.objects++
+	if len(f.apps) == limit.Flows && isApp || f.objects > 10*limit.Flows {
 		return nil, fmt.Errorf("the file has more than the limit of %d flows", limit.Flows)
 	}
-	if made.name, made.line = name, line; isApp {
+	made.name, made.line = name, line
+	if isApp {
 		f.apps = append(f.apps, &made)
 	}
 	return &made, err

@@ -83,7 +83,8 @@ func (f *connections) newTCP(class string) (object, error) {
 }
 
 func (f *connections) setTCP(o *object, name, value string, line int) (err error) {
-	switch name = strings.ToLower(name); {
+	name = strings.ToLower(name)
+	switch {
 	case lines.OneOf(name, labels...):
 	case o.class == oldFTPClass && name == "maxpkts_":
 		o.limit, err = lines.Whole("packet count", value, 1, math.MaxInt32)
@@ -158,7 +159,8 @@ func (app *object) overTCP(made *flow.Flow) error {
 	}
 	source.inUse, made.TCP = true, source.tcp
 	made.TCP.AckDelay, made.TCP.AckSize = sink.tcp.AckDelay, sink.tcp.AckSize
-	if made.Segment = source.size; !app.isFTP() {
+	made.Segment = source.size
+	if !app.isFTP() {
 		return nil
 	}
 	made.Size, made.Segment = source.size, 0

@@ -28,7 +28,8 @@ func read(l *lines.Reader) (*track.Movement, error) {
 			continue
 		}
 		node, leg, err := parse(l.Text)
-		if moves++; moves > limit.Moves {
+		moves++
+		if moves > limit.Moves {
 			err = fmt.Errorf("the file has more than the limit of %d moves", limit.Moves)
 		}
 		if err != nil {
@@ -39,7 +40,8 @@ func read(l *lines.Reader) (*track.Movement, error) {
 		}
 		legs := m.Tracks[node]
 		if len(legs) == 0 {
-			if legs = append(legs, track.Resting(0, leg.From())); leg.Start > m.Begins {
+			legs = append(legs, track.Resting(0, leg.From()))
+			if leg.Start > m.Begins {
 				late.Add(node)
 			}
 		}
@@ -83,7 +85,8 @@ func parse(line string) (node int, leg track.Leg, err error) {
 	}
 	for i, key := range [...]string{"now=", "node=", "pos=", "vel="} {
 		var found bool
-		if fields[i], found = strings.CutPrefix(fields[i], key); !found {
+		fields[i], found = strings.CutPrefix(fields[i], key)
+		if !found {
 			return 0, leg, errForm
 		}
 	}

@@ -56,7 +56,8 @@ func readXML(l *lines.Reader) (*track.Movement, error) {
 // nextTag returns what stands between the next < and its >.
 func nextTag(l *lines.Reader) (tag string, found bool) {
 	for opened := false; !opened; {
-		if tag, found = l.Until('>'); !found {
+		tag, found = l.Until('>')
+		if !found {
 			return "", false
 		}
 		_, tag, opened = strings.Cut(tag, "<")
@@ -72,10 +73,12 @@ func nextTag(l *lines.Reader) (tag string, found bool) {
 		if ends && whole.Len() == 0 {
 			return part[:len(part)-1], true
 		}
-		if whole.WriteString(part); ends {
+		whole.WriteString(part)
+		if ends {
 			return whole.String()[:whole.Len()-1], true
 		}
-		if part, found = l.Until('>'); !found || whole.Len() > lines.MaxLength {
+		part, found = l.Until('>')
+		if !found || whole.Len() > lines.MaxLength {
 			return "", false
 		}
 	}
@@ -175,14 +178,17 @@ func (d *document) readPosition(kind int, attributes string) error {
 func eachAttribute(text string, visit func(name, value string)) error {
 	for {
 		name, rest, found := strings.Cut(text, "=")
-		if name = strings.TrimSpace(name); !found && name == "" {
+		name = strings.TrimSpace(name)
+		if !found && name == "" {
 			return nil
 		}
-		if rest = strings.TrimSpace(rest); rest == "" || rest[0] != '"' && rest[0] != '\'' {
+		rest = strings.TrimSpace(rest)
+		if rest == "" || rest[0] != '"' && rest[0] != '\'' {
 			return fmt.Errorf("the attribute %s needs a value in quotes", lines.Excerpt(name))
 		}
 		var value string
-		if value, text, found = strings.Cut(rest[1:], rest[:1]); !found || strings.Contains(name, "<") {
+		value, text, found = strings.Cut(rest[1:], rest[:1])
+		if !found || strings.Contains(name, "<") {
 			return errors.New("a tag or a quote is never closed")
 		}
 		visit(name, value)

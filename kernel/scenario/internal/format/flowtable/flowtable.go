@@ -96,7 +96,8 @@ func readSpell(t *table.Table, f *flow.Flow) (err error) {
 			return err
 		}
 	}
-	if f.Spells = []flow.Spell{spell}; spell.Stop <= spell.Start {
+	f.Spells = []flow.Spell{spell}
+	if spell.Stop <= spell.Start {
 		return fmt.Errorf("the flow stops at %g s, which is not after its start", spell.Stop.Seconds())
 	}
 	return nil

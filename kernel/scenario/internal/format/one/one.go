@@ -28,7 +28,8 @@ type header struct {
 func parseHeader(line string) (h header, ok bool) {
 	const longest = 1000
 	fields := strings.Fields(line[:min(len(line), longest)])
-	if h.paths = len(fields) == 7; h.paths {
+	h.paths = len(fields) == 7
+	if h.paths {
 		fields = fields[1:] // the highest id
 	}
 	if len(fields) != 6 && len(fields) != 8 {
@@ -101,7 +102,8 @@ func read(l *lines.Reader) (*track.Movement, error) {
 	}
 	m.Names, m.Field = f.set.Names(l), track.Point{X: f.high[1] - f.low[1], Y: f.high[2] - f.low[2]}
 	presence, step := f.set.Logged()
-	if m.Ends += step; presence != nil {
+	m.Ends += step
+	if presence != nil {
 		m.Lingering = l.ErrorAt(0, "some nodes have no positions for part of the time, but stay on as relays, as in the ONE; "+
 			"mobility.activity_file would say when they are present").Error()
 	}

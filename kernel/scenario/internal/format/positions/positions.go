@@ -119,7 +119,8 @@ func read(l *lines.Reader) (*track.Movement, error) {
 	if err != nil {
 		return nil, err
 	}
-	if m.Names = set.Names(l); step > 0 {
+	m.Names = set.Names(l)
+	if step > 0 {
 		m.Ends += step
 	} else {
 		m.Begins, m.Ends = 0, limit.Never // a placement holds at any time

@@ -75,7 +75,8 @@ func (f *file) enterOrLeave(c *script.Command) error {
 	if err != nil {
 		return err
 	}
-	if f.switches++; f.switches > limit.Switches {
+	f.switches++
+	if f.switches > limit.Switches {
 		return fmt.Errorf("the file has more than the limit of %d starts and stops", limit.Switches)
 	}
 	node, err := f.named(id)
@@ -136,7 +137,8 @@ func (f *file) add(node *itinerary, c *script.Command, o order) (err error) {
 	if o.at, err = c.Time(); err != nil {
 		return err
 	}
-	if f.orders++; f.orders > limit.Moves {
+	f.orders++
+	if f.orders > limit.Moves {
 		return fmt.Errorf("the file has more than the limit of %d moves", limit.Moves)
 	}
 	if o.at == 0 {

@@ -72,11 +72,13 @@ func (f *file) step() (step, ends time.Duration) {
 	var gaps, even int
 	for _, node := range f.nodes {
 		for i, o := range node.orders {
-			if ends = max(ends, o.at); i == 0 {
+			ends = max(ends, o.at)
+			if i == 0 {
 				continue
 			}
 			gap := o.at - node.orders[i-1].at
-			if gaps++; step == 0 {
+			gaps++
+			if step == 0 {
 				step = gap
 			}
 			if (gap - step).Abs() <= time.Millisecond {

@@ -35,7 +35,8 @@ func read(l *lines.Reader) (*track.Movement, error) {
 	}
 	f.level(l)
 	f.warnOfStandstill(l)
-	if m.Begins = f.begins(); f.switches == 0 {
+	m.Begins = f.begins()
+	if f.switches == 0 {
 		m.Lingering = f.lingering(l)
 	}
 	m.Tracks = f.tracks(l)
@@ -111,7 +112,8 @@ func (f *file) addPresence(m *track.Movement) {
 	anywhere := m.Tracks[0][:1]
 	for node := range f.nodes {
 		m.Presence[node] = track.Stays(f.nodes[node].switches)
-		if m.Tracks[node] = slices.Clip(track.During(nil, m.Tracks[node], m.Presence[node])); m.Tracks[node] != nil {
+		m.Tracks[node] = slices.Clip(track.During(nil, m.Tracks[node], m.Presence[node]))
+		if m.Tracks[node] != nil {
 			anywhere = m.Tracks[node]
 		}
 	}

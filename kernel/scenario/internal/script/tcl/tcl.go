@@ -47,11 +47,13 @@ var endsWord = [256]bool{' ': true, '\t': true, ';': true, '\n': true}
 func firstWord(source string) (word Word, size int, err error) {
 	switch source[0] {
 	case '{':
-		if size = closing(source, '{', '}'); size == 0 {
+		size = closing(source, '{', '}')
+		if size == 0 {
 			return word, 0, ErrOpenBrace
 		}
 	case '"':
-		if size = closing(source, '"', '"'); size == 0 {
+		size = closing(source, '"', '"')
+		if size == 0 {
 			return word, 0, errors.New("a quote is never closed")
 		}
 	default:
@@ -89,7 +91,8 @@ func closing(source string, open, shut byte) int {
 		case '\\':
 			at++
 		case shut:
-			if depth--; depth == 0 {
+			depth--
+			if depth == 0 {
 				return at + 1
 			}
 		case open:
