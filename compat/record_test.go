@@ -38,6 +38,8 @@ func TestRecordRelease(t *testing.T) {
 	write(t, string(must(must(api.Load(*source))(t).Record())(t)), record, "api.txt")
 	write(t, strings.Join(released.surface(t), "\n")+"\n", record, "surface.txt")
 
+	released.recordDigests(t, record)
+
 	stored, tables := filepath.Join(record, "folder"), released.tables(t)
 	released.run(t, "--grid", write(t, storing(tables, study), record, "grid.toml"), "--out", stored, "--workers", "1")
 	for name, dir := range map[string]string{"stored": stored, "extended": released.extend(t, record)} {
