@@ -8,24 +8,26 @@ import (
 )
 
 // A sighting is where a neighbour last said that it was, and when that stops counting.
-type sighting struct {
+type sighting[Note any] struct {
+	note    Note
 	at      position
 	expires time.Duration
 }
 
-func (r *router) own(n kernel.Node) position { return rounded(location.Own(r.net, n)) }
+func (r *Router[Note]) own(n kernel.Node) position { return rounded(location.Own(r.net, n)) }
 
 // putOffBeacon starts a new gap. The node's one timer is left as it is: if the gap ends sooner, the
 // beacon waits for the timer, which is still within the longest gap.
-func (r *router) putOffBeacon(n kernel.Node) {
+func (r *Router[Note]) putOffBeacon(n kernel.Node) {
 	interval := r.params.BeaconInterval
 	r.beaconDue[n] = r.net.Now() + interval/2 + r.net.Jitter(n, interval)
 }
 
-func (r *router) onTimer(n kernel.Node, _ int64) {
+func (r *Router[Note]) onTimer(n kernel.Node, _ int64) {
 	if r.net.Now() >= r.beaconDue[n] {
 		p := r.beacon.New(n, kernel.Broadcast, kernel.IPHeader+addressSize+r.positionSize())
 		r.header.Of(p).sender = r.own(n)
+		r.fillBeacon(n, p)
 		r.net.Send(n, kernel.Broadcast, p)
 		r.putOffBeacon(n)
 	}
@@ -33,9 +35,15 @@ func (r *router) onTimer(n kernel.Node, _ int64) {
 }
 
 // hear notes the position of a packet's sender.
-func (r *router) hear(n kernel.Node, p *kernel.Packet) {
+func (r *Router[Note]) hear(n kernel.Node, p *kernel.Packet) {
 	latest, added := r.neighbours.Ensure(n, p.From)
-	*latest = sighting{r.header.Of(p).sender, r.net.Now() + r.life}
+	if r.hooks.HearBeacon != nil {
+		if latest.expires < r.net.Now() { // forgotten, though it may not have been deleted yet
+			*latest = sighting[Note]{}
+		}
+		r.hooks.HearBeacon(n, p, &latest.note)
+	}
+	latest.at, latest.expires = r.header.Of(p).sender, r.net.Now()+r.life
 	if added && r.neighbours.Len(n)%8 == 0 { // often enough to keep the table small
 		for neighbour, seen := range r.neighbours.All(n) {
 			if seen.expires < r.net.Now() {
@@ -45,21 +53,28 @@ func (r *router) hear(n kernel.Node, p *kernel.Packet) {
 	}
 }
 
-func (r *router) Overhear(listeners []kernel.Node, p *kernel.Packet) {
+// Overhear reads the position in data that passes between other nodes.
+func (r *Router[Note]) Overhear(listeners []kernel.Node, p *kernel.Packet) {
 	for _, n := range listeners {
 		r.hear(n, p)
 	}
 }
 
-func (r *router) Arrived(n kernel.Node, p *kernel.Packet) { r.hear(n, p) }
+// Arrived reads the position in data at its destination.
+func (r *Router[Note]) Arrived(n kernel.Node, p *kernel.Packet) { r.hear(n, p) }
 
 // look returns what a node knows of its surroundings. It is valid until the next call.
-func (r *router) look(n kernel.Node) *view {
+func (r *Router[Note]) look(n kernel.Node) *view {
 	v := &r.view
 	v.self, v.neighbours = neighbour{n, r.own(n)}, v.neighbours[:0]
+	r.choice.Neighbours = r.choice.Neighbours[:0]
 	for node, seen := range r.neighbours.All(n) {
-		if seen.expires >= r.net.Now() {
-			v.neighbours = append(v.neighbours, neighbour{node, seen.at})
+		if seen.expires < r.net.Now() {
+			continue
+		}
+		v.neighbours = append(v.neighbours, neighbour{node, seen.at})
+		if r.hooks.NextHop != nil {
+			r.choice.Neighbours = append(r.choice.Neighbours, Neighbour[Note]{node, seen.at, seen.expires - r.life, &seen.note})
 		}
 	}
 	return v

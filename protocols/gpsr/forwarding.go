@@ -6,7 +6,7 @@ import (
 )
 
 // Originate writes the destination's position into the packet. No relay changes it.
-func (r *router) Originate(n kernel.Node, p *kernel.Packet) {
+func (r *Router[Note]) Originate(n kernel.Node, p *kernel.Packet) {
 	target, found := location.Lookup(r.net, p.Dst)
 	if !found {
 		r.net.Drop(p, kernel.NoRoute)
@@ -20,13 +20,14 @@ func (r *router) Originate(n kernel.Node, p *kernel.Packet) {
 	r.route(n, p)
 }
 
-func (r *router) Forward(n kernel.Node, p *kernel.Packet) {
+// Forward reads the last hop's position, and passes the packet on.
+func (r *Router[Note]) Forward(n kernel.Node, p *kernel.Packet) {
 	r.hear(n, p)
 	r.route(n, p)
 }
 
 // LinkFailed forgets the neighbour, and finds other ways for all that was meant for it.
-func (r *router) LinkFailed(n kernel.Node, p *kernel.Packet) {
+func (r *Router[Note]) LinkFailed(n kernel.Node, p *kernel.Packet) {
 	lost := p.To
 	r.neighbours.Delete(n, lost)
 	r.reroute(n, p)
@@ -36,12 +37,12 @@ func (r *router) LinkFailed(n kernel.Node, p *kernel.Packet) {
 }
 
 // reroute ends any walk, whose face has just changed.
-func (r *router) reroute(n kernel.Node, p *kernel.Packet) {
+func (r *Router[Note]) reroute(n kernel.Node, p *kernel.Packet) {
 	r.header.Of(p).walking = false
 	r.route(n, p)
 }
 
-func (r *router) route(n kernel.Node, p *kernel.Packet) {
+func (r *Router[Note]) route(n kernel.Node, p *kernel.Packet) {
 	v, h := r.look(n), r.header.Of(p)
 	if h.walking && v.self.at.SquaredDistance(h.target) < h.walk.deadEnd.SquaredDistance(h.target) {
 		h.walking = false
@@ -53,13 +54,14 @@ func (r *router) route(n kernel.Node, p *kernel.Packet) {
 		r.net.Drop(p, kernel.Looped)
 		return
 	}
-	next, cause := r.choose(v, h, p.Dst)
+	next, cause := r.choose(v, h, p)
 	if next == nobody {
 		r.net.Drop(p, cause)
 		return
 	}
 	h.sender = v.self.at
 	p.Size = kernel.IPHeader + r.headerSize(h) + p.Payload()
+	r.fillBeacon(n, p)
 	if r.params.Piggyback {
 		r.putOffBeacon(n)
 	}
@@ -67,14 +69,15 @@ func (r *router) route(n kernel.Node, p *kernel.Packet) {
 }
 
 // choose returns the next hop, or nobody and the reason.
-func (r *router) choose(v *view, h *header, dst kernel.Node) (kernel.Node, kernel.Cause) {
-	if v.has(dst) {
-		return dst, 0
+func (r *Router[Note]) choose(v *view, h *header, p *kernel.Packet) (kernel.Node, kernel.Cause) {
+	if h.walking && v.has(p.Dst) {
+		return p.Dst, 0
 	}
 	if h.walking {
 		return h.walk.step(v, h.sender, h.target)
 	}
-	if next := v.nearest(h.target); next != nobody || r.params.Perimeter == "none" {
+	next := r.nextHop(v, p, h.target)
+	if next != DeadEnd || r.params.Perimeter == "none" {
 		return next, kernel.NoRoute
 	}
 	h.walking, h.walk = true, walk{deadEnd: v.self.at}

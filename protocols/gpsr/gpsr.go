@@ -4,6 +4,12 @@
 //
 // In a flat, connected network at rest, whose links are all those up to one length and lose nothing,
 // every packet arrives. In three dimensions, a walk round a void may fail.
+//
+// # Variants
+//
+// Call [New] with [Hooks] in the function given to [kernel.Define]. They change what a beacon carries
+// and how the next hop is chosen, and keep perimeter mode. To add state, timers or messages, embed the
+// [Router] in a type of your own. A method that you override, such as Reset, must call the embedded one.
 package gpsr
 
 import (
@@ -14,9 +20,9 @@ import (
 
 // Definition is the protocol "gpsr".
 var Definition = kernel.Define("gpsr", "greedy perimeter stateless routing, with an ideal location service (Karp and Kung)",
-	func(net *kernel.Net, params *Params) kernel.Protocol { return newRouter(net, params) })
+	func(net *kernel.Net, params *Params) kernel.Protocol { return New(net, *params, Hooks[struct{}]{}) })
 
-// Params are the keys of gpsr.
+// Params are the keys of gpsr. The parameters of a protocol made with [New] embed them.
 type Params struct {
 	BeaconInterval time.Duration `key:"beacon_interval" default:"1.5" min:"0.01" max:"1000" doc:"mean time between a node's beacons; each gap is 0.5 to 1.5 times this"`
 	NeighbourLife  float64       `key:"neighbour_life" unit:"intervals" default:"4.5" min:"1.5" max:"1000" doc:"a neighbour that has not been heard for this long is forgotten"`
@@ -25,19 +31,22 @@ type Params struct {
 	MaxHops        int           `key:"max_hops" unit:"hops" default:"0" min:"0" max:"1e6" doc:"most hops that data may take; with 0, only a packet that goes in circles is dropped"`
 }
 
-// router runs the protocol at every node.
-type router struct {
+// A Router runs GPSR at every node. Note is as for [Hooks].
+type Router[Note any] struct {
 	net    *kernel.Net
-	params *Params
+	params Params
+	hooks  Hooks[Note]
 
-	neighbours *kernel.Table[kernel.Node, sighting]
+	neighbours *kernel.Table[kernel.Node, sighting[Note]]
 	life       time.Duration
 	beaconDue  []time.Duration // by node
 	beacon     *kernel.Message
 	timer      kernel.Timer
 	header     kernel.Header[header]
 
-	view view // of the node that is choosing a hop
+	// What the node that is choosing a hop knows. The choice is filled in only for Hooks.NextHop.
+	view   view
+	choice Choice[Note]
 }
 
 // header is what packets carry. A beacon has only the sender.
@@ -55,10 +64,10 @@ const (
 )
 
 // positionSize returns the bytes of a position: four for each axis.
-func (r *router) positionSize() int { return 4 * r.net.Dimensions() }
+func (r *Router[Note]) positionSize() int { return 4 * r.net.Dimensions() }
 
 // headerSize returns the bytes that a header adds to data.
-func (r *router) headerSize(h *header) int {
+func (r *Router[Note]) headerSize(h *header) int {
 	size := modeSize + addressSize + 2*r.positionSize()
 	if h.walking {
 		size += 2*r.positionSize() + 2*edgeSize // Lp and Lf; e0 and the marked edge
@@ -66,10 +75,11 @@ func (r *router) headerSize(h *header) int {
 	return size
 }
 
-func newRouter(net *kernel.Net, params *Params) *router {
-	r := &router{
-		net: net, params: params,
-		neighbours: kernel.NewTable[kernel.Node, sighting](net),
+// New builds GPSR, changed by the hooks that are not nil.
+func New[Note any](net *kernel.Net, params Params, hooks Hooks[Note]) *Router[Note] {
+	r := &Router[Note]{
+		net: net, params: params, hooks: hooks,
+		neighbours: kernel.NewTable[kernel.Node, sighting[Note]](net),
 		life:       time.Duration(params.NeighbourLife * float64(params.BeaconInterval)),
 		beaconDue:  make([]time.Duration, net.Nodes()),
 		header:     kernel.NewHeader[header](net),
@@ -80,7 +90,7 @@ func newRouter(net *kernel.Net, params *Params) *router {
 }
 
 // Reset has each node send its first beacon soon, as nobody can use it until then.
-func (r *router) Reset() {
+func (r *Router[Note]) Reset() {
 	for n := range kernel.Node(r.net.Nodes()) {
 		r.beaconDue[n] = r.net.Jitter(n, r.params.BeaconInterval/2)
 		r.timer.After(n, r.beaconDue[n], 0)

@@ -6,7 +6,7 @@ import (
 	"manetsweep/kernel"
 )
 
-const nobody kernel.Node = -1
+const nobody = DeadEnd
 
 // A view is all that a node knows when it chooses a hop.
 type view struct {
