@@ -75,9 +75,10 @@ func collect(table reflect.Type, prefix string, at []int) ([]Key, error) {
 	for field := range table.Fields() {
 		name, keyed := field.Tag.Lookup("key")
 		index := slices.Concat(at, field.Index)
-		switch table, isTable := Table(field); {
+		tableName, isTable := Table(field)
+		switch {
 		case isTable:
-			inner, err := collect(field.Type, prefix+table, index)
+			inner, err := collect(field.Type, prefix+tableName, index)
 			if err != nil {
 				return nil, err
 			}
@@ -87,10 +88,23 @@ func collect(table reflect.Type, prefix string, at []int) ([]Key, error) {
 			if err != nil {
 				return nil, fmt.Errorf("key %s: %w", prefix+name, err)
 			}
+			if name == "model" && len(key.Choices) == 0 {
+				key.Choices = modelsOf(table)
+			}
 			found = append(found, key)
 		}
 	}
 	return found, nil
+}
+
+// modelsOf lists the tags model:"name" of a table's fields. They are the choices of its key "model".
+func modelsOf(table reflect.Type) (names []string) {
+	for field := range table.Fields() {
+		if name, isModel := field.Tag.Lookup("model"); isModel {
+			names = append(names, name)
+		}
+	}
+	return names
 }
 
 func declare(field reflect.StructField, name string, index []int) (key Key, err error) {

@@ -2,11 +2,25 @@ package scenario
 
 import "math"
 
-// followDirections draws the random direction model of Royer, Melliar-Smith and Moser, "An Analysis of
+// directionModel is the random direction model of Royer, Melliar-Smith and Moser, "An Analysis of
 // the Optimum Node Density for Ad hoc Mobile Networks": a node goes to the field's boundary, pauses,
 // and leaves in a uniform direction among those that lead back in.
+type directionModel struct{}
+
+func (directionModel) describe() movementModel {
+	return movementModel{reads: tripKeys, draw: (*walker).followDirections, legs: (*Settings).directionLegs}
+}
+
+func (s *Settings) directionLegs() float64 {
+	return s.tripLegs(s.crossing(), (s.Mobility.MinSpeed+s.Mobility.MaxSpeed)/2)
+}
+
 func (w *walker) followDirections() {
 	m := &w.Mobility
+	if m.halted() {
+		w.standAnywhere()
+		return
+	}
 	w.here = w.anywhere(&w.stream)
 	if m.Start == steadyStart {
 		w.joinDirections()
@@ -43,9 +57,9 @@ func (w *walker) nextWall() point {
 	return w.confined(point{X: reach(w.here.X, c.X, each.X), Y: reach(w.here.Y, c.Y, each.Y), Z: reach(w.here.Z, c.Z, each.Z)})
 }
 
-// joinDirections finishes the trip or the pause of a node that has followed the model for long. For
-// want of a closed form, it does follow it, for some dozens of trips. Speeds do not bear on the course,
-// so time is counted in metres.
+// joinDirections finishes the trip or the pause of a node that has followed the model for long. No
+// formula for that state is known, so it follows the model for some dozens of trips. Speeds do not
+// change the course, so it counts time in metres.
 func (w *walker) joinDirections() {
 	m := &w.Mobility
 	pause := m.pauseLength()

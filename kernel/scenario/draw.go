@@ -7,20 +7,11 @@ import (
 	"manetsweep/internal/random"
 )
 
-// The values of the model keys.
+// The values of keys that several files ask about.
 const (
-	randomWaypoint  = "random-waypoint"
-	gaussMarkov     = "gauss-markov"
-	randomDirection = "random-direction"
-	manhattan       = "manhattan"
-	inGroups        = "group"
-	onGrid          = "grid"
-	fromFile        = "file"
-	steadyStart     = "steady"
-	cbr             = "cbr"
-	poisson         = "poisson"
-	bulkTCP         = "tcp"
-	toSink          = "sink"
+	fromFile    = "file"
+	steadyStart = "steady"
+	toSink      = "sink"
 )
 
 // Draw makes the instance the scenario of one replication under valid settings. Each node and flow

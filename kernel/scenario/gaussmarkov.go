@@ -6,14 +6,30 @@ import (
 	"manetsweep/kernel/scenario/internal/track"
 )
 
-// followGaussMarkov draws Liang and Haas's model, in the form with a speed and a direction that Camp,
-// Boleng and Davies give, and with a pitch in a field with depth. Each of them is its mean plus its
-// deviation times a process of mean 0 and variance 1.
+// gaussMarkovModel is Liang and Haas's model, in the form with a speed and a direction that Camp,
+// Boleng and Davies give, and with a pitch in a field with depth. Each of the three is its mean plus
+// its deviation times a random process of mean 0 and variance 1.
 //
-// The start is exactly steady: so are the processes, and a course that does not depend on where it
-// starts keeps a uniform position uniform between mirrors.
+// The start is exactly steady. The processes start in their steady state, and positions that start
+// uniform stay uniform when nodes bounce off the walls.
+type gaussMarkovModel struct{}
+
+func (gaussMarkovModel) describe() movementModel {
+	return movementModel{
+		reads:     speedKeys + "alpha update_interval speed_deviation direction_deviation_deg pitch_deviation_deg",
+		needDepth: "pitch_deviation_deg",
+		draw:      (*walker).followGaussMarkov,
+		legs:      (*Settings).gaussMarkovLegs,
+		fewerLegs: "; each mobility.update_interval and each bounce starts one",
+	}
+}
+
 func (w *walker) followGaussMarkov() {
 	m := &w.Mobility
+	if m.halted() {
+		w.standAnywhere()
+		return
+	}
 	w.startGliding(w.anywhere(&w.stream))
 	meanDirection := w.stream.Between(0, 360)
 	speed, direction, pitch := w.stream.Normal(), w.stream.Normal(), w.stream.Normal()

@@ -11,6 +11,11 @@ import (
 	"manetsweep/kernel/scenario/internal/lines"
 )
 
+// givenFlows is the model "file". It draws only what the file leaves out: see takeGivenFlows.
+type givenFlows struct{}
+
+func (givenFlows) describe() trafficModel { return trafficModel{reads: "file"} }
+
 func (f *Flow) incomplete() bool { return f.open != 0 || f.names != [2]string{} }
 
 // takeGivenFlows fills in what a file leaves to the movement's names and to the traffic keys.
@@ -52,7 +57,7 @@ func (s *Settings) completed(f Flow) (_ Flow, unknown string) {
 		return f, unknown
 	}
 	s.Traffic.completeTCP(&f)
-	usual := s.Traffic.pattern()
+	usual := s.Traffic.cbrFlow()
 	f.Limit = usual.Limit
 	if f.Spacing != Poisson {
 		f.Spacing = usual.Spacing
@@ -66,28 +71,30 @@ func (s *Settings) completed(f Flow) (_ Flow, unknown string) {
 	return f, unknown
 }
 
-// leftOpen reports whether some given flow follows a key.
-func (t *Traffic) leftOpen(key string) bool {
-	var what flow.Open
-	switch key {
-	case "traffic.jitter":
-		what = flow.OpenSpacing
-	case "traffic.packets":
-		what = flow.OpenSpacing | flow.OpenLimit
-	case "traffic.tcp":
-		what = flow.OpenVariant
-	case "traffic.tcp_window", "traffic.tcp_ack_delay", "traffic.tcp_min_rto":
-		what = flow.OpenTCP
-	case "traffic.start_min", "traffic.start_max":
-		what = flow.OpenStart
-	case "traffic.rate":
-		what = flow.OpenRate
-	case "traffic.packet_size":
-		what = flow.OpenSize
-	default:
-		return false
+// filledInBy says, for each key, which of the things that a file can leave open it fills in.
+var filledInBy = map[string]flow.Open{
+	"jitter":        flow.OpenSpacing,
+	"packets":       flow.OpenSpacing | flow.OpenLimit,
+	"start_min":     flow.OpenStart,
+	"start_max":     flow.OpenStart,
+	"rate":          flow.OpenRate,
+	"packet_size":   flow.OpenSize,
+	"tcp":           flow.OpenVariant,
+	"tcp_window":    flow.OpenTCP,
+	"tcp_ack_delay": flow.OpenTCP,
+	"tcp_min_rto":   flow.OpenTCP,
+}
+
+// givenFlowsRead reports whether some given flow follows a key of the traffic table.
+func (t *Traffic) givenFlowsRead(key string) bool {
+	filled := filledInBy[key]
+	for i := range t.Given {
+		f := &t.Given[i]
+		if f.open&filled != 0 || f.Bulk() && key == "tcp_declared_rate" {
+			return true
+		}
 	}
-	return t.Model == fromFile && slices.ContainsFunc(t.Given, func(f Flow) bool { return f.open&what != 0 })
+	return false
 }
 
 func (s *Settings) validateGivenFlows() error {
@@ -95,7 +102,7 @@ func (s *Settings) validateGivenFlows() error {
 	if t.Given == nil && t.File == "" {
 		return keys.Errorf("traffic.model", `"file" needs traffic.file`)
 	}
-	if t.StartMin > t.StartMax && t.leftOpen("traffic.start_max") {
+	if t.StartMin > t.StartMax && t.givenFlowsRead("start_max") {
 		return t.errStarts()
 	}
 	var packets float64

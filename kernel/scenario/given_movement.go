@@ -11,6 +11,17 @@ import (
 	"manetsweep/kernel/scenario/internal/track"
 )
 
+// givenMovement is the model "file". It draws nothing: see takeGivenTracks.
+type givenMovement struct{}
+
+func (givenMovement) describe() movementModel {
+	return movementModel{
+		reads:    "file activity_file file_start",
+		validate: (*Settings).validateGivenMovement,
+		warn:     (*Settings).warnOfGivenMovement,
+	}
+}
+
 // onFileClock returns the time of the run, on the clock of the given movement.
 func (s *Settings) onFileClock() Spell {
 	return Spell{s.Mobility.FileStart, s.Mobility.FileStart + s.Duration}
@@ -103,6 +114,9 @@ func checkSpan(bounds track.Box) error {
 
 func (s *Settings) warnOfGivenMovement(w *warnings) {
 	given, name := s.Mobility.Given, cmp.Or(s.Mobility.File, "mobility.file")
+	if given == nil {
+		return
+	}
 	if given.nodes() > s.Nodes {
 		w.add("%s has %d nodes, of which only the first %d take part", name, given.nodes(), s.Nodes)
 	}

@@ -2,6 +2,19 @@ package scenario
 
 import "math"
 
+// gridModel places nodes in even rows, and never moves them.
+type gridModel struct{}
+
+func (gridModel) describe() movementModel {
+	return movementModel{draw: (*walker).standOnGrid, warn: (*Settings).warnOfGrid}
+}
+
+func (s *Settings) warnOfGrid(w *warnings) {
+	if s.Depth > 0 && s.lattice().layers == 1 {
+		w.add("the grid has one layer, at half the depth: in a second, nodes would be nearer to each other than they are")
+	}
+}
+
 // A lattice has rows, columns and layers that reach from edge to edge.
 type lattice struct{ columns, rows, layers int }
 
@@ -27,21 +40,21 @@ func (s *Settings) lattice() (best lattice) {
 	return best
 }
 
-func (in *Instance) placeOnGrid(s *Settings) {
+func (w *walker) standOnGrid() {
 	along := func(side float64, index, count int) float64 {
 		if count == 1 {
 			return side / 2
 		}
 		return side * float64(index) / float64(count-1)
 	}
-	l := s.lattice()
-	for node := range in.tracks {
-		row := node / l.columns
-		in.legs = append(in.legs, resting(0, point{
-			X: along(s.Width, node%l.columns, l.columns),
-			Y: along(s.Height, row%l.rows, l.rows),
-			Z: along(s.Depth, row/l.rows, l.layers),
-		}))
-		in.tracks[node] = in.legs[node : node+1 : node+1]
+	if w.node == 0 {
+		w.layout = w.lattice()
 	}
+	l := w.layout
+	row := w.node / l.columns
+	w.standAt(point{
+		X: along(w.Width, w.node%l.columns, l.columns),
+		Y: along(w.Height, row%l.rows, l.rows),
+		Z: along(w.Depth, row/l.rows, l.layers),
+	})
 }

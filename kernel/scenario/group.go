@@ -6,26 +6,39 @@ import (
 	"manetsweep/internal/random"
 )
 
-// The reference point group model is that of Hong, Gerla, Pei and Chiang, "A Group Mobility Model for Ad
-// Hoc Wireless Networks". A group's centre follows random waypoint, and is its members' reference point.
+// groupModel is the reference point group model of Hong, Gerla, Pei and Chiang, "A Group Mobility Model
+// for Ad Hoc Wireless Networks". A group's centre follows random waypoint, and its members stay near it.
+type groupModel struct{}
 
-// drawCentre returns the track of a group's centre, in the memory of old.
-func (s *Settings) drawCentre(old []Leg, from streams, group int) []Leg {
-	stream := from.of(random.Movement, -1-group) // no node has this stream
-	if !s.Mobility.roams() {
-		return append(old[:0], resting(0, s.anywhere(&stream)))
+func (groupModel) describe() movementModel {
+	return movementModel{
+		reads:     tripKeys + "group_size group_radius group_drift",
+		draw:      (*walker).followGroup,
+		legs:      (*Settings).groupLegs,
+		fewerLegs: "; a larger mobility.group_radius or a lower group_drift makes fewer",
 	}
-	// One track varies more than the sum of many.
-	w := walker{Settings: s, stream: stream, legs: roomFor(old, float64(2*s.waypointLegs()))}
-	w.followWaypoints()
-	return w.legs
+}
+
+// drawCentre draws the track of a group's centre.
+func (w *walker) drawCentre(group int) {
+	centre := walker{Settings: w.Settings, legs: w.centre[:0]}
+	centre.stream = w.streams.of(random.Movement, -1-w.first-group) // no node has this stream
+	if !w.Mobility.halted() {
+		centre.legs = roomFor(w.centre, float64(2*w.waypointLegs())) // one track varies more than the sum of many
+	}
+	centre.followWaypoints()
+	w.centre = centre.legs
 }
 
 // followGroup draws a member, whose offset from the centre follows random waypoint within the group's
 // radius. It drifts at a share of the centre's speed, so the group pauses as one. The offset starts in
 // its steady state, which does not depend on the centre's.
-func (w *walker) followGroup(centre []Leg) {
+func (w *walker) followGroup() {
 	m := &w.Mobility
+	if w.node%m.GroupSize == 0 {
+		w.drawCentre(w.node / m.GroupSize)
+	}
+	centre := w.centre
 	nearby := func() point { return scaled(w.inBall(&w.stream), m.GroupRadius) }
 	offset, goal := legInProgress(&w.stream, 2*m.GroupRadius, nearby)
 	w.startGliding(sum(centre[0].at(0), offset))

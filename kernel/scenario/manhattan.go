@@ -1,5 +1,26 @@
 package scenario
 
+// manhattanModel is the Manhattan model, with the turns of Bai, Sadagopan and Helmy's IMPORTANT
+// framework. Streets run around every block, and a node keeps its height above them.
+//
+// Every way out of a crossroads is taken as often as every way in, so in the long run nodes are
+// uniform over the streets, and that is how they start.
+type manhattanModel struct{}
+
+func (manhattanModel) describe() movementModel {
+	return movementModel{
+		reads:     tripKeys + "blocks_x blocks_y turn_probability speed_change_probability",
+		draw:      (*walker).followStreets,
+		legs:      (*Settings).streetLegs,
+		fewerLegs: "; each side of a block is one, so lower mobility.blocks_x and blocks_y",
+	}
+}
+
+func (s *Settings) streetLegs() float64 {
+	block := s.block()
+	return s.tripLegs(min(block.X, block.Y), s.Mobility.MaxSpeed)
+}
+
 // A crossroads is counted in blocks from the origin; a step is the difference of two neighbours.
 type crossroads struct{ x, y int }
 
@@ -9,15 +30,10 @@ func (s *Settings) block() point {
 	return point{X: s.Width / float64(s.Mobility.BlocksX), Y: s.Height / float64(s.Mobility.BlocksY)}
 }
 
-// followStreets draws the Manhattan model, with the turns of Bai, Sadagopan and Helmy's IMPORTANT
-// framework. Streets run around every block, and a node keeps its height above them.
-//
-// Every way out of a crossroads is taken as often as every way in, so in the long run nodes are
-// uniform over the streets, and that is how they start.
 func (w *walker) followStreets() {
 	m := &w.Mobility
 	w.here.Z = w.stream.Between(0, w.Depth)
-	steady := m.Start == steadyStart && m.roams()
+	steady := m.Start == steadyStart && !m.halted()
 	speed, pause := m.anySpeed(&w.stream), 0.0
 	if steady {
 		pause = m.pauseLength()
@@ -32,7 +48,7 @@ func (w *walker) followStreets() {
 		w.here = between(w.above(from), w.above(at), instant/length)
 		if steady {
 			speed = m.speedInProgress(&w.stream)
-		} else if !m.roams() {
+		} else if m.halted() {
 			speed = 0
 		}
 		w.walk(w.above(at), speed)

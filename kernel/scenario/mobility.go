@@ -1,44 +1,145 @@
 package scenario
 
 import (
+	"cmp"
 	"math"
 	"slices"
+	"time"
 
+	"manetsweep/internal/keys"
 	"manetsweep/internal/memory"
 	"manetsweep/internal/random"
 )
 
-// reads reports whether the model reads a key of the mobility table. A key that belongs to no model
-// holds for all.
-func (m *Mobility) reads(name string) bool {
-	switch name {
-	case "file", "activity_file", "file_start":
-		return m.Model == fromFile
-	case "ground_station":
-		return m.Model != fromFile
-	case "min_speed", "max_speed":
-		return m.takesTrips() || m.Model == gaussMarkov
-	case "pause", "start":
-		return m.takesTrips()
-	case "alpha", "update_interval", "speed_deviation", "direction_deviation_deg", "pitch_deviation_deg":
-		return m.Model == gaussMarkov
-	case "blocks_x", "blocks_y", "turn_probability", "speed_change_probability":
-		return m.Model == manhattan
-	case "group_size", "group_radius", "group_drift":
-		return m.Model == inGroups
+// Mobility says how nodes move.
+type Mobility struct {
+	Model    string        `key:"model" default:"random-waypoint" doc:"how nodes are placed and move"`
+	MinSpeed float64       `key:"min_speed" unit:"m/s" default:"1" min:"0" max:"1000" doc:"lowest speed of a leg"`
+	MaxSpeed float64       `key:"max_speed" unit:"m/s" default:"10" min:"0" max:"1000" doc:"highest speed of a leg; 0 means nobody moves"`
+	Pause    time.Duration `key:"pause" default:"0" min:"0" max:"1e6" doc:"rest at each waypoint, wall or crossroads"`
+	Start    string        `key:"start" default:"steady" choices:"steady,uniform" doc:"the stationary start, or the classic one with uniform positions and speeds"`
+
+	File         string        `key:"file" doc:"movement from ns-2, ns-3, SUMO, BonnMotion or the ONE, or a table of positions; with *, a file for each replication"`
+	ActivityFile string        `key:"activity_file" doc:"when the nodes of the movement file enter and leave, as SUMO's exporter writes it; with *, a file for each replication"`
+	FileStart    time.Duration `key:"file_start" default:"0" min:"0" max:"4e9" doc:"the time on the movement file's clock at which the run begins"`
+
+	// Given is the movement under the model "file". It is only read, so simulators may share it.
+	Given *Movement
+
+	GroundStation string `key:"ground_station" default:"none" zero:"default" choices:"none,centre,edge,corner" doc:"where node 0 stands still on the ground; with none, it is like the others"`
+
+	Alpha              float64       `key:"alpha" default:"0.75" min:"0" max:"1" doc:"gauss-markov: memory from one update to the next; 0 is none, and 1 is straight motion"`
+	UpdateInterval     time.Duration `key:"update_interval" default:"1" zero:"default" min:"0.001" max:"1e6" doc:"gauss-markov: time between changes of velocity"`
+	SpeedDeviation     float64       `key:"speed_deviation" default:"0.2" min:"0" max:"1" doc:"gauss-markov: standard deviation of the speed, as a share of max_speed - min_speed"`
+	DirectionDeviation float64       `key:"direction_deviation_deg" unit:"degrees" default:"30" min:"0" max:"360" doc:"gauss-markov: standard deviation of the direction about the node's mean one"`
+	PitchDeviation     float64       `key:"pitch_deviation_deg" unit:"degrees" default:"10" min:"0" max:"90" doc:"gauss-markov: standard deviation of the angle of climb, in a field with depth"`
+
+	BlocksX                int     `key:"blocks_x" default:"5" zero:"default" min:"1" max:"10000" doc:"manhattan: blocks along the width"`
+	BlocksY                int     `key:"blocks_y" default:"5" zero:"default" min:"1" max:"10000" doc:"manhattan: blocks along the height"`
+	TurnProbability        float64 `key:"turn_probability" default:"0.5" min:"0" max:"1" doc:"manhattan: chance of a turn at a crossroads, left and right alike"`
+	SpeedChangeProbability float64 `key:"speed_change_probability" default:"0.2" zero:"default" min:"0.001" max:"1" doc:"manhattan: chance of a new speed at a crossroads"`
+
+	GroupSize   int     `key:"group_size" default:"5" zero:"default" min:"1" max:"50000" doc:"group: nodes in a group; the last may have fewer"`
+	GroupRadius float64 `key:"group_radius" unit:"m" default:"100" zero:"default" min:"0.001" max:"1e5" doc:"group: farthest that a member is from its group's centre"`
+	GroupDrift  float64 `key:"group_drift" default:"0.1" min:"0" max:"1" doc:"group: speed of a member about the centre, as a share of the centre's; 0 is a rigid formation"`
+
+	PositionError float64 `key:"position_error" unit:"m" default:"0" min:"0" max:"1e5" doc:"standard deviation, on each axis, of the position that protocols read; drawn anew each second"`
+
+	// The models. One that has keys of its own is embedded; see models.go.
+	_ waypointModel    `model:"random-waypoint"`
+	_ gaussMarkovModel `model:"gauss-markov"`
+	_ directionModel   `model:"random-direction"`
+	_ manhattanModel   `model:"manhattan"`
+	_ groupModel       `model:"group"`
+	_ staticModel      `model:"static"`
+	_ gridModel        `model:"grid"`
+	_ givenMovement    `model:"file"`
+}
+
+// A movementModel says what one value of mobility.model does. Only draw is required.
+type movementModel struct {
+	// reads names the keys of Mobility that the model reads beside its own, with spaces between them.
+	reads string
+	// needDepth names those of all its keys that it reads only in a field with depth.
+	needDepth string
+
+	// draw appends the legs of one node to the walker.
+	draw func(*walker)
+	// legs returns at least the mean number of legs that draw appends. Without it, that is one.
+	legs func(*Settings) float64
+	// fewerLegs tells a user whose run would have too many legs which keys to change.
+	fewerLegs string
+
+	validate func(*Settings) error
+	warn     func(*Settings, *warnings)
+}
+
+// Sets of keys that several models read.
+const (
+	speedKeys = "min_speed max_speed "
+	tripKeys  = speedKeys + "pause start " // of models that cover distances, so that slow trips last longest
+)
+
+// listed returns the chosen model. Nodes stand still if the settings name none.
+func (m *Mobility) listed() *listed[movementModel] {
+	return cmp.Or(find(movementModels(), m.Model), find(movementModels(), "static"))
+}
+
+func (m *Mobility) model() *movementModel { return &m.listed().model }
+
+// movementReads reports whether a key of the mobility table bears on the movement.
+func (s *Settings) movementReads(key string) bool {
+	chosen := s.Mobility.listed()
+	switch {
+	case key == "model", key == "position_error":
+		return true
+	case key == "ground_station":
+		return s.Mobility.Model != fromFile
+	case s.Depth == 0 && hasWord(chosen.model.needDepth, key):
+		return false
 	}
-	return true
+	return chosen.reads(key, chosen.model.reads)
 }
 
-// takesTrips reports whether the model covers distances at uniform speeds, so that slow trips last longest.
-func (m *Mobility) takesTrips() bool {
-	return m.Model == randomWaypoint || m.Model == randomDirection || m.Model == manhattan || m.Model == inGroups
-}
-
-func (m *Mobility) roams() bool { return m.reads("max_speed") && m.MaxSpeed > 0 }
+// halted reports whether max_speed = 0 keeps the nodes of a moving model where they start.
+func (m *Mobility) halted() bool { return m.MaxSpeed == 0 && hasWord(m.model().reads, "max_speed") }
 
 func (m *Mobility) anySpeed(stream *random.Stream) float64 {
 	return stream.Between(m.MinSpeed, m.MaxSpeed)
+}
+
+func (s *Settings) validateMobility() error {
+	m, model := &s.Mobility, s.Mobility.model()
+	switch {
+	case m.Model != fromFile && s.Depth > 0 && s.Depth < minDepth:
+		return keys.Errorf("depth", "must be 0 or at least %g m, not %g", minDepth, s.Depth)
+	case m.halted():
+		return nil
+	case m.MinSpeed > m.MaxSpeed && s.movementReads("max_speed"):
+		return keys.Errorf("mobility.max_speed", "must be 0 or at least mobility.min_speed (%g m/s), not %g", m.MinSpeed, m.MaxSpeed)
+	case m.MinSpeed == 0 && m.Start == steadyStart && s.movementReads("start"):
+		return keys.Errorf("mobility.min_speed", `must be above 0: from 0, the mean speed decays for ever and has no steady state; mobility.start = "uniform" allows it`)
+	}
+	if model.validate != nil {
+		if err := model.validate(s); err != nil {
+			return err
+		}
+	}
+	if legs := float64(s.Nodes) * s.legsOfNode(); !(legs <= maxLegs) {
+		return keys.Errorf("duration", "%d nodes at these speeds on this field would make about %.3g legs in %g s; the limit for a run is %.0f%s",
+			s.Nodes, legs, s.Duration.Seconds(), maxLegs, model.fewerLegs)
+	}
+	return nil
+}
+
+func (s *Settings) warnOfMobility(w *warnings) {
+	m := &s.Mobility
+	if m.MinSpeed == 0 && !m.halted() && s.movementReads("start") {
+		w.add("mobility.min_speed = 0 causes speed decay: ever more nodes are caught on slow legs, so results depend on the duration")
+	}
+	if warn := m.model().warn; warn != nil {
+		warn(s, w)
+	}
 }
 
 func (in *Instance) drawTracks(s *Settings, from streams) {
@@ -48,15 +149,29 @@ func (in *Instance) drawTracks(s *Settings, from streams) {
 	}
 	in.tracks = resized(in.tracks, s.Nodes)
 	in.Tracks, in.Presence = in.tracks, nil
-	in.legs = roomFor(in.legs, float64(float64(s.Nodes)*s.legsOfNode()))
-	if s.Mobility.Model == onGrid {
-		in.placeOnGrid(s)
-	} else {
-		in.drawEachTrack(s, from)
+	in.walker.drawTracks(s, from, 0, in.tracks)
+}
+
+// drawTracks fills in the tracks of s.Nodes nodes, whose numbers start at first. The tracks lie in the
+// walker's memory, so each set of nodes needs a walker of its own.
+func (w *walker) drawTracks(s *Settings, from streams, first int, tracks [][]Leg) {
+	w.Settings, w.streams, w.first = s, from, first
+	w.legs = roomFor(w.legs, float64(float64(s.Nodes)*s.legsOfNode()))
+	draw := s.Mobility.model().draw
+	for node := range tracks {
+		before := len(w.legs)
+		w.node, w.stream, w.now = node, from.of(random.Movement, first+node), 0
+		draw(w)
+		tracks[node] = w.legs[before:]
+	}
+	// The legs may have moved as they grew.
+	rest := w.legs
+	for node, track := range tracks {
+		tracks[node], rest = slices.Clip(rest[:len(track)]), rest[len(track):]
 	}
 	if at, stands := s.groundStation(); stands {
-		in.tracks[0] = in.tracks[0][:1:1]
-		in.tracks[0][0] = resting(0, at)
+		tracks[0] = tracks[0][:1:1]
+		tracks[0][0] = resting(0, at)
 	}
 }
 
@@ -65,52 +180,13 @@ func roomFor(legs []Leg, expected float64) []Leg {
 	return memory.Grow(legs[:0], int(expected+float64(8*math.Sqrt(expected))))
 }
 
-func (in *Instance) drawEachTrack(s *Settings, from streams) {
-	m := &s.Mobility
-	for node := range in.tracks {
-		w := walker{Settings: s, stream: from.of(random.Movement, node), legs: in.legs}
-		switch {
-		case m.Model == manhattan:
-			w.followStreets()
-		case m.Model == inGroups:
-			if node%m.GroupSize == 0 {
-				in.centre = s.drawCentre(in.centre, from, node/m.GroupSize)
-			}
-			w.followGroup(in.centre)
-		case !m.roams():
-			w.legs = append(w.legs, resting(0, s.anywhere(&w.stream)))
-		case m.Model == gaussMarkov:
-			w.followGaussMarkov()
-		case m.Model == randomDirection:
-			w.followDirections()
-		default:
-			w.followWaypoints()
-		}
-		in.tracks[node], in.legs = w.legs[len(in.legs):], w.legs
-	}
-	// The legs may have moved as they grew.
-	rest := in.legs
-	for node, track := range in.tracks {
-		in.tracks[node], rest = slices.Clip(rest[:len(track)]), rest[len(track):]
-	}
-}
-
 // legsOfNode is no less than the mean number of legs that the model draws for a node.
 func (s *Settings) legsOfNode() float64 {
-	switch m := &s.Mobility; {
-	case !m.roams():
+	legs := s.Mobility.model().legs
+	if legs == nil || s.Mobility.halted() {
 		return 1
-	case m.Model == gaussMarkov:
-		return s.gaussMarkovLegs()
-	case m.Model == randomDirection:
-		return s.tripLegs(s.crossing(), (m.MinSpeed+m.MaxSpeed)/2)
-	case m.Model == manhattan:
-		block := s.block()
-		return s.tripLegs(min(block.X, block.Y), m.MaxSpeed)
-	case m.Model == inGroups:
-		return s.groupLegs()
 	}
-	return s.waypointLegs()
+	return legs(s)
 }
 
 // tripLegs counts the legs of a node that goes a distance at a speed, pauses, and repeats.

@@ -172,8 +172,8 @@ func TestExtremeKeysAreRefusedOrBounded(t *testing.T) {
 				}
 				in := draw(t, s, 0)
 				checkInField(t, s, in)
-				if float64(len(in.legs)) > 2*5*s.legsOfNode()+20 {
-					t.Errorf("%d legs, where %g a node were reckoned, under %+v", len(in.legs), s.legsOfNode(), s)
+				if float64(len(in.walker.legs)) > 2*5*s.legsOfNode()+20 {
+					t.Errorf("%d legs, where %g a node were reckoned, under %+v", len(in.walker.legs), s.legsOfNode(), s)
 				}
 			}
 		}

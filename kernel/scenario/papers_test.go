@@ -114,7 +114,9 @@ func TestGroupsMoveTogether(t *testing.T) {
 	var mates, strangers, drift sample
 	cosine := func(a, b Leg) float64 { return (a.VX*b.VX + a.VY*b.VY + a.VZ*b.VZ) / a.speed() / b.speed() }
 	for node, track := range in.Tracks {
-		centre := s.drawCentre(nil, streams{seed: 1}, node/4)
+		w := walker{Settings: s, streams: streams{seed: 1}}
+		w.drawCentre(node / 4)
+		centre := w.centre
 		for _, leg := range track {
 			reference := legAt(centre, leg.Start)
 			if off := leg.at(leg.Start).Distance(reference.at(leg.Start)); off > 100.001 {

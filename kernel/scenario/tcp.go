@@ -25,21 +25,34 @@ type TCP struct {
 // Bulk reports whether the flow is a transfer that goes as fast as TCP lets it.
 func (f *Flow) Bulk() bool { return f.TCP.Variant != "" && f.Interval == 0 }
 
+// bulkModel makes every flow a bulk transfer over TCP.
+type bulkModel struct{}
+
+const tcpKeys = "tcp tcp_window tcp_ack_delay tcp_min_rto tcp_declared_rate "
+
+func (bulkModel) describe() trafficModel {
+	return trafficModel{reads: drawnKeys + tcpKeys, flow: (*Traffic).bulkFlow}
+}
+
+func (t *Traffic) bulkFlow() Flow {
+	return Flow{Size: t.PacketSize, Limit: t.Packets, TCP: t.usualTCP()}
+}
+
 // drawn counts the flows that are drawn.
 func (t *Traffic) drawn() int {
-	if t.Model == bulkTCP {
-		return t.Flows
+	if t.reads("tcp_flows") {
+		return t.Flows + t.TCPFlows
 	}
-	return t.Flows + t.TCPFlows
+	return t.Flows
 }
 
 // drawnFlow returns a drawn flow, but for its ends and times. Those of traffic.tcp_flows come last, so
 // that the others are as they would be alone.
 func (t *Traffic) drawnFlow(index int) Flow {
-	if t.Model != bulkTCP && index < t.Flows {
-		return t.pattern()
+	if index < t.Flows {
+		return t.listed().model.flow(t)
 	}
-	return Flow{Size: t.PacketSize, Limit: t.Packets, TCP: t.usualTCP()}
+	return t.bulkFlow()
 }
 
 func (t *Traffic) usualTCP() TCP {
@@ -56,21 +69,4 @@ func (t *Traffic) completeTCP(f *Flow) {
 	if f.open&flow.OpenVariant == 0 {
 		f.TCP.Variant = own
 	}
-}
-
-// readsTCP reports whether one of TCP's keys bears on the flows, unless a table leaves it open.
-func (t *Traffic) readsTCP(key string) bool {
-	switch {
-	case key == "traffic.tcp_flows":
-		return t.Model == cbr || t.Model == poisson
-	case t.Model != fromFile:
-		return t.Model == bulkTCP || t.TCPFlows > 0
-	case key == "traffic.tcp_declared_rate":
-		for i := range t.Given {
-			if t.Given[i].Bulk() {
-				return true
-			}
-		}
-	}
-	return false
 }

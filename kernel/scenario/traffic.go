@@ -1,11 +1,107 @@
 package scenario
 
 import (
+	"cmp"
 	"math"
 	"time"
 
 	"manetsweep/internal/random"
 )
+
+// Traffic says which packets the nodes offer.
+type Traffic struct {
+	Model      string        `key:"model" default:"cbr" doc:"how packets are spaced; tcp is bulk transfer"`
+	Flows      int           `key:"flows" default:"10" min:"0" max:"100000" doc:"flows, between distinct random pairs"`
+	Rate       float64       `key:"rate" unit:"packets/s" default:"4" min:"1e-6" max:"1e5" doc:"packet rate of each flow"`
+	Jitter     bool          `key:"jitter" default:"false" doc:"multiplies each gap of a CBR flow by U(0.5, 1.5), as ns-2's random_ does"`
+	PacketSize int           `key:"packet_size" unit:"B" default:"512" min:"1" max:"2304" doc:"payload of a packet"`
+	StartMin   time.Duration `key:"start_min" default:"1" min:"0" max:"1e6" doc:"earliest start of a flow"`
+	StartMax   time.Duration `key:"start_max" default:"10" min:"0" max:"1e6" doc:"latest start of a flow"`
+	Packets    int           `key:"packets" default:"0" min:"0" max:"1e9" doc:"packets in a flow, without those that TCP sends again; 0 is no limit"`
+	File       string        `key:"file" doc:"an ns-2 connection file, or a table with the columns source and destination; with *, a file for each replication"`
+
+	// Given holds the flows under the model "file". It is only read.
+	Given []Flow
+
+	Pattern string `key:"pattern" default:"random" zero:"default" choices:"random,sink" doc:"the ends of drawn flows: any two nodes, or any other node and node 0"`
+
+	TCP             string        `key:"tcp" default:"newreno" zero:"default" choices:"newreno,reno,tahoe" doc:"how TCP recovers from a loss"`
+	TCPFlows        int           `key:"tcp_flows" default:"0" min:"0" max:"100000" doc:"bulk TCP flows, beside the CBR or Poisson ones of traffic.flows"`
+	TCPWindow       int           `key:"tcp_window" unit:"segments" default:"20" zero:"default" min:"1" max:"1e6" doc:"most that a TCP sender has outstanding, and where its first slow start ends"`
+	TCPAckDelay     time.Duration `key:"tcp_ack_delay" default:"0" min:"0" max:"10" doc:"delayed ACKs: how long a sink waits for a second segment; 0 answers each at once, and ns-2's DelAck has 0.1"`
+	TCPMinRTO       time.Duration `key:"tcp_min_rto" default:"0.2" zero:"default" min:"0.001" max:"60" doc:"shortest retransmission time-out"`
+	TCPDeclaredRate float64       `key:"tcp_declared_rate" unit:"segments/s" default:"1" zero:"default" min:"1e-6" max:"1e5" doc:"the rate that a bulk flow asks of a protocol with admission control; it does not limit the flow"`
+
+	// The models. One that has keys of its own is embedded; see models.go.
+	_ cbrModel     `model:"cbr"`
+	_ poissonModel `model:"poisson"`
+	_ bulkModel    `model:"tcp"`
+	_ givenFlows   `model:"file"`
+}
+
+// A trafficModel says what one value of traffic.model does.
+type trafficModel struct {
+	// reads names the keys of Traffic that the model reads beside its own, with spaces between them.
+	reads string
+	// flow returns a flow of the model, without its ends and its spells.
+	flow func(*Traffic) Flow
+}
+
+// Sets of keys that several models read.
+const (
+	drawnKeys = "flows pattern packet_size packets start_min start_max "
+	udpKeys   = drawnKeys + "rate tcp_flows "
+)
+
+// listed returns the chosen model, which is CBR if the settings name none.
+func (t *Traffic) listed() *listed[trafficModel] {
+	return cmp.Or(find(trafficModels(), t.Model), find(trafficModels(), "cbr"))
+}
+
+// reads reports whether a key of the traffic table bears on the flows.
+func (t *Traffic) reads(key string) bool {
+	chosen := t.listed()
+	switch {
+	case key == "model", chosen.reads(key, chosen.model.reads):
+		return true
+	case t.Model == fromFile:
+		return t.givenFlowsRead(key)
+	}
+	return t.TCPFlows > 0 && hasWord(tcpKeys, key)
+}
+
+// evenFlow returns a flow with the rate, size and limit that the keys give.
+func (t *Traffic) evenFlow() Flow {
+	return Flow{Size: t.PacketSize, Interval: time.Duration(math.Round(1e9 / t.Rate)), Limit: t.Packets}
+}
+
+// cbrModel sends at a constant bit rate.
+type cbrModel struct{}
+
+func (cbrModel) describe() trafficModel {
+	return trafficModel{reads: udpKeys + "jitter", flow: (*Traffic).cbrFlow}
+}
+
+func (t *Traffic) cbrFlow() Flow {
+	flow := t.evenFlow()
+	if t.Jitter {
+		flow.Spacing = Jittered
+	}
+	return flow
+}
+
+// poissonModel leaves exponential gaps between packets.
+type poissonModel struct{}
+
+func (poissonModel) describe() trafficModel {
+	return trafficModel{reads: udpKeys, flow: (*Traffic).poissonFlow}
+}
+
+func (t *Traffic) poissonFlow() Flow {
+	flow := t.evenFlow()
+	flow.Spacing = Poisson
+	return flow
+}
 
 // Gap draws the time from one of a flow's messages to its next: at least a nanosecond.
 func (in *Instance) Gap(flow int) time.Duration {
@@ -75,18 +171,6 @@ func (t *Traffic) drawPair(stream *random.Stream, nodes int) (source, destinatio
 	}
 	source = int(stream.Below(int64(nodes)))
 	return source, (source + 1 + int(stream.Below(int64(nodes-1)))) % nodes
-}
-
-// pattern returns what all drawn flows over UDP have in common.
-func (t *Traffic) pattern() Flow {
-	flow := Flow{Size: t.PacketSize, Interval: time.Duration(math.Round(1e9 / t.Rate)), Limit: t.Packets}
-	switch {
-	case t.Model == poisson:
-		flow.Spacing = Poisson
-	case t.Jitter:
-		flow.Spacing = Jittered
-	}
-	return flow
 }
 
 // packetsBefore is the mean number of packets that the flow offers before a time. A bulk flow

@@ -3,7 +3,6 @@ package scenario
 import (
 	"cmp"
 	"math"
-	"strings"
 
 	"manetsweep/internal/keys"
 	"manetsweep/kernel/scenario/internal/limit"
@@ -24,39 +23,6 @@ const never = limit.Never
 // Validate says why settings that are each within their range do not fit together.
 func (s *Settings) Validate() error {
 	return cmp.Or(s.validateMobility(), s.validateTraffic(), s.validateBatteries())
-}
-
-func (s *Settings) validateMobility() error {
-	switch m := &s.Mobility; {
-	case m.Model == fromFile:
-		return s.validateGivenMovement()
-	case s.Depth > 0 && s.Depth < minDepth:
-		return keys.Errorf("depth", "must be 0 or at least %g m, not %g", minDepth, s.Depth)
-	case !m.roams():
-		return nil
-	case m.MinSpeed > m.MaxSpeed:
-		return keys.Errorf("mobility.max_speed", "must be 0 or at least mobility.min_speed (%g m/s), not %g", m.MinSpeed, m.MaxSpeed)
-	case m.MinSpeed == 0 && m.takesTrips() && m.Start == steadyStart:
-		return keys.Errorf("mobility.min_speed", `must be above 0: from 0, the mean speed decays for ever and has no steady state; mobility.start = "uniform" allows it`)
-	}
-	if legs := float64(s.Nodes) * s.legsOfNode(); !(legs <= maxLegs) {
-		return keys.Errorf("duration", "%d nodes at these speeds on this field would make about %.3g legs in %g s; the limit for a run is %.0f%s",
-			s.Nodes, legs, s.Duration.Seconds(), maxLegs, s.Mobility.fewerLegs())
-	}
-	return nil
-}
-
-// fewerLegs names the model's own way out.
-func (m *Mobility) fewerLegs() string {
-	switch m.Model {
-	case gaussMarkov:
-		return "; each mobility.update_interval and each bounce starts one"
-	case manhattan:
-		return "; each side of a block is one, so lower mobility.blocks_x and blocks_y"
-	case inGroups:
-		return "; a larger mobility.group_radius or a lower group_drift makes fewer"
-	}
-	return ""
 }
 
 func (s *Settings) validateTraffic() error {
@@ -104,33 +70,6 @@ func (s *Settings) validateBatteries() error {
 		return keys.Errorf("energy.initial_max", "must be at least energy.initial_min (%g J), not %g", b.InitialMin, b.InitialMax)
 	}
 	return nil
-}
-
-// Applies is false for a key of the scenario that the chosen models do not read.
-func (s *Settings) Applies(key string) bool {
-	switch table, name, _ := strings.Cut(key, "."); {
-	case s.Traffic.leftOpen(key), key == "mobility.position_error":
-		return true
-	case key == "depth":
-		return s.Mobility.Model != fromFile
-	case key == "mobility.pitch_deviation_deg" && s.Depth == 0:
-		return false
-	case key == "traffic.file":
-		return s.Traffic.Model == fromFile
-	case strings.HasPrefix(key, "traffic.tcp"):
-		return s.Traffic.readsTCP(key)
-	case key == "traffic.rate" && s.Traffic.Model == bulkTCP:
-		return false
-	case key == "traffic.jitter":
-		return s.Traffic.Model == cbr
-	case key == "energy.initial_min", key == "energy.initial_max":
-		return s.drawnBatteries() > 0
-	case table == "mobility":
-		return s.Mobility.reads(name)
-	case table == "traffic" && name != "model":
-		return s.Traffic.Model != fromFile
-	}
-	return true
 }
 
 // drawnBatteries counts the nodes whose battery is not given.

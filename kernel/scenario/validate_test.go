@@ -12,6 +12,15 @@ import (
 	"manetsweep/internal/keys"
 )
 
+const (
+	randomWaypoint  = "random-waypoint"
+	gaussMarkov     = "gauss-markov"
+	randomDirection = "random-direction"
+	manhattan       = "manhattan"
+	inGroups        = "group"
+	onGrid          = "grid"
+)
+
 func TestValidateBlamesAKey(t *testing.T) {
 	for key, changes := range map[string][]func(*Settings){
 		"mobility.max_speed": {func(s *Settings) { s.Mobility.MinSpeed = 11 }},
@@ -89,7 +98,7 @@ func TestMobilityKeysApplyWhereTheyMatter(t *testing.T) {
 			declared, _ := keys.Of(s)
 			for _, key := range declared {
 				name, found := strings.CutPrefix(key.Name, "mobility.")
-				if !found || name == "model" || new(Mobility).reads(name) && name != "ground_station" {
+				if !found || name == "model" || name == "position_error" {
 					continue
 				}
 				changed := *s

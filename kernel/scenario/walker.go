@@ -7,17 +7,33 @@ import (
 	"manetsweep/internal/random"
 )
 
-// A walker appends one node's track, by the steps of which the movement models are made.
+// A walker draws the tracks of a set of nodes, one node after another. Its methods are the steps of
+// which the movement models are made.
 type walker struct {
 	*Settings
+	streams streams
+	first   int   // the number of the set's first node
+	legs    []Leg // of all the nodes so far
+
+	// The node that is being drawn.
+	node   int // counted within the set
 	stream random.Stream
-	legs   []Leg
 	now    time.Duration
 	here   point
 	mirror point // for glide: -1 on each axis along which bounces have reversed the node, else 1
+
+	// What a model works out once for several nodes.
+	centre []Leg
+	layout lattice
 }
 
 func (w *walker) done() bool { return w.now >= w.Duration }
+
+// standAt keeps the node at one point throughout.
+func (w *walker) standAt(at point) { w.legs = append(w.legs, resting(0, at)) }
+
+// standAnywhere keeps the node at a uniform point of the field.
+func (w *walker) standAnywhere() { w.standAt(w.anywhere(&w.stream)) }
 
 // walk goes straight to a point of the field.
 func (w *walker) walk(to point, speed float64) {

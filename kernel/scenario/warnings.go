@@ -22,19 +22,6 @@ func (s *Settings) Warnings() []string {
 	return w
 }
 
-func (s *Settings) warnOfMobility(w *warnings) {
-	m := &s.Mobility
-	if m.roams() && m.takesTrips() && m.MinSpeed == 0 {
-		w.add("mobility.min_speed = 0 causes speed decay: ever more nodes are caught on slow legs, so results depend on the duration")
-	}
-	if m.Model == onGrid && s.Depth > 0 && s.lattice().layers == 1 {
-		w.add("the grid has one layer, at half the depth: in a second, nodes would be nearer to each other than they are")
-	}
-	if m.Model == fromFile && m.Given != nil {
-		s.warnOfGivenMovement(w)
-	}
-}
-
 func (s *Settings) warnOfTraffic(w *warnings) {
 	t, end := &s.Traffic, s.Duration.Seconds()
 	switch {

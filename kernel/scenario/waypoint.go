@@ -2,9 +2,19 @@ package scenario
 
 import "manetsweep/internal/random"
 
-// followWaypoints draws random waypoint.
+// waypointModel is random waypoint: a node goes straight to a uniform point, pauses, and repeats.
+type waypointModel struct{}
+
+func (waypointModel) describe() movementModel {
+	return movementModel{reads: tripKeys, draw: (*walker).followWaypoints, legs: (*Settings).waypointLegs}
+}
+
 func (w *walker) followWaypoints() {
 	m := &w.Mobility
+	if m.halted() {
+		w.standAnywhere()
+		return
+	}
 	w.here = w.anywhere(&w.stream)
 	if m.Start == steadyStart {
 		w.joinWaypoints()
