@@ -7,35 +7,35 @@ import (
 
 	urfave "github.com/urfave/cli/v2"
 
+	"manetsweep/grid"
 	"manetsweep/internal/canon"
 	"manetsweep/store"
 )
 
-// What a flag or an argument takes is read from its help: the placeholder, such as `FILE`, or the choices,
-// written as "...: a, b or c" or "... is a, b or c".
-var (
-	placeholder = regexp.MustCompile("`([^`]+)`")
-	helpChoices = regexp.MustCompile(`(?:\bis|:) ([a-z][\w-]*(?:, [\w-]+)*,? or [\w-]+)`)
-	keyChoices  = regexp.MustCompile(`\(([\w.-]+(?:, [\w.-]+)+)\)$`)
-)
+// placeholder finds the word by which a flag's help stands for its value, such as `FILE`.
+var placeholder = regexp.MustCompile("`([^`]+)`")
+
+// A choiceFlag takes one of some words.
+type choiceFlag struct {
+	*urfave.StringFlag
+	choices []string
+}
 
 // maxRunIDs is how many run IDs are offered.
 const maxRunIDs = 200
 
 func (t *typed) flagValues(flag urfave.Flag, current string) offer {
-	usage, place := usageOf(flag), ""
-	if match := placeholder.FindStringSubmatch(usage); match != nil {
-		place = match[1]
+	if choice, ok := flag.(choiceFlag); ok {
+		return wordsOffer(choice.choices...)
 	}
 	switch name := flag.Names()[0]; name {
 	case "metric", "columns", "baseline", "set":
-		place = name
+		return t.values(name, current)
+	case "table":
+		return wordsOffer(t.tablesOf("metrics")...)
 	}
-	if o := t.values(place, current); o.paths != "" || o.words != nil {
-		return o
-	}
-	if match := helpChoices.FindStringSubmatch(usage); match != nil {
-		return wordsOffer(strings.Fields(strings.NewReplacer(",", "", " or ", " ").Replace(match[1]))...).after(listSoFar(current))
+	if match := placeholder.FindStringSubmatch(usageOf(flag)); match != nil {
+		return t.values(match[1], current)
 	}
 	return offer{}
 }
@@ -138,17 +138,11 @@ func (t *typed) baselines(current string) (o offer) {
 // assignments offers each key, and after its = the values that it can have.
 func (t *typed) assignments(current string) (o offer) {
 	key, value, chosen := strings.Cut(current, "=")
+	if chosen {
+		return wordsOffer(grid.Choices(key, t.extra)...).after(key + "=" + listSoFar(value))
+	}
 	for _, row := range t.listed("keys") {
-		meaning := row[len(row)-1]
-		switch choices := keyChoices.FindStringSubmatch(meaning); {
-		case !chosen:
-			o.words = append(o.words, candidate{row[0] + "=", meaning})
-		case row[0] != key:
-		case choices != nil:
-			o = wordsOffer(strings.Split(choices[1], ", ")...).after(key + "=" + listSoFar(value))
-		case row[1] == "true" || row[1] == "false":
-			o = wordsOffer("true", "false").after(key + "=" + listSoFar(value))
-		}
+		o.words = append(o.words, candidate{row[0] + "=", row[len(row)-1]})
 	}
 	return o
 }

@@ -17,6 +17,8 @@ import (
 	"manetsweep/store"
 )
 
+var exportFormats = []string{"csv", "arrow"}
+
 func (p *program) exportCommand() *urfave.Command {
 	return &urfave.Command{
 		Name:      "export",
@@ -24,7 +26,7 @@ func (p *program) exportCommand() *urfave.Command {
 		ArgsUsage: "DIR",
 		Flags: []urfave.Flag{
 			&urfave.StringFlag{Name: "table", Value: canon.Runs, Usage: "the table's `NAME`: runs, flows, nodes, series, messages or positions"},
-			&urfave.StringFlag{Name: "format", Value: "csv", Usage: "`FORMAT` is csv, or arrow for an Arrow IPC stream"},
+			choiceFlag{&urfave.StringFlag{Name: "format", Value: "csv", Usage: "`FORMAT` is csv, or arrow for an Arrow IPC stream"}, exportFormats},
 			&urfave.StringSliceFlag{Name: "columns", Usage: "the `NAMES` of the columns to write, between commas", DefaultText: "all"},
 			whereFlag(),
 		},
@@ -37,7 +39,7 @@ func (p *program) export(c *urfave.Context) error {
 	if err != nil {
 		return err
 	}
-	format, err := oneOf("--format", c.String("format"), "csv", "arrow")
+	format, err := oneOf("--format", c.String("format"), exportFormats...)
 	if err != nil {
 		return err
 	}

@@ -13,6 +13,8 @@ import (
 	"manetsweep/internal/fit"
 )
 
+var listFormats = []string{"table", "csv"}
+
 var topics = []string{"protocols", "keys", "metrics", "corrections"}
 
 func (p *program) listCommand() *urfave.Command {
@@ -21,7 +23,7 @@ func (p *program) listCommand() *urfave.Command {
 		Usage:       "list the protocols, grid keys, metrics or corrections",
 		ArgsUsage:   strings.Join(topics, "|") + " [TABLE]",
 		Description: "TABLE keeps to the keys of one table of a grid, such as aodv or mobility, or to the metrics of one table of results.",
-		Flags:       []urfave.Flag{&urfave.StringFlag{Name: "format", Value: "table", Usage: "`FORMAT` is table, or csv for scripts"}},
+		Flags:       []urfave.Flag{choiceFlag{&urfave.StringFlag{Name: "format", Value: "table", Usage: "`FORMAT` is table, or csv for scripts"}, listFormats}},
 		Action:      p.list,
 	}
 }
@@ -34,7 +36,7 @@ func (p *program) list(c *urfave.Context) error {
 	if err != nil {
 		return err
 	}
-	format, err := oneOf("--format", c.String("format"), "table", "csv")
+	format, err := oneOf("--format", c.String("format"), listFormats...)
 	if err != nil {
 		return err
 	}

@@ -31,7 +31,7 @@ func (p *program) plotCommand() *urfave.Command {
 			&urfave.StringFlag{Name: side + "-label", Usage: "the `TEXT` along " + side},
 			&urfave.Float64Flag{Name: side + "-min", Usage: "the `NUMBER` at which " + side + " begins", DefaultText: "by the data"},
 			&urfave.Float64Flag{Name: side + "-max", Usage: "the `NUMBER` at which " + side + " ends", DefaultText: "by the data"},
-			&urfave.StringFlag{Name: side + "-scale", Usage: "the `SCALE` of " + side + ": linear or log", DefaultText: "by the data"})
+			choiceFlag{&urfave.StringFlag{Name: side + "-scale", Usage: "the `SCALE` of " + side + ": linear or log", DefaultText: "by the data"}, []string{"linear", "log"}})
 	}
 	return &urfave.Command{Name: "plot", Usage: "draw one figure for a paper", ArgsUsage: "DIR", Flags: flags, Action: p.plot}
 }

@@ -9,6 +9,8 @@ import (
 	"manetsweep/analysis"
 )
 
+var tableFormats = []string{"table", "csv", "markdown", "latex"}
+
 func (p *program) summaryCommand() *urfave.Command {
 	return &urfave.Command{
 		Name:      "summary",
@@ -29,7 +31,7 @@ func (p *program) summaryCommand() *urfave.Command {
 func tableFlags() []urfave.Flag {
 	return []urfave.Flag{
 		&urfave.StringSliceFlag{Name: "metric", Usage: "a metric's `NAME`, an expression, or all; may be repeated", DefaultText: "the main ones; in CSV, all"},
-		&urfave.StringFlag{Name: "format", Value: "table", Usage: "`FORMAT` is table, csv, markdown or latex"},
+		choiceFlag{&urfave.StringFlag{Name: "format", Value: "table", Usage: "`FORMAT` is table, csv, markdown or latex"}, tableFormats},
 		whereFlag(),
 	}
 }
@@ -84,7 +86,7 @@ func anyCase(text string) string {
 
 func tableOptions(c *urfave.Context) (options analysis.Options, err error) {
 	options.Metrics, options.Where = items(c, "metric"), where(c)
-	options.Format, err = oneOf("--format", c.String("format"), "table", "csv", "markdown", "latex")
+	options.Format, err = oneOf("--format", c.String("format"), tableFormats...)
 	return options, err
 }
 

@@ -24,17 +24,13 @@ type expression struct {
 // maxConditions bounds the work for each point.
 const maxConditions = 100
 
-var formulaKinds = map[keys.Kind]formula.Kind{
-	keys.Bool: formula.Truth, keys.Int: formula.Number, keys.Float: formula.Number, keys.String: formula.Text,
-}
-
 // compile checks an expression over the keys that have columns.
 func (g *Grid) compile(text string, want formula.Kind) (*expression, error) {
 	var known []*catalog.Key
 	var variables []formula.Variable
 	for _, key := range g.catalog.Keys {
 		if key.Column() != "" {
-			known, variables = append(known, key), append(variables, formula.Variable{Name: key.Name, Kind: formulaKinds[key.Kind]})
+			known, variables = append(known, key), append(variables, key.Variable())
 		}
 	}
 	compiled, err := formula.Compile(text, variables, want)
@@ -70,7 +66,7 @@ func (g *Grid) readDerived(e *entry, table map[string]any) (err error) {
 	case e.key.Scope < catalog.InConfig:
 		return errors.New("takes one value: it cannot be derived")
 	}
-	e.derivation, err = g.compile(text, formulaKinds[e.key.Kind])
+	e.derivation, err = g.compile(text, e.key.Variable().Kind)
 	return err
 }
 
@@ -166,7 +162,7 @@ func (g *Grid) operand(point *Point, key *catalog.Key) formula.Value {
 	case e != nil:
 		value = e.values[0]
 	}
-	return formulaKinds[key.Kind].Parse(canon.Text(value))
+	return key.Variable().Kind.Parse(canon.Text(value))
 }
 
 var errUndefined = errors.New("is undefined: it divides by 0, takes an impossible root or logarithm, or reads an axis that does not apply there")

@@ -36,6 +36,7 @@ func (x *expansion) describe() {
 		if !x.matters(e) && e.key.Scope != catalog.Special && (e.derivation != nil || e.values[0] != "") {
 			x.warn(fmt.Sprintf("%s: %s has no effect: it applies to no point of this grid", e.where, e.key.Name))
 		}
+		x.warnIfIdle(e)
 	}
 	written := slices.DeleteFunc(slices.Clone(x.axes), func(e *entry) bool { return !x.matters(e) })
 	for i, e := range slices.Backward(x.axes) {

@@ -24,12 +24,14 @@ type expansion struct {
 	pending []*catalog.Key                   // the keys that may still show a new value
 
 	deciding map[*entry]bool // the entries that an expression may have read, whether or not they apply to a point
+
+	effects map[*entry]effect // for the entries whose keys have the tag needs
 }
 
 // expand validates and names every point, and completes the study's description.
 func (g *Grid) expand() error {
 	x := &expansion{Grid: g, identifier: newIdentifier(g), byID: map[string]int{},
-		used: map[*catalog.Key]map[string]bool{}, order: map[*catalog.Key][]string{}, deciding: map[*entry]bool{}}
+		used: map[*catalog.Key]map[string]bool{}, order: map[*catalog.Key][]string{}, deciding: map[*entry]bool{}, effects: map[*entry]effect{}}
 	protocols := g.entry(catalog.ProtocolKey)
 	if protocols.isAxis() {
 		x.axes = append(x.axes, protocols)
@@ -202,6 +204,7 @@ func (x *expansion) blame(err error, point store.Point) error {
 
 // note records the values that the point's keys have.
 func (x *expansion) note(point *Point, choice []int32) {
+	x.noteEffects(point)
 	x.pending = slices.DeleteFunc(x.pending, func(key *catalog.Key) (done bool) {
 		if !point.applies(key) {
 			return false

@@ -175,11 +175,13 @@ func (p *Point) holder(key *catalog.Key) any {
 
 func (p *Point) get(key *catalog.Key) any { return key.Get(p.holder(key)) }
 
+func (p *Point) values() catalog.Values { return catalog.Values{Config: &p.Config, Params: p.Params} }
+
 // applies reports whether a key has a bearing on the point.
 func (p *Point) applies(key *catalog.Key) bool {
 	switch {
 	case key.Scope == catalog.InProtocol:
-		return p.holder(key) != nil
+		return p.holder(key) != nil && key.Applies.Holds(p.values())
 	case key.Scope != catalog.InConfig:
 		return true
 	case isFileKey(key.Name) && p.get(key) == "":

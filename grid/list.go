@@ -4,8 +4,21 @@ import (
 	"fmt"
 
 	"manetsweep/grid/internal/catalog"
+	"manetsweep/internal/keys"
 	"manetsweep/kernel"
 )
+
+// Choices returns the values that a key can have, or nil if they are too many to list.
+func Choices(key string, extra []kernel.Definition) []string {
+	declared, err := catalog.New(extra)
+	if err != nil || declared.Key(key) == nil {
+		return nil
+	}
+	if declared.Key(key).Kind == keys.Bool {
+		return []string{"true", "false"}
+	}
+	return declared.Key(key).Choices
+}
 
 // List describes the "protocols", "keys", "metrics" or "corrections" of this program, with the extra
 // protocols beside the built-in ones. The first row holds the headings.

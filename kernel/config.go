@@ -16,7 +16,7 @@ const ModelVersion = 1
 type Config struct {
 	scenario.Settings
 
-	Warmup    time.Duration `key:"warmup" default:"0" min:"0" max:"1e6" doc:"packets generated, messages sent and energy used before this time are not counted"`
+	Warmup    time.Duration `key:"warmup" default:"0" min:"0" max:"1e6" title:"Warm-up" doc:"packets generated, messages sent and energy used before this time are not counted"`
 	NS2Quirks bool          `key:"ns2_quirks" default:"false" doc:"restores the outright bugs of ns-2's protocols"`
 
 	Radio Radio `key:"radio"`
@@ -26,7 +26,7 @@ type Config struct {
 	// SeriesInterval spaces the samples in [Result.Series]; 0 takes none. It changes no other result.
 	SeriesInterval time.Duration
 
-	NS3Quirks bool `key:"ns3_quirks" default:"false" doc:"restores the departures of ns-3 from the 802.11 standard and from the RFC of OLSR"`
+	NS3Quirks bool `key:"ns3_quirks" default:"false" needs:"mac.standard startsWith '802.11'" doc:"restores the departures of ns-3 from the 802.11 standard and from the RFC of OLSR"`
 
 	// Positions asks for [Result.Positions], at 0 and at the multiples of SeriesInterval. It changes no
 	// other result.
@@ -35,45 +35,45 @@ type Config struct {
 
 // Radio says how far frames carry.
 type Radio struct {
-	Model      string  `key:"model" default:"two-ray" choices:"two-ray,free-space,log-distance" doc:"how power falls with distance; log-distance is only for the 802.11 standards, and is their default"`
-	Range      float64 `key:"range" unit:"m" default:"250" min:"1" max:"1e5" doc:"a frame can be decoded up to this distance"`
-	SenseRange float64 `key:"sense_range" unit:"m" default:"550" min:"1" max:"1e5" doc:"a frame occupies receivers up to this distance"`
+	Model      string  `key:"model" default:"two-ray" choices:"two-ray,free-space,log-distance" labels:"free-space=free space" title:"Propagation model" doc:"how power falls with distance; log-distance is only for the 802.11 standards, and is their default"`
+	Range      float64 `key:"range" unit:"m" default:"250" min:"1" max:"1e5" when:"!powers" title:"Radio range" doc:"a frame can be decoded up to this distance"`
+	SenseRange float64 `key:"sense_range" unit:"m" default:"550" min:"1" max:"1e5" when:"!powers && mac.standard != 'ideal'" title:"Carrier-sense range" doc:"a frame occupies receivers up to this distance"`
 
 	// The rest are for the 802.11 standards, whose ranges follow from them.
-	TxDBm           float64 `key:"tx_dbm" unit:"dBm" default:"16.0206" min:"-60" max:"60" doc:"802.11: the power sent"`
-	DetectDBm       float64 `key:"detect_dbm" unit:"dBm" default:"-82" min:"-130" max:"0" doc:"802.11: the least power at which a frame is detected"`
-	DetectSNRDB     float64 `key:"detect_snr_db" unit:"dB" default:"4" min:"-30" max:"60" doc:"802.11: the least ratio to noise and interference at which a frame is detected"`
-	Exponent        float64 `key:"exponent" default:"3" zero:"default" min:"1" max:"10" doc:"802.11, log-distance: power falls with distance to this power"`
-	ReferenceLossDB float64 `key:"reference_loss_db" unit:"dB" default:"46.6777" min:"0" max:"150" doc:"802.11, log-distance: the loss at 1 m"`
-	Frequency       float64 `key:"frequency" unit:"Hz" default:"5.15e9" zero:"default" min:"1e7" max:"1e11" doc:"802.11, free-space and two-ray: the carrier's frequency, which does not follow mac.standard"`
-	AntennaHeight   float64 `key:"antenna_height" unit:"m" default:"1.5" min:"0" max:"1e4" doc:"802.11, two-ray: the antenna's height above its node"`
-	Fading          string  `key:"fading" default:"none" zero:"default" choices:"none,nakagami,shadowing" doc:"802.11: a random factor of power, drawn for each frame and receiver"`
-	NakagamiM       float64 `key:"nakagami_m" default:"1" zero:"default" min:"0.5" max:"100" doc:"802.11, nakagami: the shape; 1 is Rayleigh fading, and more is milder"`
-	ShadowingDB     float64 `key:"shadowing_db" unit:"dB" default:"4" min:"0" max:"20" doc:"802.11, shadowing: the standard deviation of the power"`
+	TxDBm           float64 `key:"tx_dbm" unit:"dBm" default:"16.0206" min:"-60" max:"60" when:"powers" title:"Transmit power" doc:"802.11: the power sent"`
+	DetectDBm       float64 `key:"detect_dbm" unit:"dBm" default:"-82" min:"-130" max:"0" when:"powers" title:"Detection threshold" doc:"802.11: the least power at which a frame is detected"`
+	DetectSNRDB     float64 `key:"detect_snr_db" unit:"dB" default:"4" min:"-30" max:"60" when:"powers" title:"Detection SNR" doc:"802.11: the least ratio to noise and interference at which a frame is detected"`
+	Exponent        float64 `key:"exponent" default:"3" zero:"default" min:"1" max:"10" when:"powers && model == 'log-distance'" title:"Path-loss exponent" doc:"802.11, log-distance: power falls with distance to this power"`
+	ReferenceLossDB float64 `key:"reference_loss_db" unit:"dB" default:"46.6777" min:"0" max:"150" when:"powers && model == 'log-distance'" doc:"802.11, log-distance: the loss at 1 m"`
+	Frequency       float64 `key:"frequency" unit:"Hz" default:"5.15e9" zero:"default" min:"1e7" max:"1e11" when:"powers && model != 'log-distance'" doc:"802.11, free-space and two-ray: the carrier's frequency, which does not follow mac.standard"`
+	AntennaHeight   float64 `key:"antenna_height" unit:"m" default:"1.5" min:"0" max:"1e4" when:"powers && model == 'two-ray'" doc:"802.11, two-ray: the antenna's height above its node"`
+	Fading          string  `key:"fading" default:"none" zero:"default" choices:"none,nakagami,shadowing" when:"powers || fading != 'none'" labels:"nakagami=Nakagami" doc:"802.11: a random factor of power, drawn for each frame and receiver"`
+	NakagamiM       float64 `key:"nakagami_m" default:"1" zero:"default" min:"0.5" max:"100" when:"powers && fading == 'nakagami'" title:"Nakagami m" doc:"802.11, nakagami: the shape; 1 is Rayleigh fading, and more is milder"`
+	ShadowingDB     float64 `key:"shadowing_db" unit:"dB" default:"4" min:"0" max:"20" when:"powers && fading == 'shadowing'" doc:"802.11, shadowing: the standard deviation of the power"`
 }
 
 // MAC holds the settings of the link layer above the radio.
 type MAC struct {
 	DataRate     float64 `key:"data_rate" unit:"b/s" default:"2e6" min:"1e5" max:"1e9" doc:"bit rate of unicast packets; under the 802.11 standards the default is 6e6, or 1e6 for 802.11b"`
-	BasicRate    float64 `key:"basic_rate" unit:"b/s" default:"1e6" min:"1e5" max:"1e9" doc:"bit rate of broadcasts and RTS, and under ns-2 of CTS and ACK; under the 802.11 standards its default is that of data_rate"`
-	RTSThreshold int     `key:"rts_threshold" unit:"B" default:"0" min:"0" max:"1e6" doc:"unicast frames of this size or more begin with RTS and CTS; under the 802.11 standards only larger ones do, and the default is 65535"`
-	Queue        int     `key:"queue" unit:"packets" default:"50" min:"2" max:"1e5" doc:"packets that a node's link layer holds, with the one being sent; under the 802.11 standards the default is 500"`
+	BasicRate    float64 `key:"basic_rate" unit:"b/s" default:"1e6" min:"1e5" max:"1e9" doc:"bit rate of broadcasts and RTS, and under ns-2 of CTS and ACK; under the 802.11 standards the default is 6e6, or 1e6 for 802.11b, whatever data_rate is"`
+	RTSThreshold int     `key:"rts_threshold" unit:"B" default:"0" min:"0" max:"1e6" when:"standard != 'ideal'" doc:"unicast frames of this size or more begin with RTS and CTS; under the 802.11 standards only larger ones do, and the default is 65535"`
+	Queue        int     `key:"queue" unit:"packets" default:"50" min:"2" max:"1e5" title:"Queue length" doc:"packets that a node's link layer holds, with the one being sent; under the 802.11 standards the default is 500"`
 
-	Standard string `key:"standard" default:"ns-2" zero:"default" choices:"ns-2,ideal,802.11a,802.11b,802.11g,802.11p" doc:"the link layer: ns-2's 802.11, one without contention, or a standard as ns-3 has it"`
+	Standard string `key:"standard" default:"ns-2" zero:"default" choices:"ns-2,ideal,802.11a,802.11b,802.11g,802.11p" title:"Link layer" doc:"the link layer: ns-2's 802.11, one without contention, or a standard as ns-3 has it"`
 	// NoARP is the opposite of the key.
-	NoARP bool `key:"arp" default:"true" zero:"default" doc:"nodes ask for their neighbours' addresses; otherwise they know them from the start"`
+	NoARP bool `key:"arp" default:"true" zero:"default" when:"standard != 'ideal'" doc:"nodes ask for their neighbours' addresses; otherwise they know them from the start"`
 
-	QueueLifetime time.Duration `key:"queue_lifetime" default:"0.5" zero:"default" min:"0.001" max:"1e6" doc:"802.11: a packet is dropped once it has been queued for this long"`
+	QueueLifetime time.Duration `key:"queue_lifetime" default:"0.5" zero:"default" min:"0.001" max:"1e6" when:"powers" doc:"802.11: a packet is dropped once it has been queued for this long"`
 }
 
 // Power says how fast the radio drains a battery.
 type Power struct {
-	Transmit    float64 `key:"tx_power" unit:"W" default:"0.660" min:"0" max:"1000" doc:"drain while sending; it does not change the range"`
-	Receive     float64 `key:"rx_power" unit:"W" default:"0.395" min:"0" max:"1000" doc:"drain while receiving"`
-	Idle        float64 `key:"idle_power" unit:"W" default:"0" min:"0" max:"1000" doc:"drain between frames"`
+	Transmit    float64 `key:"tx_power" unit:"W" default:"0.660" min:"0" max:"1000" title:"Drain while sending" doc:"drain while sending; it does not change the range"`
+	Receive     float64 `key:"rx_power" unit:"W" default:"0.395" min:"0" max:"1000" title:"Drain while receiving" doc:"drain while receiving"`
+	Idle        float64 `key:"idle_power" unit:"W" default:"0" min:"0" max:"1000" title:"Drain while idle" doc:"drain between frames"`
 	Overhearing string  `key:"overhearing" default:"sensed" choices:"sensed,decoded,addressed" doc:"who pays to receive a frame: all in sense range, all in range, or those it is for"`
 
-	NthDeath int `key:"nth_death" default:"10" zero:"default" min:"1" max:"1e6" doc:"which death nth_death_s gives"`
+	NthDeath int `key:"nth_death" default:"10" zero:"default" min:"1" max:"1e6" title:"Deaths counted" doc:"which death nth_death_s gives"`
 }
 
 // DefaultConfig returns every setting at its default.
@@ -83,9 +83,14 @@ func DefaultConfig() Config {
 	return config
 }
 
+// rules reads the tags when of the keys beside the scenario's.
+var rules = keys.NewRules(keys.Facts[Config]{
+	"powers": func(c *Config, _ string) bool { return c.hasPowers() },
+}, new(scenario.Settings))
+
 // Applies reports whether a key has a bearing on a replication with these settings.
 func (c *Config) Applies(key string) bool {
-	return c.linkApplies(key) && c.Settings.Applies(key)
+	return rules.Applies(c, key) && c.Settings.Applies(key)
 }
 
 // Validate says why settings that are each within their range cannot be simulated together.

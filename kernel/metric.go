@@ -18,6 +18,9 @@ import (
 //
 // It becomes the column <protocol>_repairs. A metric starts afresh with each replication and at the
 // end of the warm-up, and has no part in the digest. Copies of one add to the same total.
+//
+// Three tags are optional: title names the metric in figures, better:"more" or "less" lets a report judge
+// it, and ratio:"true" says that it cannot exceed 1.
 type Count struct{ tally *tally }
 
 // Add adds to the count.
@@ -78,6 +81,8 @@ type Metric struct {
 	Name, Unit, Doc string
 	// Whole is set for a [Count].
 	Whole bool
+	// Tag is the whole declaration.
+	Tag reflect.StructTag
 
 	index []int
 }
@@ -109,8 +114,10 @@ func appendMetrics(found []Metric, params reflect.Type, prefix string, at []int)
 			err = fmt.Errorf("metric %q: a name has lower-case letters, digits and underscores, and begins with a letter", name)
 		case slices.ContainsFunc(found, func(m Metric) bool { return m.Name == prefix+name }):
 			err = fmt.Errorf("two metrics are named %s", prefix+name)
+		case !slices.Contains([]string{"", "more", "less"}, field.Tag.Get("better")):
+			err = fmt.Errorf(`metric %s: better must be "more" or "less"`, name)
 		default:
-			found = append(found, Metric{prefix + name, field.Tag.Get("unit"), field.Tag.Get("doc"), field.Type == reflect.TypeFor[Count](), index})
+			found = append(found, Metric{prefix + name, field.Tag.Get("unit"), field.Tag.Get("doc"), field.Type == reflect.TypeFor[Count](), field.Tag, index})
 		}
 		if err != nil {
 			return nil, err

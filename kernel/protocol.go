@@ -1,6 +1,7 @@
 package kernel
 
 import (
+	"cmp"
 	"fmt"
 
 	"manetsweep/internal/keys"
@@ -59,6 +60,7 @@ type EndWatcher interface {
 // A Definition is a protocol's name, parameters and constructor.
 type Definition struct {
 	name, summary string
+	title         string
 	params        func() any
 	build         func(*Net, any) Protocol
 }
@@ -75,6 +77,11 @@ type Definition struct {
 // A field may also be an int, a bool, or a string with choices:"a,b". If *P has a method
 // Validate() error, it is asked about values that are each in range. Build must not change params.
 // Other fields may declare metrics: see [Count].
+//
+// Three tags are optional. With when:"hellos && mac.standard != 'ideal'", the key applies only where that
+// holds, and elsewhere multiplies no points. The condition is written like a grid's where, and names the
+// protocol's own keys without their table. With title:"Hello period" and labels:"rng=RNG,none=greedy only",
+// figures show the key and its choices so.
 func Define[P any](name, summary string, build func(net *Net, params *P) Protocol) Definition {
 	return Definition{
 		name:    name,
@@ -115,6 +122,15 @@ func (d Definition) check(params any) error {
 
 // Name returns the protocol's name in a grid.
 func (d Definition) Name() string { return d.name }
+
+// Titled returns the definition with a name for figures and reports, such as "AODV".
+func (d Definition) Titled(title string) Definition {
+	d.title = title
+	return d
+}
+
+// Title returns the name for figures and reports. Without [Definition.Titled], it is the name in a grid.
+func (d Definition) Title() string { return cmp.Or(d.title, d.name) }
 
 // Summary describes the protocol in one line.
 func (d Definition) Summary() string { return d.summary }

@@ -66,34 +66,6 @@ func (c *Config) wifi() wifi.Config {
 
 func (r *Radio) fades() bool { return r.Fading != "" && r.Fading != "none" }
 
-// linkApplies is [Config.Applies] for the keys that depend on the link layer, and true for others.
-func (c *Config) linkApplies(key string) bool {
-	powers, radio := c.hasPowers(), &c.Radio
-	switch key {
-	case "mac.rts_threshold", "mac.arp":
-		return c.MAC.Standard != "ideal"
-	case "radio.range":
-		return !powers
-	case "radio.sense_range":
-		return !powers && c.MAC.Standard != "ideal"
-	case "radio.tx_dbm", "radio.detect_dbm", "radio.detect_snr_db", "mac.queue_lifetime":
-		return powers
-	case "radio.exponent", "radio.reference_loss_db":
-		return powers && radio.Model == "log-distance"
-	case "radio.frequency":
-		return powers && radio.Model != "log-distance"
-	case "radio.antenna_height":
-		return powers && radio.Model == "two-ray"
-	case "radio.fading": // where it cannot be had, it is refused and not passed over
-		return powers || radio.fades()
-	case "radio.nakagami_m":
-		return powers && radio.Fading == "nakagami"
-	case "radio.shadowing_db":
-		return powers && radio.Fading == "shadowing"
-	}
-	return true
-}
-
 func (c *Config) validateLink() error {
 	const needsPowers = "%s needs a mac.standard of 802.11a, 802.11b, 802.11g or 802.11p, as that of %q has sharp ranges"
 	switch radio := &c.Radio; {

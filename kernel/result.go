@@ -1,59 +1,60 @@
 package kernel
 
-// Result is what one replication measured. The tags declare the result columns. A float that is
+// Result is what one replication measured. The tags declare the result columns; a column of another
+// table is shown like the one of its name here, unless it says otherwise. A float that is
 // undefined, such as the delay when nothing arrived, is NaN here and null in a stored table.
 type Result struct {
 	// Digest fingerprints what happened: each packet's fate and time, and the counters.
 	Digest uint64
 
-	Generated      int64   `column:"generated" unit:"packets" doc:"packets that the traffic model offered"`
-	Sent           int64   `column:"sent" unit:"packets" doc:"packets that a live source admitted"`
-	Delivered      int64   `column:"delivered" unit:"packets" doc:"packets that arrived, each counted once"`
-	PDR            float64 `column:"pdr" doc:"delivery ratio: delivered/sent"`
-	AdmissionRatio float64 `column:"admission_ratio" doc:"sent/generated"`
-	OfferedPDR     float64 `column:"offered_pdr" doc:"delivered/generated"`
+	Generated      int64   `column:"generated" unit:"packets" title:"Packets offered" doc:"packets that the traffic model offered"`
+	Sent           int64   `column:"sent" unit:"packets" title:"Packets sent" doc:"packets that a live source admitted"`
+	Delivered      int64   `column:"delivered" unit:"packets" title:"Packets delivered" better:"more" doc:"packets that arrived, each counted once"`
+	PDR            float64 `column:"pdr" title:"Packet delivery ratio" better:"more" ratio:"true" doc:"delivery ratio: delivered/sent"`
+	AdmissionRatio float64 `column:"admission_ratio" better:"more" ratio:"true" doc:"sent/generated"`
+	OfferedPDR     float64 `column:"offered_pdr" title:"Delivery ratio of offered packets" better:"more" ratio:"true" doc:"delivered/generated"`
 
-	DropNoRoute       int64 `column:"drop_no_route" unit:"packets" doc:"lost because a node had no route, or gave up its search"`
-	DropLink          int64 `column:"drop_link" unit:"packets" doc:"lost with a broken link: the MAC gave up, or they were queued for that neighbour"`
-	DropQueue         int64 `column:"drop_queue" unit:"packets" doc:"lost to a full interface queue"`
-	DropARP           int64 `column:"drop_arp" unit:"packets" doc:"found no room to wait for an ARP reply"`
-	DropBuffer        int64 `column:"drop_buffer" unit:"packets" doc:"pushed out of a full send buffer"`
-	DropTimeout       int64 `column:"drop_timeout" unit:"packets" doc:"waited too long in a send buffer"`
-	DropLoop          int64 `column:"drop_loop" unit:"packets" doc:"ran out of TTL, or came back to their source"`
-	DropNodeDead      int64 `column:"drop_node_dead" unit:"packets" doc:"held by a node whose battery ran out"`
-	DropNodeAbsent    int64 `column:"drop_node_absent" unit:"packets" doc:"held by a node when it left"`
-	DropQueueLifetime int64 `column:"drop_queue_lifetime" unit:"packets" doc:"waited in an interface queue for mac.queue_lifetime"`
-	InFlight          int64 `column:"in_flight" unit:"packets" doc:"neither delivered nor lost at the end"`
+	DropNoRoute       int64 `column:"drop_no_route" unit:"packets" title:"Lost for want of a route" better:"less" doc:"lost because a node had no route, or gave up its search"`
+	DropLink          int64 `column:"drop_link" unit:"packets" title:"Lost to broken links" cause:"Broken link" better:"less" doc:"lost with a broken link: the MAC gave up, or they were queued for that neighbour"`
+	DropQueue         int64 `column:"drop_queue" unit:"packets" title:"Lost to full queues" cause:"Full queue" better:"less" doc:"lost to a full interface queue"`
+	DropARP           int64 `column:"drop_arp" unit:"packets" title:"Lost waiting for ARP" cause:"Waiting for ARP" better:"less" doc:"found no room to wait for an ARP reply"`
+	DropBuffer        int64 `column:"drop_buffer" unit:"packets" title:"Lost to full send buffers" cause:"Full send buffer" better:"less" doc:"pushed out of a full send buffer"`
+	DropTimeout       int64 `column:"drop_timeout" unit:"packets" title:"Lost to timeouts" better:"less" doc:"waited too long in a send buffer"`
+	DropLoop          int64 `column:"drop_loop" unit:"packets" title:"Lost to loops" better:"less" doc:"ran out of TTL, or came back to their source"`
+	DropNodeDead      int64 `column:"drop_node_dead" unit:"packets" title:"Lost in dead nodes" cause:"Dead node" better:"less" doc:"held by a node whose battery ran out"`
+	DropNodeAbsent    int64 `column:"drop_node_absent" unit:"packets" title:"Lost in nodes that left" cause:"Node left" better:"less" doc:"held by a node when it left"`
+	DropQueueLifetime int64 `column:"drop_queue_lifetime" unit:"packets" title:"Lost to old age in queues" cause:"Too long in a queue" better:"less" doc:"waited in an interface queue for mac.queue_lifetime"`
+	InFlight          int64 `column:"in_flight" unit:"packets" title:"In flight at the end" doc:"neither delivered nor lost at the end"`
 
-	Throughput float64 `column:"throughput_bps" unit:"b/s" doc:"delivered payload over the time after the warm-up; a TCP segment counts once, however often it arrives"`
-	HopsMean   float64 `column:"hops_mean" unit:"hops" doc:"mean hops of a delivered packet"`
-	DelayMean  float64 `column:"delay_mean_s" unit:"s" doc:"mean time from generation to delivery"`
-	DelayP50   float64 `column:"delay_p50_s" unit:"s" doc:"median delay, within 1%"`
-	DelayP95   float64 `column:"delay_p95_s" unit:"s" doc:"95th percentile of delay, within 1%"`
-	DelayP99   float64 `column:"delay_p99_s" unit:"s" doc:"99th percentile of delay, within 1%"`
-	Jitter     float64 `column:"jitter_s" unit:"s" doc:"mean absolute change in delay between a flow's successive deliveries"`
+	Throughput float64 `column:"throughput_bps" unit:"b/s" better:"more" doc:"delivered payload over the time after the warm-up; a TCP segment counts once, however often it arrives"`
+	HopsMean   float64 `column:"hops_mean" unit:"hops" title:"Mean path length" doc:"mean hops of a delivered packet"`
+	DelayMean  float64 `column:"delay_mean_s" unit:"s" better:"less" doc:"mean time from generation to delivery"`
+	DelayP50   float64 `column:"delay_p50_s" unit:"s" title:"Median delay" better:"less" doc:"median delay, within 1%"`
+	DelayP95   float64 `column:"delay_p95_s" unit:"s" title:"95th percentile of delay" better:"less" doc:"95th percentile of delay, within 1%"`
+	DelayP99   float64 `column:"delay_p99_s" unit:"s" title:"99th percentile of delay" better:"less" doc:"99th percentile of delay, within 1%"`
+	Jitter     float64 `column:"jitter_s" unit:"s" better:"less" doc:"mean absolute change in delay between a flow's successive deliveries"`
 
-	ControlTx    int64   `column:"control_tx" unit:"packets" doc:"routing packets handed to the link layer, once for each hop, hellos included"`
-	ControlBytes int64   `column:"control_bytes" unit:"B" doc:"size of those packets, IP header included"`
-	HelloTx      int64   `column:"hello_tx" unit:"packets" doc:"hellos and beacons among them"`
-	HeaderBytes  int64   `column:"header_bytes" unit:"B" doc:"routing bytes in data packets, such as source routes, once for each hop handed to the link layer"`
-	RoutingLoad  float64 `column:"routing_load" doc:"control_tx/delivered"`
-	Discoveries  int64   `column:"discoveries" doc:"route searches begun, not counting their retries"`
-	LinkBreaks   int64   `column:"link_breaks" doc:"unicasts that the MAC gave up on"`
-	FalseBreaks  int64   `column:"false_breaks" doc:"those of link_breaks whose neighbour was present, alive and in range"`
-	MACFrames    int64   `column:"mac_frames" unit:"frames" doc:"frames put on the air"`
-	Collisions   int64   `column:"collisions" unit:"frames" doc:"unicast frames lost to overlap at their addressee"`
+	ControlTx    int64   `column:"control_tx" unit:"packets" title:"Routing overhead" better:"less" doc:"routing packets handed to the link layer, once for each hop, hellos included"`
+	ControlBytes int64   `column:"control_bytes" unit:"B" title:"Routing overhead in bytes" better:"less" doc:"size of those packets, IP header included"`
+	HelloTx      int64   `column:"hello_tx" unit:"packets" title:"Hellos" better:"less" doc:"hellos and beacons among them"`
+	HeaderBytes  int64   `column:"header_bytes" unit:"B" title:"Routing bytes in data packets" better:"less" doc:"routing bytes in data packets, such as source routes, once for each hop handed to the link layer"`
+	RoutingLoad  float64 `column:"routing_load" title:"Normalised routing load" better:"less" doc:"control_tx/delivered"`
+	Discoveries  int64   `column:"discoveries" title:"Route discoveries" better:"less" doc:"route searches begun, not counting their retries"`
+	LinkBreaks   int64   `column:"link_breaks" better:"less" doc:"unicasts that the MAC gave up on"`
+	FalseBreaks  int64   `column:"false_breaks" title:"False link breaks" better:"less" doc:"those of link_breaks whose neighbour was present, alive and in range"`
+	MACFrames    int64   `column:"mac_frames" unit:"frames" title:"Frames sent" doc:"frames put on the air"`
+	Collisions   int64   `column:"collisions" unit:"frames" better:"less" doc:"unicast frames lost to overlap at their addressee"`
 
-	EnergyUsed         float64 `column:"energy_used_j" unit:"J" doc:"energy that all nodes used"`
-	EnergyPerDelivered float64 `column:"energy_per_delivered_j" unit:"J" doc:"energy_used_j/delivered"`
-	EnergyStddev       float64 `column:"energy_stddev_j" unit:"J" doc:"standard deviation of the energy used, over the nodes that were ever present"`
-	FirstDeath         float64 `column:"first_death_s" unit:"s" doc:"when the first battery ran out"`
-	NthDeath           float64 `column:"nth_death_s" unit:"s" doc:"when as many batteries had run out as energy.nth_death says"`
-	MeanLife           float64 `column:"mean_life_s" unit:"s" doc:"mean time at which a battery ran out; one that outlives the run counts with its duration"`
-	NodesAlive         int64   `column:"nodes_alive" unit:"nodes" doc:"nodes with energy left at the end, present or not"`
+	EnergyUsed         float64 `column:"energy_used_j" unit:"J" better:"less" doc:"energy that all nodes used"`
+	EnergyPerDelivered float64 `column:"energy_per_delivered_j" unit:"J" title:"Energy per delivered packet" better:"less" doc:"energy_used_j/delivered"`
+	EnergyStddev       float64 `column:"energy_stddev_j" unit:"J" title:"Deviation of nodes' energy use" better:"less" doc:"standard deviation of the energy used, over the nodes that were ever present"`
+	FirstDeath         float64 `column:"first_death_s" unit:"s" title:"Time to the first death" better:"more" doc:"when the first battery ran out"`
+	NthDeath           float64 `column:"nth_death_s" unit:"s" title:"Time to the nth death" better:"more" doc:"when as many batteries had run out as energy.nth_death says"`
+	MeanLife           float64 `column:"mean_life_s" unit:"s" title:"Mean life of a node" better:"more" doc:"mean time at which a battery ran out; one that outlives the run counts with its duration"`
+	NodesAlive         int64   `column:"nodes_alive" unit:"nodes" better:"more" doc:"nodes with energy left at the end, present or not"`
 
 	MeanSpeed      float64 `column:"mean_speed_mps" unit:"m/s" doc:"speed averaged over nodes and time"`
-	ReachableRatio float64 `column:"reachable_ratio" doc:"share of packets generated while a path of live nodes existed"`
+	ReachableRatio float64 `column:"reachable_ratio" title:"Share of packets with a path" ratio:"true" doc:"share of packets generated while a path of live nodes existed"`
 	Range          float64 `column:"range_m" unit:"m" doc:"how far a data frame carries without fading or interference"`
 
 	Retransmissions int64 `column:"retransmissions" unit:"packets" doc:"those of generated that are TCP segments offered again"`
@@ -95,10 +96,10 @@ type FlowResult struct {
 // NodeResult is one row of the nodes table.
 type NodeResult struct {
 	Node       int64   `column:"node" doc:"the node's number, from 0"`
-	Forwarded  int64   `column:"forwarded" unit:"packets" doc:"other nodes' data packets that it relayed"`
+	Forwarded  int64   `column:"forwarded" unit:"packets" title:"Packets forwarded" doc:"other nodes' data packets that it relayed"`
 	EnergyUsed float64 `column:"energy_used_j" unit:"J" doc:"energy that it used"`
 	EnergyLeft float64 `column:"energy_left_j" unit:"J" doc:"energy in its battery at the end; null if unlimited"`
-	Death      float64 `column:"death_s" unit:"s" doc:"when its battery ran out"`
+	Death      float64 `column:"death_s" unit:"s" title:"Time of death" doc:"when its battery ran out"`
 	Present    float64 `column:"present_s" unit:"s" doc:"for how long it was on the field, dead or alive"`
 }
 

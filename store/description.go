@@ -111,6 +111,13 @@ type Column struct {
 	Key  string `json:"key,omitempty"` // the grid key, if the role is [Key]
 	Unit string `json:"unit,omitempty"`
 	Doc  string `json:"doc,omitempty"`
+
+	// The rest say how figures and reports show the column. Any may be empty.
+	Title  string `json:"title,omitempty"`  // without the unit, or the protocol whose own column it is
+	Labels string `json:"labels,omitempty"` // of a key's choices, as in "cbr=CBR,tcp=TCP"
+	Better string `json:"better,omitempty"` // "more" or "less"
+	Ratio  bool   `json:"ratio,omitempty"`  // the metric is a share, which cannot exceed 1
+	Cause  string `json:"cause,omitempty"`  // the cause of loss that the metric counts
 }
 
 // A Type is the type of a column's values. Any value may be null.

@@ -8,6 +8,12 @@
 // key is a table, whose keys get its name as a prefix; an embedded struct adds its keys as they
 // are. Fields without a key are not settings.
 //
+// The tag when says where a key applies, as a condition in the language of package formula:
+// when:"model == 'manhattan'". Elsewhere the key has no value, and no part in a run's ID. The tag needs has
+// the same form, for a key that has no effect elsewhere but that released IDs count all the same. On a table
+// or an embedded struct, either holds for every key inside. The tags title and labels ("cbr=CBR,tcp=TCP")
+// say how figures show the key and its choices.
+//
 // A key that joins a released struct has the tag zero:"default" unless its zero value is harmless.
 // Then a field left at zero, as in an older program's struct literal, stands for the default; see
 // [FillZeros]. A bool with that tag holds whether the key is off its default.
@@ -44,6 +50,8 @@ type Key struct {
 	Min, Max  float64 // inclusive
 	Choices   []string
 	Tag       reflect.StructTag
+
+	When, Needs []Clause
 
 	index         []int
 	seconds       bool
@@ -82,7 +90,10 @@ func collect(table reflect.Type, prefix string, at []int) ([]Key, error) {
 			if err != nil {
 				return nil, err
 			}
-			found = append(found, inner...)
+			for _, key := range inner {
+				key.addClauses(field.Tag, strings.Count(key.Name, ".")-strings.Count(prefix, "."))
+				found = append(found, key)
+			}
 		case keyed:
 			key, err := declare(field, prefix+name, index)
 			if err != nil {
@@ -110,6 +121,7 @@ func modelsOf(table reflect.Type) (names []string) {
 func declare(field reflect.StructField, name string, index []int) (key Key, err error) {
 	tag := field.Tag
 	key = Key{Name: name, Unit: tag.Get("unit"), Doc: tag.Get("doc"), Tag: tag, index: index, zeroIsDefault: tag.Get("zero") == "default"}
+	key.addClauses(tag, 0)
 	text := tag.Get("default")
 	switch kind := field.Type.Kind(); {
 	case !field.IsExported():
@@ -144,6 +156,15 @@ func declare(field reflect.StructField, name string, index []int) (key Key, err 
 		}
 	}
 	return key, key.Check(key.Default)
+}
+
+func (k *Key) addClauses(tag reflect.StructTag, outer int) {
+	if text := tag.Get("when"); text != "" {
+		k.When = append(k.When, Clause{text, outer})
+	}
+	if text := tag.Get("needs"); text != "" {
+		k.Needs = append(k.Needs, Clause{text, outer})
+	}
 }
 
 // Check says why a value of the key's kind is impossible.
@@ -196,13 +217,17 @@ func (k Key) Get(settings any) any {
 
 // SetDefaults gives every key in settings its default. A faulty declaration is a bug, and panics.
 func SetDefaults(settings any) {
+	for _, key := range mustDeclare(settings) {
+		key.Set(settings, key.Default)
+	}
+}
+
+func mustDeclare(settings any) []Key {
 	declared, err := Of(settings)
 	if err != nil {
 		panic(err)
 	}
-	for _, key := range declared {
-		key.Set(settings, key.Default)
-	}
+	return declared
 }
 
 // FillZeros writes out the defaults that zero fields stand for.

@@ -26,7 +26,7 @@ import (
 
 // Definition is the protocol "aodv".
 var Definition = kernel.Define("aodv", "Ad hoc On-Demand Distance Vector routing (RFC 3561), as in ns-2",
-	func(net *kernel.Net, params *Params) kernel.Protocol { return New(net, *params, Hooks{}) })
+	func(net *kernel.Net, params *Params) kernel.Protocol { return New(net, *params, Hooks{}) }).Titled("AODV")
 
 // Params are AODV's constants, with ns-2's values as defaults. The parameters of a protocol made
 // with [New] embed them.

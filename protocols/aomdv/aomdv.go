@@ -29,7 +29,7 @@ import (
 
 // Definition is the protocol "aomdv".
 var Definition = kernel.Define("aomdv", "AODV with several loop-free, disjoint paths to each destination, as in ns-2",
-	func(net *kernel.Net, params *Params) kernel.Protocol { return New(net, *params, Hooks{}) })
+	func(net *kernel.Net, params *Params) kernel.Protocol { return New(net, *params, Hooks{}) }).Titled("AOMDV")
 
 // Params are AOMDV's constants, with ns-2's values as defaults. A variant embeds them in its own.
 type Params struct {

@@ -14,7 +14,7 @@ import (
 
 // Definition is the protocol "aomr-lm".
 var Definition = kernel.Define("aomr-lm", "AOMDV with paths built and chosen by their nodes' class of residual energy",
-	func(net *kernel.Net, params *Params) kernel.Protocol { return newRouter(net, params) })
+	func(net *kernel.Net, params *Params) kernel.Protocol { return newRouter(net, params) }).Titled("AOMR-LM")
 
 // Params are AOMR-LM's constants, and AOMDV's.
 type Params struct {

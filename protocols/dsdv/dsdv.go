@@ -16,7 +16,7 @@ import (
 
 // Definition is the protocol "dsdv".
 var Definition = kernel.Define("dsdv", "destination-sequenced distance vector, as in ns-2 (Perkins and Bhagwat)",
-	func(net *kernel.Net, params *Params) kernel.Protocol { return newRouter(net, params) })
+	func(net *kernel.Net, params *Params) kernel.Protocol { return newRouter(net, params) }).Titled("DSDV")
 
 // Params are the keys of dsdv. Where ns-2 has such a value, it is the default.
 type Params struct {
@@ -30,9 +30,9 @@ type Params struct {
 	Jitter           time.Duration `key:"jitter" default:"0.01" min:"0" max:"10" doc:"longest random delay of an update"`
 	TTL              int           `key:"ttl" unit:"hops" default:"32" min:"1" max:"249" doc:"most hops that data may take"`
 	BufferSize       int           `key:"buffer_size" unit:"packets" default:"5" min:"1" max:"10000" doc:"packets that a node keeps for each destination without a route; the oldest makes room"`
-	BufferTimeout    time.Duration `key:"buffer_timeout" default:"30" min:"0.001" max:"1e6" doc:"how long a packet waits for a route; ns2_quirks lifts the limit"`
-	UpdateSize       int           `key:"update_size" unit:"B" default:"1500" min:"32" max:"8192" doc:"a longer update is split; ns2_quirks lifts the limit"`
-	BreakRepeats     int           `key:"break_repeats" unit:"updates" default:"3" min:"1" max:"255" doc:"full updates that list a broken route; ns2_quirks lifts the limit"`
+	BufferTimeout    time.Duration `key:"buffer_timeout" default:"30" min:"0.001" max:"1e6" needs:"!ns2_quirks" doc:"how long a packet waits for a route; ns2_quirks lifts the limit"`
+	UpdateSize       int           `key:"update_size" unit:"B" default:"1500" min:"32" max:"8192" needs:"!ns2_quirks" doc:"a longer update is split; ns2_quirks lifts the limit"`
+	BreakRepeats     int           `key:"break_repeats" unit:"updates" default:"3" min:"1" max:"255" needs:"!ns2_quirks" doc:"full updates that list a broken route; ns2_quirks lifts the limit"`
 }
 
 const (

@@ -18,7 +18,7 @@ import (
 
 // Definition is the protocol "dsr".
 var Definition = kernel.Define("dsr", "Dynamic Source Routing (RFC 4728), as in ns-2",
-	func(net *kernel.Net, params *Params) kernel.Protocol { return New(net, *params, Hooks{}) })
+	func(net *kernel.Net, params *Params) kernel.Protocol { return New(net, *params, Hooks{}) }).Titled("DSR")
 
 // A Router runs DSR at every node. To add state, timers or messages, embed it in a type of your own.
 // A method that you override, such as Reset, must call the embedded one.

@@ -18,14 +18,14 @@ type Params struct {
 	SecondaryCache int           `key:"secondary_cache" unit:"paths" default:"64" min:"1" max:"64" doc:"cached paths that a node relayed or overheard"`
 	CacheReplies   bool          `key:"cache_replies" default:"true" doc:"relays answer requests from their caches"`
 	Overhearing    bool          `key:"overhearing" default:"true" doc:"nodes learn routes and dead links from packets for others"`
-	Shortening     bool          `key:"shortening" default:"true" doc:"a node that overhears data ahead of its turn offers the source a shorter route"`
-	ShorteningHold time.Duration `key:"shortening_hold" default:"1" min:"0" max:"1e6" doc:"least time between a node's offers to shorten one route"`
+	Shortening     bool          `key:"shortening" default:"true" needs:"overhearing" doc:"a node that overhears data ahead of its turn offers the source a shorter route"`
+	ShorteningHold time.Duration `key:"shortening_hold" default:"1" min:"0" max:"1e6" needs:"overhearing && shortening" doc:"least time between a node's offers to shorten one route"`
 	ErrorHold      time.Duration `key:"error_hold" default:"1" min:"0" max:"1e6" doc:"how long a reported dead link rides on the node's requests"`
 	MaxSalvages    int           `key:"max_salvages" default:"15" min:"0" max:"255" doc:"times that relays may give a packet a new route"`
 	FlowState      bool          `key:"flow_state" default:"true" doc:"relays remember a flow's route, so that most data need not carry it"`
-	FlowSetup      int           `key:"flow_setup" unit:"packets" default:"3" min:"1" max:"1000" doc:"packets that carry the route at the start of a flow"`
-	FlowRefresh    time.Duration `key:"flow_refresh" default:"5" min:"0" max:"1e6" doc:"time after which a flow's next packet carries the route again"`
-	FlowTimeout    time.Duration `key:"flow_timeout" default:"60" min:"0.001" max:"1e6" doc:"how long an idle flow is remembered"`
+	FlowSetup      int           `key:"flow_setup" unit:"packets" default:"3" min:"1" max:"1000" needs:"flow_state" doc:"packets that carry the route at the start of a flow"`
+	FlowRefresh    time.Duration `key:"flow_refresh" default:"5" min:"0" max:"1e6" needs:"flow_state" doc:"time after which a flow's next packet carries the route again"`
+	FlowTimeout    time.Duration `key:"flow_timeout" default:"60" min:"0.001" max:"1e6" needs:"flow_state" doc:"how long an idle flow is remembered"`
 }
 
 // Validate refuses a round that would end before its flood.

@@ -20,7 +20,7 @@ import (
 
 // Definition is the protocol "gpsr".
 var Definition = kernel.Define("gpsr", "greedy perimeter stateless routing, with an ideal location service (Karp and Kung)",
-	func(net *kernel.Net, params *Params) kernel.Protocol { return New(net, *params, Hooks[struct{}]{}) })
+	func(net *kernel.Net, params *Params) kernel.Protocol { return New(net, *params, Hooks[struct{}]{}) }).Titled("GPSR")
 
 // Params are the keys of gpsr. The parameters of a protocol made with [New] embed them.
 type Params struct {

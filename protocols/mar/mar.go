@@ -22,23 +22,23 @@ import (
 var Definition = kernel.Define("mar", "mobility-adaptive routing: lor-2 with notices of motion changes (Hu, Wang and Wang)",
 	func(net *kernel.Net, params *Params) kernel.Protocol {
 		return newRouter(net, &params.BaseParams).withZone(params).withNotices()
-	})
+	}).Titled("MAR")
 
 // LOR2 is the protocol "lor-2".
 var LOR2 = kernel.Define("lor-2", "lor-1 with a search for the next route before this one expires",
 	func(net *kernel.Net, params *Params) kernel.Protocol {
 		return newRouter(net, &params.BaseParams).withZone(params)
-	})
+	}).Titled("LOR-2")
 
 // LOR1 is the protocol "lor-1".
 var LOR1 = kernel.Define("lor-1", "the route that expires last, by the motion that requests carry",
-	func(net *kernel.Net, params *BaseParams) kernel.Protocol { return newRouter(net, params) })
+	func(net *kernel.Net, params *BaseParams) kernel.Protocol { return newRouter(net, params) }).Titled("LOR-1")
 
 // LORP is the protocol "lor-p".
 var LORP = kernel.Define("lor-p", "the route that expires last, by the motion in periodic beacons",
 	func(net *kernel.Net, params *BeaconParams) kernel.Protocol {
 		return newRouter(net, &params.BaseParams).withBeacons(params)
-	})
+	}).Titled("LOR-p")
 
 // Sizes in bytes, with the IP header. Every field takes 4, and 4 more give a header's type and length.
 const (

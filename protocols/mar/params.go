@@ -20,7 +20,7 @@ type BaseParams struct {
 	Jitter         time.Duration `key:"jitter" default:"0.01" min:"0" max:"10" doc:"longest random delay of a relayed request"`
 	ReleaseGap     time.Duration `key:"release_gap" default:"0.01" min:"0" max:"10" doc:"spacing of buffered packets when their route is found"`
 	LocalRepair    bool          `key:"local_repair" default:"true" doc:"a relay past the middle of a broken route searches for the rest itself"`
-	HopTime        time.Duration `key:"hop_time" default:"0.03" min:"0.0001" max:"10" doc:"time that a local repair allows its request and its reply for each hop"`
+	HopTime        time.Duration `key:"hop_time" default:"0.03" min:"0.0001" max:"10" needs:"local_repair" doc:"time that a local repair allows its request and its reply for each hop"`
 	search.BufferParams
 	LateReplies bool `key:"late_replies" default:"false" doc:"after its wait, a destination also answers each copy that expires later than the last"`
 }

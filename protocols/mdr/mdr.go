@@ -18,7 +18,7 @@ import (
 
 // Definition is the protocol "mdr".
 var Definition = kernel.Define("mdr", "DSR over the relays whose batteries will last longest at their drain rates (a reconstruction)",
-	func(net *kernel.Net, params *Params) kernel.Protocol { return newRouter(net, params) })
+	func(net *kernel.Net, params *Params) kernel.Protocol { return newRouter(net, params) }).Titled("MDR")
 
 // Params are MDR's constants, and those of DSR that it keeps.
 type Params struct {

@@ -20,14 +20,14 @@ import (
 
 // Definition is the protocol "obsur".
 var Definition = kernel.Define("obsur", "DSR with admission by bandwidth, over stable nodes and links",
-	func(net *kernel.Net, params *Params) kernel.Protocol { return newRouter(net, params) })
+	func(net *kernel.Net, params *Params) kernel.Protocol { return newRouter(net, params) }).Titled("OBSUR")
 
 // Params are OBSUR's constants, and those of DSR that it keeps.
 type Params struct {
 	StabilityThreshold float64       `key:"stability_threshold" default:"0.5" min:"0" max:"0.99" doc:"SFTH: a link is used only if its stability factor, SFBN, is above this"`
 	StabilityWindow    time.Duration `key:"stability_window" default:"1" min:"0.05" max:"1e6" doc:"time between a node's estimates of its own stability"`
 	StableMovement     float64       `key:"stable_movement" unit:"ranges" default:"0.5" min:"0.001" max:"1" doc:"a node that moves this far in one window has no self stability"`
-	Alpha              float64       `key:"alpha" default:"0.65" min:"0.001" max:"1" doc:"weight of the newest window in neighbour stability"`
+	Alpha              float64       `key:"alpha" default:"0.65" min:"0.001" max:"1" needs:"gamma > 0" doc:"weight of the newest window in neighbour stability"`
 	Beta               float64       `key:"beta" default:"1" min:"0" max:"1000" doc:"weight of self stability in a node's factor; beta, gamma and delta are scaled to add up to 1"`
 	Gamma              float64       `key:"gamma" default:"1" min:"0" max:"1000" doc:"weight of neighbour stability in a node's factor"`
 	Delta              float64       `key:"delta" default:"1" min:"0" max:"1000" doc:"weight of the free share of the queue in a node's factor"`

@@ -20,7 +20,7 @@ import (
 
 // Definition is the protocol "olsr".
 var Definition = kernel.Define("olsr", "Optimized Link State Routing (RFC 3626)",
-	func(net *kernel.Net, params *Params) kernel.Protocol { return New(net, *params, Hooks{}) })
+	func(net *kernel.Net, params *Params) kernel.Protocol { return New(net, *params, Hooks{}) }).Titled("OLSR")
 
 // Params are OLSR's constants, with the RFC's values (18) as defaults. The parameters of a protocol
 // made with [New] embed them.

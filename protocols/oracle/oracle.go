@@ -10,7 +10,7 @@ import (
 
 // Definition is the protocol "oracle".
 var Definition = kernel.Define("oracle", "shortest current path, with no routing packets: a yardstick",
-	func(net *kernel.Net, _ *struct{}) kernel.Protocol { return &router{net: net} })
+	func(net *kernel.Net, _ *struct{}) kernel.Protocol { return &router{net: net} }).Titled("Oracle")
 
 // maxDetours bounds how often a packet is routed anew, as it might chase a moving node for ever.
 const maxDetours = 16

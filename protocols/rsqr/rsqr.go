@@ -20,7 +20,7 @@ import (
 
 // Definition is the protocol "rsqr".
 var Definition = kernel.Define("rsqr", "AODV with admission by bandwidth and delay, over links of steady signal (a reconstruction)",
-	func(net *kernel.Net, params *Params) kernel.Protocol { return newRouter(net, params) })
+	func(net *kernel.Net, params *Params) kernel.Protocol { return newRouter(net, params) }).Titled("RSQR")
 
 // Params are RSQR's constants. Signals are multiples of the least power that can be decoded.
 type Params struct {

@@ -18,14 +18,14 @@ import (
 
 // Definition is the protocol "sq-aodv".
 var Definition = kernel.Define("sq-aodv", "AODV that routes each flow over batteries that last, and leaves a relay before it dies (Veerayya et al.)",
-	func(net *kernel.Net, params *Params) kernel.Protocol { return newRouter(net, params) })
+	func(net *kernel.Net, params *Params) kernel.Protocol { return newRouter(net, params) }).Titled("SQ-AODV")
 
 // Params are SQ-AODV's constants. The paper gives the first four.
 type Params struct {
 	AdmitLifetime time.Duration `key:"admit_lifetime" default:"5" min:"0" max:"1e6" doc:"Threshold-1: life that a relay must have left to admit a flow of unknown length"`
 	AlarmLifetime time.Duration `key:"alarm_lifetime" default:"1" min:"0" max:"1e6" doc:"Threshold-2: with less life left a node warns its flows' sources; 0 never does"`
 	DrainWeight   float64       `key:"drain_weight" default:"0.5" min:"0.001" max:"1" doc:"alpha: weight of the newest sample in the average drain rate"`
-	MaxRetries    int           `key:"max_retries" unit:"requests" default:"3" min:"1" max:"100" doc:"requests that a warned source sends before it ends the flow"`
+	MaxRetries    int           `key:"max_retries" unit:"requests" default:"3" min:"1" max:"100" needs:"alarm_lifetime > 0" doc:"requests that a warned source sends before it ends the flow"`
 
 	KnownDuration bool          `key:"known_duration" default:"true" doc:"a flow that knows its end says so in its requests"`
 	DrainInterval time.Duration `key:"drain_interval" default:"0.5" min:"0.01" max:"1e6" doc:"how often a node samples its drain and checks its battery"`

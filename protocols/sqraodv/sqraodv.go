@@ -16,7 +16,7 @@ import (
 )
 
 // Definition is the protocol "sqr-aodv".
-var Definition = kernel.Define("sqr-aodv", "AODV that prefers long-lived links, full batteries and few hops (Jamali et al.)", build)
+var Definition = kernel.Define("sqr-aodv", "AODV that prefers long-lived links, full batteries and few hops (Jamali et al.)", build).Titled("SQR-AODV")
 
 // Params are SQR-AODV's constants. The paper gives none of the first three, nor the window.
 type Params struct {
@@ -27,7 +27,7 @@ type Params struct {
 	search.FloodParams
 	RequestWindow time.Duration `key:"request_window" default:"0.05" min:"0" max:"10" doc:"how long the destination collects the copies of a request that it will answer; with 0 it answers each as it comes, however late"`
 
-	BestChosen kernel.Mean `metric:"best_chosen" doc:"share of choices in which the source took the highest R that the destination had answered"`
+	BestChosen kernel.Mean `metric:"best_chosen" ratio:"true" doc:"share of choices in which the source took the highest R that the destination had answered"`
 }
 
 // Bytes that the paper's fields add to AODV's messages, at four for each number.

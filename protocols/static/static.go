@@ -10,7 +10,7 @@ type Params struct {
 }
 
 // Definition is the protocol "static".
-var Definition = kernel.Define("static", "shortest paths over the links of time 0, with no routing packets", build)
+var Definition = kernel.Define("static", "shortest paths over the links of time 0, with no routing packets", build).Titled("Static")
 
 const nowhere kernel.Node = -1
 

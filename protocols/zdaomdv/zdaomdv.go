@@ -14,7 +14,7 @@ import (
 
 // Definition is the protocol "zd-aomdv".
 var Definition = kernel.Define("zd-aomdv", "AOMDV that splits traffic over the paths with the fewest active neighbours",
-	func(net *kernel.Net, params *Params) kernel.Protocol { return newRouter(net, params) })
+	func(net *kernel.Net, params *Params) kernel.Protocol { return newRouter(net, params) }).Titled("ZD-AOMDV")
 
 // Params are ZD-AOMDV's constants, and AOMDV's.
 type Params struct {

@@ -89,9 +89,12 @@ func extend(stored, wanted *store.Description) (*store.Description, error) {
 	grown.Tables = slices.Clone(stored.Tables)
 	for i := range grown.Tables {
 		table := &grown.Tables[i]
+		table.Columns = slices.Clone(table.Columns)
 		for _, column := range cmp.Or(wanted.Table(table.Name), table).Columns {
-			if table.Column(column.Name) == nil {
-				table.Columns = append(slices.Clip(table.Columns), column)
+			if old := table.Column(column.Name); old != nil {
+				*old = column // it may have the labels of new choices
+			} else {
+				table.Columns = append(table.Columns, column)
 			}
 		}
 	}

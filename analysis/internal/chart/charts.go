@@ -54,7 +54,7 @@ func (v *View) chart(name string, draw func(line) figure.Line) Chart {
 // Metric plots a metric against the view's axis.
 func (v *View) Metric(metric store.Column, samples []stats.Sample) Chart {
 	c := v.against(metric.Name, words.Title(metric), samples)
-	c.Y = figure.Axis{Label: words.Label(metric), Ratio: words.IsRatio(metric)}
+	c.Y = figure.Axis{Label: words.Label(metric), Ratio: metric.Ratio}
 	return c
 }
 

@@ -17,9 +17,9 @@ func (d Design) value(axis, level int) string {
 func (d Design) phrases(levels, axes []int) (phrases []string) {
 	for _, axis := range d.withFollowers(axes) {
 		column, level := d.Axes[axis].Column, levels[axis]
-		owner, title := words.Split(column)
-		if !slices.Contains(axes, results.Protocol) || owner != d.Axes[results.Protocol].Text(levels[results.Protocol]) {
-			title = words.Title(column)
+		title, protocol := words.Title(column), levels[results.Protocol]
+		if slices.Contains(axes, results.Protocol) && strings.HasPrefix(column.Key, d.Axes[results.Protocol].Text(protocol)+".") {
+			title = words.Without(d.value(results.Protocol, protocol), title)
 		}
 		if strings.EqualFold(title, column.Unit) {
 			column.Unit = ""

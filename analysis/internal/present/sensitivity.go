@@ -28,7 +28,7 @@ func Sensitivities(c *results.Comparison) (tables []table.Table) {
 // which drawn keys that depends.
 func SensitivityOf(c *results.Comparison, metric int) table.Table {
 	found, column, drawn := c.Sensitivities(metric), c.Metrics[metric], c.DrawnAxes()
-	better := words.Better(column.Name)
+	better := words.Better(column)
 	headings := map[float64][]string{1: {"better (higher)", "worse"}, -1: {"better (lower)", "worse"}, 0: {"higher", "lower"}}[better]
 	columns := []table.Column{{Heading: "settings", Numeric: true}, {Heading: headings[0], Numeric: true}, {Heading: headings[1], Numeric: true}}
 	for _, axis := range drawn {

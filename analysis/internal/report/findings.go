@@ -39,7 +39,7 @@ func baselineName(c *results.Comparison) string { return rivalName(c, c.Level) }
 func rivalName(c *results.Comparison, level int) string {
 	axis := &c.Axes[c.Along]
 	if c.Along == results.Protocol {
-		return words.Protocol(axis.Text(level))
+		return c.ProtocolTitle(axis.Text(level))
 	}
 	return words.Lower(words.Title(axis.Column)) + " = " + words.Value(axis.Column, axis.Text(level))
 }
@@ -52,7 +52,7 @@ func judge(c *results.Comparison, metrics int) *verdicts {
 	}
 	rivals := slices.CompactFunc(results.Sorted(c.Places, []int{results.Protocol, c.Along}), func(a, b int) bool { return sameRival(c, a, b) })
 	for _, rival := range rivals {
-		row := verdictRow{Protocol: words.Protocol(c.Axes[results.Protocol].Text(c.Places[rival][results.Protocol]))}
+		row := verdictRow{Protocol: c.ProtocolTitle(c.Axes[results.Protocol].Text(c.Places[rival][results.Protocol]))}
 		if c.Along != results.Protocol {
 			row.Protocol += ", " + rivalName(c, c.Places[rival][c.Along])
 		}

@@ -33,7 +33,7 @@ func extent(d chart.Design, s *results.Summary) string {
 func protocolNames(s *results.Study) string {
 	var names []string
 	for _, protocol := range s.Axes[results.Protocol].Values {
-		names = append(names, words.Protocol(protocol))
+		names = append(names, s.ProtocolTitle(protocol))
 	}
 	return words.List(names, "and")
 }

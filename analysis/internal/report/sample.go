@@ -28,7 +28,7 @@ func judgeSample(c *results.Comparison, metrics int) *sampleVerdicts {
 	for metric, column := range c.Metrics[:metrics] {
 		for _, s := range c.Sensitivities(metric) {
 			word, count := "higher", s.Higher
-			if better := words.Better(column.Name); better > 0 {
+			if better := words.Better(column); better > 0 {
 				word = "better"
 			} else if better < 0 {
 				word, count = "better", s.Lower

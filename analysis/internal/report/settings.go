@@ -6,7 +6,6 @@ import (
 
 	"manetsweep/analysis/internal/results"
 	"manetsweep/analysis/internal/table"
-	"manetsweep/analysis/internal/words"
 )
 
 // A setting is one row of the table for a methods section.
@@ -30,7 +29,7 @@ func settings(s *results.Study) []settingGroup {
 	}
 	groups := make([]settingGroup, 1+len(protocols))
 	for i, protocol := range protocols {
-		groups[1+i].Protocol = words.Protocol(protocol)
+		groups[1+i].Protocol = s.ProtocolTitle(protocol)
 	}
 	for _, stored := range s.Stored.Settings {
 		values := s.Values(stored.Key)

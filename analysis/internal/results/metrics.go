@@ -60,7 +60,7 @@ func (s *Study) Metric(table, text string) (store.Column, error) {
 		text = "(" + text + ")" // a spreadsheet would take it for a formula of its own
 	}
 	s.formulas[text] = compiled
-	return store.Column{Name: text, Type: store.Float, Role: store.Metric}, nil
+	return store.Column{Name: text, Type: store.Float, Role: store.Metric, Title: words.SpellOut(text, s.Stored.Table(table))}, nil
 }
 
 func (s *Study) metricsNamed(name string) (matches []store.Column) {

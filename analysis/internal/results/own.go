@@ -31,7 +31,11 @@ func (s *Study) sources(baseline string, metrics []string) (columns []string, fr
 
 // owner splits the column of a protocol's own metric. Both parts are empty for any other column.
 func (s *Study) owner(column string) (protocol, name string) {
-	for _, candidate := range s.Axes[Protocol].Values {
+	return ownerAmong(s.Axes[Protocol].Values, column)
+}
+
+func ownerAmong(protocols []string, column string) (protocol, name string) {
+	for _, candidate := range protocols {
 		if rest, ok := strings.CutPrefix(column, ownPrefix(candidate)); ok && len(candidate) > len(protocol) {
 			protocol, name = candidate, rest
 		}

@@ -60,6 +60,7 @@ func Open(dir, where string) (*Study, error) {
 	if err != nil {
 		return nil, err
 	}
+	entitle(&stored.Description)
 	selection, err := Select(stored, where)
 	if err != nil {
 		return nil, err

@@ -1,6 +1,6 @@
 // Package words says what a paper would call a protocol, a key, a metric or a value.
 //
-// Words are derived from names, so a new key or metric needs an entry here only if its name reads badly.
+// A column's declaration may give its title, and the labels of its values. Otherwise words are derived from names.
 package words
 
 import (
@@ -17,22 +17,26 @@ import (
 	"manetsweep/store"
 )
 
-// Protocol returns a protocol's published name. A user's protocol keeps the one that it was given.
-func Protocol(name string) string {
-	if published, known := protocols[name]; known {
-		return published
-	}
-	return table.Printable(name)
+var unitSuffixes = []string{"s", "m", "j", "db", "dbm", "deg", "bps", "mps"}
+
+var abbreviations = map[string]string{
+	"min": "minimum", "max": "maximum", "tx": "transmissions", "ns2": "ns-2", "ns3": "ns-3",
+	"ack": "ACK", "rto": "RTO", "arp": "ARP", "let": "LET", "mac": "MAC", "rts": "RTS", "rtt": "RTT", "snr": "SNR", "tc": "TC", "tcp": "TCP", "ttl": "TTL",
 }
 
-// Title names a column without its unit, as in "Maximum speed" and "DSR flow state".
+// Title names a column without its unit, as in "Maximum speed".
 func Title(column store.Column) string {
-	owner, title := Split(column)
-	if owner == "" {
-		return title
+	if column.Title != "" {
+		return table.Printable(column.Title)
 	}
-	return Protocol(owner) + " " + Lower(title)
+	if _, name, dotted := strings.Cut(column.Key, "."); dotted {
+		return derive(name)
+	}
+	return derive(column.Name)
 }
+
+// Without takes a protocol's name off the title of one of its own columns: "DSR flow state" becomes "Flow state".
+func Without(protocol, title string) string { return capital(strings.TrimPrefix(title, protocol+" ")) }
 
 // Label is the title with the unit, for an axis.
 func Label(column store.Column) string {
@@ -47,27 +51,6 @@ func counts(column store.Column) bool {
 	return strings.HasPrefix(Lower(Title(column))+" ", column.Unit+" ")
 }
 
-// Split returns the protocol whose own key or metric a column is, if any, and the title without it.
-func Split(column store.Column) (owner, title string) {
-	if column.Role != store.Key && !IsName(column.Name) {
-		return "", capital(spellOut(column.Name))
-	}
-	if title, known := titles[column.Name]; known {
-		return "", title
-	}
-	if group, name, dotted := strings.Cut(column.Key, "."); dotted && slices.Contains(scenarioGroups, group) {
-		return "", derive(name)
-	} else if dotted {
-		return group, derive(name)
-	}
-	for protocol := range protocols { // no name is the start of another
-		if name, own := strings.CutPrefix(column.Name, underscores.Replace(protocol)+"_"); own {
-			return protocol, derive(name)
-		}
-	}
-	return "", derive(column.Name)
-}
-
 var (
 	underscores = strings.NewReplacer(".", "_", "-", "_")
 	plainName   = regexp.MustCompile(`^[A-Za-z_][\w.]*$`)
@@ -78,12 +61,13 @@ var (
 // IsName tells the name of a column from an expression.
 func IsName(text string) bool { return plainName.MatchString(text) }
 
-func spellOut(expression string) string {
-	return table.Printable(tokens.ReplaceAllStringFunc(expression, func(token string) string {
-		if !IsName(token) {
-			return token
+// SpellOut gives the title of an expression of a table's columns.
+func SpellOut(expression string, of *store.Table) string {
+	return capital(tokens.ReplaceAllStringFunc(expression, func(token string) string {
+		if column := of.Column(underscores.Replace(token)); column != nil {
+			return Lower(Title(*column))
 		}
-		return Lower(Title(store.Column{Name: underscores.Replace(token), Key: token}))
+		return token
 	}))
 }
 
@@ -130,18 +114,14 @@ func Value(column store.Column, text string) string {
 func Amount(column store.Column, text string) (amount, unit string) {
 	number, err := strconv.ParseFloat(text, 64)
 	switch {
-	case column.Key == "protocol":
-		return Protocol(text), ""
 	case text == "":
 		return "none", ""
 	case column.Type == store.Bool && text == "true":
 		return "on", ""
 	case column.Type == store.Bool:
 		return "off", ""
-	case column.Type == store.String && choices[text] != "" && !strings.HasSuffix(column.Key, "file"):
-		return choices[text], ""
 	case column.Type == store.String || err != nil:
-		return table.Printable(text), ""
+		return table.Printable(choiceLabel(column, text)), ""
 	case math.IsInf(number, 1):
 		return "unlimited", ""
 	case column.Unit == "b/s" || column.Unit == "Hz":
@@ -157,10 +137,20 @@ func Amount(column store.Column, text string) (amount, unit string) {
 	return text, column.Unit
 }
 
+// choiceLabel returns how a key's value is shown. A label may hold commas, so it ends only before the next name and =.
+func choiceLabel(column store.Column, text string) string {
+	_, label, found := strings.Cut(","+column.Labels, ","+text+"=")
+	if !found {
+		return text
+	}
+	return nextLabel.Split(label, 2)[0]
+}
+
+var nextLabel = regexp.MustCompile(`,[\w.-]+=`)
+
 // Cause names a cause of loss, given the metric that counts it.
 func Cause(metric store.Column) string {
-	name := strings.TrimPrefix(metric.Name, "drop_")
-	return cmp.Or(causes[name], derive(name))
+	return cmp.Or(table.Printable(metric.Cause), derive(strings.TrimPrefix(metric.Name, "drop_")))
 }
 
 // Kind names a kind of routing packet.
@@ -175,18 +165,7 @@ func List(words []string, conjunction string) string {
 	return strings.Join(words[:last], ", ") + " " + conjunction + " " + words[last]
 }
 
-// IsRatio reports that a metric is a share, which cannot exceed 1.
-func IsRatio(metric store.Column) bool {
-	return metric.Name == "pdr" || metric.Name == "offered_pdr" || metric.Name == "admission_ratio" || strings.HasPrefix(metric.Doc, "share of")
-}
-
 // Better is 1 if more of a metric is better, -1 if less is, and 0 if that is not known.
-func Better(metric string) float64 {
-	switch {
-	case slices.Contains(moreIsBetter, metric):
-		return 1
-	case slices.Contains(lessIsBetter, metric), IsName(metric) && (strings.HasPrefix(metric, "drop_") || strings.HasPrefix(metric, "delay_")):
-		return -1
-	}
-	return 0
+func Better(metric store.Column) float64 {
+	return map[string]float64{"more": 1, "less": -1}[metric.Better]
 }

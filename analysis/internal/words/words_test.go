@@ -11,16 +11,16 @@ func key(name, unit string, of store.Type) store.Column {
 }
 
 func TestLabels(t *testing.T) {
+	table := store.Table{Columns: []store.Column{{Name: "delay_mean_s"}, {Name: "width", Title: "Field width"}}}
 	for want, column := range map[string]store.Column{
 		"Maximum speed (m/s)":                  key("mobility.max_speed", "m/s", store.Float),
 		"Reference loss (dB)":                  key("radio.reference_loss_db", "dB", store.Float),
 		"TCP minimum RTO (s)":                  key("traffic.tcp_min_rto", "s", store.Float),
-		"LOR-2 maximum LET (s)":                key("lor-2.let_max", "s", store.Float),
-		"mine TTL threshold":                   key("mine.ttl_threshold", "", store.Int),
+		"Maximum LET (s)":                      key("lor-2.let_max", "s", store.Float),
+		"TTL threshold":                        key("mine.ttl_threshold", "", store.Int),
 		"ns-2 quirks":                          key("ns2_quirks", "", store.Bool),
-		"Packets sent":                         {Name: "sent", Unit: "packets"},
-		"SQR-AODV best chosen":                 {Name: "sqr_aodv_best_chosen"},
-		"Mean delay * 1e3 / sqrt(field width)": {Name: "delay_mean_s * 1e3 / sqrt(width)"},
+		"Packets sent":                         {Name: "sent", Unit: "packets", Title: "Packets sent"},
+		"Mean delay * 1e3 / sqrt(field width)": {Title: SpellOut("delay_mean_s * 1e3 / sqrt(width)", &table)},
 	} {
 		if got := Label(column); got != want {
 			t.Errorf("got %q, want %q", got, want)
@@ -34,7 +34,8 @@ func TestValues(t *testing.T) {
 		"866 m":     Value(key("width", "m", store.Float), "866.0254037844386"),
 		"unlimited": Value(key("energy.initial_max", "J", store.Float), "inf"),
 		"off":       Value(key("dsr.flow_state", "", store.Bool), "false"),
-		"CBR":       Value(key("traffic.model", "", store.String), "cbr"),
+		"CBR":       Value(store.Column{Labels: "a=A, b,cbr=CBR"}, "cbr"),
+		"A, b":      Value(store.Column{Labels: "a=A, b,cbr=CBR"}, "a"),
 		"cbr":       Value(key("traffic.file", "", store.String), "cbr"),
 	} {
 		if got != want {

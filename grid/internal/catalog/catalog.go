@@ -61,6 +61,16 @@ type Key struct {
 	keys.Key
 	Scope    Scope
 	Protocol *Protocol
+
+	// Applies is the tag when of a protocol's key; [kernel.Config.Applies] answers for the others.
+	// HasEffect is the tag needs of any key.
+	Applies, HasEffect keys.Condition[Values]
+}
+
+// Values are the settings of one point.
+type Values struct {
+	Config *kernel.Config
+	Params any
 }
 
 var underscores = strings.NewReplacer(".", "_", "-", "_")
@@ -132,13 +142,40 @@ func New(extra []kernel.Definition) (*Catalog, error) {
 		}
 		c.byName[strings.ToLower(key.Name)] = key
 	}
-	return c, c.declareTables()
+	return c, cmp.Or(c.compileConditions(), c.declareTables())
+}
+
+// compileConditions lets each key's tags read the keys of the kernel, and those of its own protocol.
+func (c *Catalog) compileConditions() (err error) {
+	var shared []keys.Name[Values]
+	for _, key := range c.Keys {
+		if key.Scope == InConfig {
+			shared = append(shared, keys.Name[Values]{Variable: key.Variable(), Read: func(v Values) any { return key.Get(v.Config) }})
+		}
+	}
+	for _, key := range c.Keys {
+		names := slices.Clip(shared)
+		if key.Protocol != nil && len(key.When)+len(key.Needs) > 0 {
+			for _, own := range key.Protocol.Keys {
+				names = append(names, keys.Name[Values]{Variable: own.Variable(), Read: func(v Values) any { return own.Get(v.Params) }})
+			}
+			key.Applies, err = keys.Compile(key.Name, key.When, names)
+			if err != nil {
+				return err
+			}
+		}
+		key.HasEffect, err = keys.Compile(key.Name, key.Needs, names)
+		if err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func (c *Catalog) declare(settings any, scope Scope, protocol *Protocol) error {
 	declared, err := keys.Of(settings)
 	for _, declaration := range declared {
-		key := &Key{declaration, scope, protocol}
+		key := &Key{Key: declaration, Scope: scope, Protocol: protocol}
 		if protocol != nil {
 			key.Name = protocol.Name() + "." + key.Name
 			protocol.Keys = append(protocol.Keys, key)

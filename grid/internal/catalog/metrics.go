@@ -20,7 +20,7 @@ func (p *Protocol) declareMetrics() error {
 		if metric.Whole {
 			column.Type = store.Int
 		}
-		p.Columns = append(p.Columns, column)
+		p.Columns = append(p.Columns, shown(column, metric.Tag))
 	}
 	return err
 }

@@ -2,6 +2,7 @@ package catalog
 
 import (
 	"reflect"
+	"strings"
 
 	"manetsweep/internal/canon"
 	"manetsweep/internal/keys"
@@ -36,7 +37,10 @@ func (c *Catalog) declareTables() error {
 	}
 	var protocolKeys []store.Column // they come last, as most of them are null in any row
 	for _, key := range c.Keys {
-		column := store.Column{Name: key.Column(), Type: key.Type(), Role: store.Key, Key: key.Name, Unit: key.Unit, Doc: key.Doc}
+		column := shown(store.Column{Name: key.Column(), Type: key.Type(), Role: store.Key, Key: key.Name, Unit: key.Unit, Doc: key.Doc}, key.Tag)
+		if key.Name == ProtocolKey {
+			column.Labels = c.protocolLabels()
+		}
 		if key.Scope == InProtocol {
 			protocolKeys = append(protocolKeys, column)
 		} else if column.Name != "" {
@@ -60,10 +64,25 @@ func (c *Catalog) declareTables() error {
 	return nil
 }
 
+// shown adds to a column what its declaration says about showing it.
+func shown(column store.Column, tag reflect.StructTag) store.Column {
+	column.Title, column.Labels, column.Cause = tag.Get("title"), tag.Get("labels"), tag.Get("cause")
+	column.Better, column.Ratio = tag.Get("better"), tag.Get("ratio") == "true"
+	return column
+}
+
+func (c *Catalog) protocolLabels() string {
+	var labels []string
+	for _, protocol := range c.Protocols {
+		labels = append(labels, protocol.Name()+"="+protocol.Title())
+	}
+	return strings.Join(labels, ",")
+}
+
 func appendMetrics(columns []store.Column, row reflect.Type) []store.Column {
 	for field := range row.Fields() {
 		if name, ok := field.Tag.Lookup("column"); ok {
-			column := store.Column{Name: name, Type: store.Int, Role: store.Metric, Unit: field.Tag.Get("unit"), Doc: field.Tag.Get("doc")}
+			column := shown(store.Column{Name: name, Type: store.Int, Role: store.Metric, Unit: field.Tag.Get("unit"), Doc: field.Tag.Get("doc")}, field.Tag)
 			switch field.Type.Kind() {
 			case reflect.Float64:
 				column.Type = store.Float

@@ -29,6 +29,7 @@ var mayImport = map[string][]string{
 	"protocols":         {"kernel"},
 	"internal":          {},
 	"internal/formula":  {}, // builds on the helpers random and spelling
+	"internal/keys":     {}, // builds on formula
 	"internal/textfile": {}, // builds on the helpers memory and realpath
 	"internal/testkit":  {"analysis", "cli", "grid", "kernel", "protocols", "store"},
 }
@@ -82,7 +83,7 @@ func TestImportsGoOneWay(t *testing.T) {
 func TestAWrongImportIsNoticed(t *testing.T) {
 	for _, wrong := range [][2]string{
 		{"store/folder", "kernel"}, {"store", "grid"}, {"analysis/internal/report", "protocols/aodv"}, {"grid/runner", "protocols"},
-		{"kernel/scenario", "kernel/internal/air"}, {"protocols/dsr", "store"}, {"internal/keys", "internal/canon"},
+		{"kernel/scenario", "kernel/internal/air"}, {"protocols/dsr", "store"}, {"internal/spelling", "internal/canon"},
 	} {
 		if allowed(wrong[0], wrong[1]) {
 			t.Errorf("%s may import %s", wrong[0], wrong[1])

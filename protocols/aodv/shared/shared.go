@@ -21,6 +21,6 @@ type Params struct {
 
 	// These names leave hello_interval to the variants that have hellos of their own.
 	Hellos            bool          `key:"hellos" default:"false" doc:"nodes on active routes send hellos, and a neighbour's silence breaks its link (RFC 3561, 6.9)"`
-	HellosInterval    time.Duration `key:"hellos_interval" default:"1" zero:"default" min:"0.01" max:"1e4" doc:"with hellos, the longest time between a node's broadcasts"`
-	HellosAllowedLoss int           `key:"hellos_allowed_loss" unit:"intervals" default:"2" zero:"default" min:"1" max:"100" doc:"with hellos, the silence after which a neighbour is lost"`
+	HellosInterval    time.Duration `key:"hellos_interval" default:"1" zero:"default" min:"0.01" max:"1e4" needs:"hellos" doc:"with hellos, the longest time between a node's broadcasts"`
+	HellosAllowedLoss int           `key:"hellos_allowed_loss" unit:"intervals" default:"2" zero:"default" min:"1" max:"100" needs:"hellos" doc:"with hellos, the silence after which a neighbour is lost"`
 }
