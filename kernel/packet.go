@@ -64,6 +64,22 @@ func (p *Packet) Is(kind *Message) bool { return p.kind == kind }
 // Flow returns the number of a data packet's flow, for [Net.Flow].
 func (p *Packet) Flow() int { return int(p.journey.flow) }
 
+// A DataID tells one data packet from all others of its replication. It can be a map's key.
+type DataID struct {
+	// Flow is that of [Packet.Flow]. Number counts the flow's packets from 0, as the packets table
+	// does. A segment that TCP sends again is a new packet, and SYNs count down from -1.
+	Flow, Number int32
+}
+
+// ID returns the identity of a data packet, which is the same at every hop and in every copy.
+func (p *Packet) ID() DataID {
+	j := p.journey
+	if j.role == tcpSYN {
+		return DataID{j.flow, -1 - j.number}
+	}
+	return DataID{j.flow, j.number}
+}
+
 // Payload returns the bytes that a data packet had after its IP header when it was generated: the
 // application's, and TCP's header if it has one.
 func (p *Packet) Payload() int { return int(p.journey.payload) }
