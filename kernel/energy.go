@@ -6,6 +6,7 @@ import (
 
 	"manetsweep/kernel/internal/agenda"
 	"manetsweep/kernel/internal/link"
+	"manetsweep/kernel/scenario"
 )
 
 // Energy as ns-2 counts it: a frame is paid for at its start, and only for the part beyond what the
@@ -24,7 +25,6 @@ type batteries struct {
 	sending, receiving, paidUntil []time.Duration
 	onlyAddressed                 bool
 
-	peak   float64         // the highest of the three powers
 	checks agenda.Heap     // for each limited battery in use: no frame that ends before then can empty it
 	bound  []time.Duration // by node: its time among the checks, or unchecked
 	due    []Node
@@ -38,13 +38,13 @@ type batteries struct {
 const unchecked = -1
 
 func newBatteries(config *Config) batteries {
-	nodes, power := config.Nodes, &config.Power
+	nodes, power := config.AllNodes(), &config.Power
+	anyIdle := power.Idle > 0 || config.findClass(func(c *scenario.Class) bool { return c.Energy.Idle > 0 }) != nil
 	b := batteries{
 		death:      make([]time.Duration, nodes),
-		peak:       max(power.Transmit, power.Receive, power.Idle),
 		bound:      make([]time.Duration, nodes),
 		due:        make([]Node, 0, nodes),
-		idleDrains: power.Idle > 0 && !config.NS2Quirks,
+		idleDrains: anyIdle && !config.NS2Quirks,
 		alarmAt:    make([]time.Duration, nodes),
 	}
 	if power.Overhearing != "sensed" {
@@ -122,7 +122,7 @@ func (net *Net) settled(n Node, until time.Duration) (upTo, absent time.Duration
 
 // EnergyUsed returns the joules that node n has used, whether or not its battery is limited.
 func (net *Net) EnergyUsed(n Node) float64 {
-	power := &net.config.Power
+	power := &net.classOf(n).Energy
 	sending, active, until := net.paid(n)
 	until, absent := net.settled(n, until)
 	nanojoules := float64(power.Transmit*float64(sending)) + float64(power.Receive*float64(active-sending)) +
@@ -169,9 +169,10 @@ func (net *Net) checkBattery(n Node) {
 	_, _, until := net.paid(n)
 	until, _ = net.settled(n, until)
 	from := max(until, net.link.Now)
-	left -= float64(net.config.Power.Idle*float64(from-until)) / 1e9
+	power := &net.classOf(n).Energy
+	left -= float64(power.Idle*float64(from-until)) / 1e9
 	// The shortfall of a millionth covers rounding.
-	if seconds := max(left, 0) / b.peak * (1 - 1e-6); seconds < 2*net.config.Duration.Seconds()+2 {
+	if seconds := max(left, 0) / max(power.Transmit, power.Receive, power.Idle) * (1 - 1e-6); seconds < 2*net.config.Duration.Seconds()+2 {
 		b.bound[n] = from + time.Duration(seconds*1e9)
 		b.checks.Push(agenda.Event{At: b.bound[n], Node: int32(n)})
 		net.setAlarm(n, b.bound[n])
@@ -197,7 +198,7 @@ func (net *Net) checkIdleBattery(n Node, _ int64) {
 		return
 	}
 	_, _, until := net.paid(n)
-	nanoseconds := min(left/net.config.Power.Idle*1e9, float64(Forever))
+	nanoseconds := min(left/net.classOf(n).Energy.Idle*1e9, float64(Forever))
 	net.setAlarm(n, max(until, net.link.Now)+time.Duration(nanoseconds))
 }
 

@@ -30,13 +30,14 @@ const (
 	nodeDead
 	nodeAbsent
 	tooOld
+	attacked
 	causes
 )
 
 // In the digest, a delivered packet's fate is its hops above this.
 const deliveredFate = uint64(nodeDead) + 1
 
-var causeNames = [causes]string{"no_route", "link", "buffer", "timeout", "loop", "refused", "queue", "arp", "node_dead", "node_absent", "queue_lifetime"}
+var causeNames = [causes]string{"no_route", "link", "buffer", "timeout", "loop", "refused", "queue", "arp", "node_dead", "node_absent", "queue_lifetime", "attack"}
 
 // A journey is what the copies of one data packet share. A lost ACK leaves two alive: the packet is
 // delivered if any arrives, and otherwise lost once, by the cause of the last to be dropped.
@@ -53,6 +54,7 @@ type journey struct {
 	again   bool  // TCP has sent this segment before
 	segment int32 // TCP's number for it, or the one that it acknowledges
 
+	sparedBy  Node // the last attacker that chose not to drop it, or Broadcast
 	droppedAt Node // in a traced run: the last node to drop a copy, or Broadcast
 }
 
@@ -104,7 +106,7 @@ func (net *Net) beginJourney(flow, payload int, counted bool) *journey {
 	s, j := &net.sources[flow], net.journeys.take()
 	j.born, j.flow, j.number, j.payload = net.link.Now, int32(flow), s.packets-1, int32(payload)
 	j.copies, j.cause, j.counted, j.delivered, j.admitted = 1, LinkBroken, counted, false, false
-	j.writtenOff, j.role = false, datagram
+	j.writtenOff, j.role, j.sparedBy = false, datagram, Broadcast
 	if counted {
 		s.sent++
 	}

@@ -14,7 +14,7 @@ import (
 
 // buildLink makes the link layer that the settings name.
 func (net *Net) buildLink() {
-	nodes, radio, mac := net.config.Nodes, &net.config.Radio, &net.config.MAC
+	nodes, radio, mac := net.config.AllNodes(), &net.config.Radio, &net.config.MAC
 	net.link = link.Shared{
 		Host: (*host)(net), Queues: link.NewQueues(nodes, mac.Queue),
 		Off: make([]bool, nodes), Forwarded: make([]int64, nodes),
@@ -39,19 +39,27 @@ func (net *Net) buildLink() {
 func (net *Net) channel() air.Config {
 	c := &net.config
 	return air.Config{
-		Nodes: c.Nodes, Deep: !net.flat, Transient: c.Transient(),
+		Nodes: c.AllNodes(), Deep: !net.flat, Transient: c.Transient(),
 		Range: net.reach, SenseRange: net.reach, FreeSpace: c.Radio.Model == "free-space",
 	}
 }
 
 // Send hands a packet to node n's link layer, for one neighbour or for [Broadcast].
 func (net *Net) Send(n, to Node, p *Packet) {
+	if net.attacks.watched {
+		net.SendAfter(n, to, p, 0)
+		return
+	}
 	net.address(n, to, p)
 	net.send(n, p)
 }
 
 // SendAfter is [Net.Send] after a delay, such as a [Net.Jitter].
 func (net *Net) SendAfter(n, to Node, p *Packet, delay time.Duration) {
+	withheld := net.attacks.watched && net.withhold(n, to, p)
+	if withheld {
+		return
+	}
 	net.address(n, to, p)
 	if delay <= 0 || net.link.Off[n] {
 		net.send(n, p)

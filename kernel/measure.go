@@ -74,7 +74,7 @@ func (sim *Simulator) measure() {
 	r.PDR, r.AdmissionRatio, r.OfferedPDR = ratio(r.Delivered, r.Sent), ratio(r.Sent, r.Generated), ratio(r.Delivered, r.Generated)
 	r.DropNoRoute, r.DropLink, r.DropQueue, r.DropARP = l.lost[NoRoute], l.lost[LinkBroken], l.lost[queueFull], l.lost[displacedInARP]
 	r.DropBuffer, r.DropTimeout, r.DropLoop, r.DropNodeDead = l.lost[BufferFull], l.lost[TimedOut], l.lost[Looped], l.lost[nodeDead]
-	r.DropNodeAbsent, r.DropQueueLifetime = l.lost[nodeAbsent], l.lost[tooOld]
+	r.DropNodeAbsent, r.DropQueueLifetime, r.DropAttack = l.lost[nodeAbsent], l.lost[tooOld], l.lost[attacked]
 
 	r.HopsMean, r.DelayMean = ratio(l.hops, r.Delivered), ratio(l.delays.seconds(), r.Delivered)
 	r.DelayP50, r.DelayP95, r.DelayP99 = net.delays.Percentile(50), net.delays.Percentile(95), net.delays.Percentile(99)
@@ -103,6 +103,7 @@ func (sim *Simulator) measureFlows() {
 			Expired:   secondsIf(s.lastGenerated-lastGood >= expiryPatience, lastGood),
 			Transport: cmp.Or(f.TCP.Variant, "udp"), Goodput: float64(8*s.bytes) / seconds,
 			Retransmissions: s.retransmissions, Timeouts: s.timeouts,
+			SourceClass: net.Class(Node(f.Source)), DestinationClass: net.Class(Node(f.Destination)),
 		})
 		r.Generated += s.generated
 		r.Sent += s.sent
@@ -129,7 +130,7 @@ func (sim *Simulator) measureNodes() {
 	mean, squares := ratio(r.EnergyUsed, seen), 0.0
 	for n, death := range net.batteries.death {
 		row := NodeResult{
-			Node: int64(n), Forwarded: net.link.Forwarded[n], EnergyUsed: sim.energyCounted(n),
+			Node: int64(n), Class: net.Class(Node(n)), Forwarded: net.link.Forwarded[n], EnergyUsed: sim.energyCounted(n),
 			EnergyLeft: net.Energy(Node(n)), Death: secondsIf(death != Forever, death), Present: net.timePresent(Node(n)).Seconds(),
 		}
 		if math.IsInf(row.EnergyLeft, 1) {

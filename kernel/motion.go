@@ -24,7 +24,7 @@ func (net *Net) Dimensions() int {
 // mobility.position_error. A node that is absent rests where it left, or where it will first enter.
 func (net *Net) Motion(n Node) Motion {
 	m := net.TrueMotion(n)
-	if deviation := net.config.Mobility.PositionError; deviation > 0 {
+	if deviation := net.classOf(n).Mobility.PositionError; deviation > 0 {
 		net.blur(n, &m, deviation)
 	}
 	return m
@@ -105,5 +105,5 @@ func (net *Net) certainPositions() int {
 	if !c.Positions || c.SeriesInterval == 0 || net.presence.stays != nil {
 		return 0
 	}
-	return c.Nodes * int(1+c.Duration/c.SeriesInterval)
+	return net.Nodes() * int(1+c.Duration/c.SeriesInterval)
 }

@@ -21,6 +21,8 @@ type Net struct {
 	presence  presence
 	anyOff    bool // a node has died, or nodes come and go
 
+	attacks attacks
+
 	// The timers.
 	handlers  []handler
 	untilLook int // how many more may be set before the watchdog looks
@@ -40,6 +42,7 @@ type Net struct {
 
 	// The scenario, and what comes of it.
 	config                             Config
+	classes                            []scenario.Class // the ordinary nodes, and then config.Classes
 	scenario                           scenario.Instance
 	delayedSend, nextMessage, nextTurn Timer
 	sources                            []source

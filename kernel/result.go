@@ -24,6 +24,7 @@ type Result struct {
 	DropNodeDead      int64 `column:"drop_node_dead" unit:"packets" title:"Lost in dead nodes" cause:"Dead node" better:"less" doc:"held by a node whose battery ran out"`
 	DropNodeAbsent    int64 `column:"drop_node_absent" unit:"packets" title:"Lost in nodes that left" cause:"Node left" better:"less" doc:"held by a node when it left"`
 	DropQueueLifetime int64 `column:"drop_queue_lifetime" unit:"packets" title:"Lost to old age in queues" cause:"Too long in a queue" better:"less" doc:"waited in an interface queue for mac.queue_lifetime"`
+	DropAttack        int64 `column:"drop_attack" unit:"packets" title:"Lost to attackers" cause:"Attack" better:"less" doc:"dropped by a node with attack.drop"`
 	InFlight          int64 `column:"in_flight" unit:"packets" title:"In flight at the end" doc:"neither delivered nor lost at the end"`
 
 	Throughput float64 `column:"throughput_bps" unit:"b/s" better:"more" doc:"delivered payload over the time after the warm-up; a TCP segment counts once, however often it arrives"`
@@ -91,6 +92,9 @@ type FlowResult struct {
 	Goodput         float64 `column:"goodput_bps" unit:"b/s" doc:"its share of throughput_bps: distinct payload that arrived, over the run's time after the warm-up"`
 	Retransmissions int64   `column:"retransmissions" unit:"packets" doc:"those of generated that are TCP segments offered again"`
 	Timeouts        int64   `column:"tcp_timeouts" doc:"retransmission time-outs of TCP, those of SYNs included"`
+
+	SourceClass      string `column:"source_class" doc:"the class of the node that sends; null for an ordinary node"`
+	DestinationClass string `column:"destination_class" doc:"the class of the node that receives; null for an ordinary node"`
 }
 
 // NodeResult is one row of the nodes table.
@@ -101,6 +105,8 @@ type NodeResult struct {
 	EnergyLeft float64 `column:"energy_left_j" unit:"J" doc:"energy in its battery at the end; null if unlimited"`
 	Death      float64 `column:"death_s" unit:"s" title:"Time of death" doc:"when its battery ran out"`
 	Present    float64 `column:"present_s" unit:"s" doc:"for how long it was on the field, dead or alive"`
+
+	Class string `column:"class" doc:"its class; null for an ordinary node"`
 }
 
 // A Sample is one row of the series table.

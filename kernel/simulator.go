@@ -33,15 +33,19 @@ func New(config Config, protocol Definition, params any) (*Simulator, error) {
 		return nil, fmt.Errorf("the parameters of %s must be a %T, not a %T", protocol.name, defaults, params)
 	}
 	keys.FillZeros(&config)
+	config.ownClasses()
 	if err := validate(&config); err != nil {
 		return nil, err
 	}
 	if err := protocol.check(params); err != nil {
 		return nil, fmt.Errorf("%s: %w", protocol.name, err)
 	}
-	sim := &Simulator{warmupEnergy: make([]float64, config.Nodes)}
+	sim := &Simulator{warmupEnergy: make([]float64, config.AllNodes())}
 	sim.net.build(config)
 	sim.net.install(protocol, params)
+	if err := sim.net.installAttacks(protocol.name); err != nil {
+		return nil, err
+	}
 	return sim, nil
 }
 
@@ -53,7 +57,8 @@ func validate(settings any) error {
 }
 
 func (net *Net) build(config Config) {
-	nodes := config.Nodes
+	nodes := config.AllNodes()
+	net.classes = config.allClasses()
 	net.config, net.arp = config, Message{net: net, name: "ARP"}
 	net.flat = config.Flat()
 	if config.Transient() {
@@ -97,6 +102,7 @@ func (net *Net) reset(seed int64, replication int) {
 	}
 	net.planWatch()
 	net.resetTraffic()
+	net.attacks.reset(seed, replication)
 	net.declared.reset(seed, replication)
 	net.protocol.Reset()
 }

@@ -60,7 +60,7 @@ func (l *layout) writeRow(out *folder.Rows, row reflect.Value) {
 			out.SetInt(metric.column, field.Int())
 		case field.CanFloat():
 			out.SetFloat(metric.column, field.Float())
-		default:
+		case field.String() != "": // an empty text is null
 			out.SetString(metric.column, field.String())
 		}
 	}

@@ -25,6 +25,13 @@ const (
 // Sample is the purpose of the settings that a grid draws.
 const Sample Purpose = 128
 
+// The purposes that classes of node draw for.
+const (
+	Shares    Purpose = iota + 96 // which nodes a class takes
+	ClassEnds                     // the ends of flows from or to a class
+	Attack                        // which packets an attacker drops
+)
+
 // TCPClock is the purpose of the phases of TCP's clocks.
 const TCPClock Purpose = 80
 

@@ -18,8 +18,14 @@ const (
 // has streams of its own, so more of them, or a longer duration, leave the other draws as they were.
 func (in *Instance) Draw(s *Settings, seed int64, replication int) {
 	from := streams{seed, replication}
-	in.drawTracks(s, from)
-	in.drawFlows(s, from)
+	in.drawTracks(s, from, 0)
+	in.Class = resized(in.Class, s.AllNodes())
+	clear(in.Class)
+	if len(s.Classes) == 0 && !s.Traffic.restricted() {
+		in.drawFlows(s, from)
+	} else {
+		in.drawClasses(s, from)
+	}
 	in.drawBatteries(s, from)
 	in.MeanSpeed = in.meanSpeed(s)
 }
@@ -35,16 +41,20 @@ func (s streams) of(purpose random.Purpose, index int) random.Stream {
 
 func (in *Instance) drawBatteries(s *Settings, from streams) {
 	b := &s.Batteries
-	in.Joules = resized(in.Joules, s.Nodes)
+	in.Joules = resized(in.Joules, s.AllNodes())
 	for node := range in.Joules {
+		least, most := b.InitialMin, b.InitialMax
+		if c := in.ClassOf(s, node); c != nil {
+			least, most = c.Energy.InitialMin, c.Energy.InitialMax
+		}
 		switch {
 		case b.gives(node):
 			in.Joules[node] = b.Given[node]
-		case b.InitialMin == b.InitialMax: // also where both are unlimited
-			in.Joules[node] = b.InitialMin
+		case least == most: // also where both are unlimited
+			in.Joules[node] = least
 		default:
 			stream := from.of(random.Battery, node)
-			in.Joules[node] = stream.Between(b.InitialMin, b.InitialMax)
+			in.Joules[node] = stream.Between(least, most)
 		}
 	}
 }

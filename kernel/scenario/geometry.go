@@ -51,6 +51,7 @@ func endOf(track []Leg, leg int, until time.Duration) time.Duration {
 func (in *Instance) meanSpeed(s *Settings) float64 {
 	const teleport = 1001 // m/s; just above what the keys allow
 	var travelled, present float64
+	anyFile := s.anyMovement(func(m *Mobility) bool { return m.Model == fromFile })
 	for node, track := range in.Tracks {
 		stays := []Spell{{0, never}}
 		if in.Presence != nil {
@@ -64,7 +65,7 @@ func (in *Instance) meanSpeed(s *Settings) float64 {
 			for len(stays) > 0 && stays[0].Stop <= leg.Start {
 				stays = stays[1:]
 			}
-			if speed := leg.speed(); speed < teleport || s.Mobility.Model != fromFile {
+			if speed := leg.speed(); speed < teleport || !anyFile {
 				travelled += float64(speed * float64(timeIn(stays, Spell{leg.Start, endOf(track, i, s.Duration)})))
 			}
 		}

@@ -47,7 +47,7 @@ func (s *Settings) completed(f Flow) (_ Flow, unknown string) {
 	for end, node := range [...]*int{&f.Source, &f.Destination} {
 		if name := f.names[end]; name != "" {
 			var known bool
-			*node, known = s.Mobility.Given.numberOf(name)
+			*node, known = s.numberOf(name)
 			if !known {
 				unknown = name
 			}
@@ -108,7 +108,7 @@ func (s *Settings) validateGivenFlows() error {
 	var packets float64
 	for i := range t.Given {
 		f, unknown := s.completed(t.Given[i])
-		err := f.check(s.Nodes)
+		err := f.check(s.AllNodes())
 		if unknown != "" {
 			err = fmt.Errorf("names %s, which is neither a node's number nor its name in the movement file", lines.Excerpt(unknown))
 		}
@@ -150,7 +150,7 @@ func (s *Settings) warnOfGivenFlows(w *warnings) {
 // meet reports whether both ends of a flow are present at some time between its first start and its
 // last stop.
 func (s *Settings) meet(f *Flow) bool {
-	if !s.Transient() {
+	if !s.Mobility.givesPresence() || max(f.Source, f.Destination) >= s.Nodes {
 		return true
 	}
 	presence, shift := s.Mobility.Given.Presence, s.Mobility.FileStart

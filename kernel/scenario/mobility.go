@@ -142,14 +142,15 @@ func (s *Settings) warnOfMobility(w *warnings) {
 	}
 }
 
-func (in *Instance) drawTracks(s *Settings, from streams) {
+// drawTracks gives the instance the movement of s.Nodes nodes, whose numbers start at first.
+func (in *Instance) drawTracks(s *Settings, from streams, first int) {
 	if s.Mobility.Model == fromFile {
 		in.takeGivenTracks(s)
 		return
 	}
 	in.tracks = resized(in.tracks, s.Nodes)
 	in.Tracks, in.Presence = in.tracks, nil
-	in.walker.drawTracks(s, from, 0, in.tracks)
+	in.walker.drawTracks(s, from, first, in.tracks)
 }
 
 // drawTracks fills in the tracks of s.Nodes nodes, whose numbers start at first. The tracks lie in the

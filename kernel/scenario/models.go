@@ -70,8 +70,10 @@ func (s *Settings) Applies(key string) bool {
 		return s.movementReads(name)
 	case table == "traffic":
 		return s.Traffic.reads(name)
+	case table == "class":
+		return s.classReads(name)
 	case key == "depth":
-		return s.Mobility.Model != fromFile
+		return s.anyMovement(func(m *Mobility) bool { return m.Model != fromFile })
 	case key == "energy.initial_min", key == "energy.initial_max":
 		return s.drawnBatteries() > 0
 	}

@@ -18,13 +18,19 @@ func overlaps(spells []Spell, other Spell) bool {
 
 // Flat reports whether every leg of every replication has Z and VZ at 0.
 func (s *Settings) Flat() bool {
-	if s.Mobility.Model == fromFile {
-		return s.Mobility.Given.flat()
-	}
-	return s.Depth == 0
+	return !s.anyMovement(func(m *Mobility) bool {
+		if m.Model == fromFile {
+			return !m.Given.flat()
+		}
+		return s.Depth != 0
+	})
 }
 
 // Transient reports whether the replications have a [Instance.Presence], so that nodes may be absent.
 func (s *Settings) Transient() bool {
-	return s.Mobility.Model == fromFile && s.Mobility.Given.Presence != nil
+	comesOrGoes := func(c *Class) bool { return c.stay().Start > 0 || c.stay().Stop < s.Duration }
+	return s.anyMovement((*Mobility).givesPresence) || s.nodesIn(comesOrGoes) > 0
 }
+
+// givesPresence reports whether a file says when the nodes enter and leave.
+func (m *Mobility) givesPresence() bool { return m.Model == fromFile && m.Given.Presence != nil }

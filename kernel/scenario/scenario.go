@@ -27,6 +27,9 @@ type Settings struct {
 	Batteries Batteries `key:"energy"`
 
 	Depth float64 `key:"depth" unit:"m" default:"0" min:"0" max:"1e5" doc:"the field's third side, upwards; 0 is flat"`
+
+	// Classes are the nodes that differ from the ordinary ones. Nodes does not count those that they add.
+	Classes []Class
 }
 
 // Batteries says how much energy the nodes start with.
@@ -103,8 +106,11 @@ type Instance struct {
 	Joules    []float64 // each node's battery; +Inf is unlimited
 	MeanSpeed float64   // over nodes and the time that they are present, in metres per second
 
-	gaps []random.Stream
-	view view
+	Class []uint8 // each node's class: 0 if it is ordinary, and otherwise 1 more than its index in Settings.Classes
+
+	classes classMemory
+	gaps    []random.Stream
+	view    view
 
 	// Memory for what is drawn and not given.
 	tracks  [][]Leg

@@ -24,6 +24,8 @@ type Traffic struct {
 	Given []Flow
 
 	Pattern string `key:"pattern" default:"random" zero:"default" choices:"random,sink" doc:"the ends of drawn flows: any two nodes, or any other node and node 0"`
+	From    string `key:"from" doc:"the class whose nodes are the sources of drawn flows, or ordinary"`
+	To      string `key:"to" doc:"the class whose nodes are the destinations of drawn flows, or ordinary"`
 
 	TCP             string        `key:"tcp" default:"newreno" zero:"default" choices:"newreno,reno,tahoe" doc:"how TCP recovers from a loss"`
 	TCPFlows        int           `key:"tcp_flows" default:"0" min:"0" max:"100000" doc:"bulk TCP flows, beside the CBR or Poisson ones of traffic.flows"`
@@ -49,7 +51,7 @@ type trafficModel struct {
 
 // Sets of keys that several models read.
 const (
-	drawnKeys = "flows pattern packet_size packets start_min start_max "
+	drawnKeys = "flows pattern from to packet_size packets start_min start_max "
 	udpKeys   = drawnKeys + "rate tcp_flows "
 )
 

@@ -1,7 +1,6 @@
 package scenario
 
 import (
-	"cmp"
 	"math"
 
 	"manetsweep/internal/keys"
@@ -22,18 +21,25 @@ const never = limit.Never
 
 // Validate says why settings that are each within their range do not fit together.
 func (s *Settings) Validate() error {
-	return cmp.Or(s.validateMobility(), s.validateTraffic(), s.validateBatteries())
+	// Each check relies on those before it.
+	checks := [...]func() error{s.validateMobility, s.validateBatteries, s.validateClasses, s.validateTraffic, s.validateGivenEnds}
+	for _, check := range checks {
+		if err := check(); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func (s *Settings) validateTraffic() error {
 	t := &s.Traffic
-	switch pairs := t.pairs(s.Nodes); {
+	switch pairs := t.pairs(s.honestNodes()); {
 	case t.Model == fromFile:
 		return s.validateGivenFlows()
 	case t.Flows > pairs && t.Pattern == toSink:
 		return keys.Errorf("traffic.flows", "must be at most %d, one from each node but the sink, not %d", pairs, t.Flows)
 	case t.Flows > pairs:
-		return keys.Errorf("traffic.flows", "must be at most %d, the number of pairs among %d nodes, not %d", pairs, s.Nodes, t.Flows)
+		return keys.Errorf("traffic.flows", "must be at most %d, the number of pairs among %d nodes, not %d", pairs, s.honestNodes(), t.Flows)
 	case t.drawn() > pairs:
 		return keys.Errorf("traffic.tcp_flows", "must be at most %d, the pairs of nodes that traffic.flows leaves, not %d", pairs-t.Flows, t.TCPFlows)
 	case t.StartMin > t.StartMax:
@@ -57,9 +63,9 @@ func checkPackets(key string, packets float64) error {
 
 func (s *Settings) validateBatteries() error {
 	switch b := &s.Batteries; {
-	case len(b.Given) > s.Nodes:
+	case len(b.Given) > s.AllNodes():
 		return keys.Errorf("energy.file", "%s: names node %d, but the %d nodes are numbered 0 to %d",
-			b.placeOfLastNode(), len(b.Given)-1, s.Nodes, s.Nodes-1)
+			b.placeOfLastNode(), len(b.Given)-1, s.AllNodes(), s.AllNodes()-1)
 	case b.InitialMin == b.InitialMax:
 		return nil
 	case math.IsInf(b.InitialMax, 1):
@@ -74,8 +80,8 @@ func (s *Settings) validateBatteries() error {
 
 // drawnBatteries counts the nodes whose battery is not given.
 func (s *Settings) drawnBatteries() int {
-	drawn := s.Nodes
-	for node := range min(s.Nodes, len(s.Batteries.Given)) {
+	drawn := s.AllNodes()
+	for node := range min(drawn, len(s.Batteries.Given)) {
 		if s.Batteries.gives(node) {
 			drawn--
 		}

@@ -14,10 +14,11 @@ func (w *warnings) add(format string, args ...any) { *w = append(*w, fmt.Sprintf
 func (s *Settings) Warnings() []string {
 	var w warnings
 	s.warnOfMobility(&w)
+	s.warnOfClasses(&w)
 	s.warnOfTraffic(&w)
 	if b, drawn := &s.Batteries, s.drawnBatteries(); b.Given != nil && drawn > 0 && math.IsInf(b.InitialMax, 1) {
 		w.add("%s leaves out %d of the %d nodes, whose batteries are unlimited; energy.initial_min and initial_max would set them",
-			cmp.Or(b.File, "energy.file"), drawn, s.Nodes)
+			cmp.Or(b.File, "energy.file"), drawn, s.AllNodes())
 	}
 	return w
 }
@@ -32,7 +33,7 @@ func (s *Settings) warnOfTraffic(w *warnings) {
 		w.add("no flow sends anything: traffic.start_min (%g s) is not before the run ends at %g s", t.StartMin.Seconds(), end)
 	case t.StartMax > s.Duration:
 		w.add("some flows may send nothing: traffic.start_max (%g s) is after the run ends at %g s", t.StartMax.Seconds(), end)
-	case s.Mobility.Given != nil && s.Transient():
+	case s.Mobility.Given != nil && s.Mobility.givesPresence() && s.AllNodes() == s.Nodes && !t.restricted():
 		s.warnOfMeetings(w)
 	}
 }

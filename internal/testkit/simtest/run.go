@@ -66,7 +66,7 @@ func (r *Run) WantRoute(t testing.TB, flow int, at float64, want ...kernel.Node)
 // CheckAccounts fails the test unless every packet has one fate and no battery is overdrawn.
 func CheckAccounts(t testing.TB, r *kernel.Result) {
 	t.Helper()
-	lost := r.DropNoRoute + r.DropLink + r.DropQueue + r.DropARP + r.DropBuffer + r.DropTimeout + r.DropLoop + r.DropNodeDead + r.DropNodeAbsent + r.DropQueueLifetime
+	lost := r.DropNoRoute + r.DropLink + r.DropQueue + r.DropARP + r.DropBuffer + r.DropTimeout + r.DropLoop + r.DropNodeDead + r.DropAttack + r.DropNodeAbsent + r.DropQueueLifetime
 	if r.Sent != r.Delivered+r.InFlight+lost || r.Sent > r.Generated {
 		t.Errorf("generated %d and sent %d, but delivered %d, lost %d and have %d in flight", r.Generated, r.Sent, r.Delivered, lost, r.InFlight)
 	}
