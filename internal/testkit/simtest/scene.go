@@ -3,6 +3,7 @@
 package simtest
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"testing"
@@ -25,6 +26,7 @@ type Scene struct {
 	presence [][]scenario.Spell
 	joules   []float64
 	flows    []scenario.Flow
+	classes  map[kernel.Node]func(*scenario.Class)
 }
 
 // A Point is a place, in metres.
@@ -125,6 +127,39 @@ func (s *Scene) Battery(n kernel.Node, joules float64) *Scene {
 	return s
 }
 
+// Class puts node n in a class of its own, whose settings change may alter. The class of node 2 is "n2".
+func (s *Scene) Class(n kernel.Node, change func(*scenario.Class)) *Scene {
+	if s.classes == nil {
+		s.classes = map[kernel.Node]func(*scenario.Class){}
+	}
+	s.classes[n] = change
+	return s
+}
+
+// Attack makes node n an attacker.
+func (s *Scene) Attack(n kernel.Node, attack scenario.Attack) *Scene {
+	return s.Class(n, func(c *scenario.Class) { c.Attack = attack })
+}
+
+// addClasses leaves two nodes ordinary. Classes add their nodes after those, so each later node is given a class.
+func (s *Scene) addClasses(config *kernel.Config) {
+	const ordinary = 2
+	if s.classes[0] != nil || s.classes[1] != nil {
+		s.t.Fatal("nodes 0 and 1 are ordinary; give the node of a class a higher number")
+	}
+	config.Nodes = ordinary
+	for n := ordinary; n < len(s.tracks); n++ {
+		class := config.AddNodes(fmt.Sprint("n", n), 1)
+		class.Mobility.Given = &scenario.Movement{Tracks: s.tracks[n : n+1]}
+		if s.presence != nil {
+			class.Mobility.Given.Presence = s.presence[n : n+1]
+		}
+		if change := s.classes[kernel.Node(n)]; change != nil {
+			change(class)
+		}
+	}
+}
+
 // Flow adds evenly spaced 512-byte packets, rate a second, from start until before stop.
 func (s *Scene) Flow(src, dst kernel.Node, start, stop, rate float64) *Scene {
 	spell := scenario.Spell{Start: Seconds(start), Stop: kernel.Forever}
@@ -151,6 +186,9 @@ func (s *Scene) Run(duration float64) *Run {
 	config.Mobility.Model, config.Mobility.Given = "file", &scenario.Movement{Tracks: s.tracks, Presence: s.presence}
 	config.Traffic.Model, config.Traffic.Given = "file", append([]scenario.Flow{}, s.flows...)
 	config.Batteries.Given = s.joules
+	if s.classes != nil {
+		s.addClasses(&config)
+	}
 	sim, err := kernel.New(config, s.protocol, s.params)
 	if err != nil {
 		s.t.Fatal(err)
