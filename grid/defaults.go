@@ -15,10 +15,19 @@ import (
 // it was released, and must be the value of every point that a release could run.
 var dependentDefaults = []dependentDefault{
 	{"radio.model", func(p *Point) any { return ofStandard(p).Radio.Model }},
+	{"radio.cutoff", cutoffOfDisk},
 	{"mac.data_rate", func(p *Point) any { return ofStandard(p).MAC.DataRate }},
 	{"mac.basic_rate", func(p *Point) any { return ofStandard(p).MAC.BasicRate }},
 	{"mac.rts_threshold", func(p *Point) any { return int64(ofStandard(p).MAC.RTSThreshold) }},
 	{"mac.queue", func(p *Point) any { return int64(ofStandard(p).MAC.Queue) }},
+}
+
+// cutoffOfDisk writes out the cutoff that the kernel gives a disk, so that the column shows it.
+func cutoffOfDisk(p *Point) any {
+	if p.Config.Radio.Model == "disk" {
+		return 250.0
+	}
+	return nil
 }
 
 // ofStandard returns settings that hold the defaults of a point's link layer.

@@ -35,7 +35,7 @@ type Config struct {
 
 // Radio says how far frames carry.
 type Radio struct {
-	Model      string  `key:"model" default:"two-ray" choices:"two-ray,free-space,log-distance" labels:"free-space=free space" title:"Propagation model" doc:"how power falls with distance; log-distance is only for the 802.11 standards, and is their default"`
+	Model      string  `key:"model" default:"two-ray" choices:"two-ray,free-space,log-distance,disk" labels:"free-space=free space" title:"Propagation model" doc:"how power falls with distance; only the 802.11 standards have log-distance, which is their default, and disk, which has no loss up to radio.cutoff"`
 	Range      float64 `key:"range" unit:"m" default:"250" min:"1" max:"1e5" when:"!powers" title:"Radio range" doc:"a frame can be decoded up to this distance"`
 	SenseRange float64 `key:"sense_range" unit:"m" default:"550" min:"1" max:"1e5" when:"!powers && mac.standard != 'ideal'" title:"Carrier-sense range" doc:"a frame occupies receivers up to this distance"`
 
@@ -45,11 +45,12 @@ type Radio struct {
 	DetectSNRDB     float64 `key:"detect_snr_db" unit:"dB" default:"4" min:"-30" max:"60" when:"powers" title:"Detection SNR" doc:"802.11: the least ratio to noise and interference at which a frame is detected"`
 	Exponent        float64 `key:"exponent" default:"3" zero:"default" min:"1" max:"10" when:"powers && model == 'log-distance'" title:"Path-loss exponent" doc:"802.11, log-distance: power falls with distance to this power"`
 	ReferenceLossDB float64 `key:"reference_loss_db" unit:"dB" default:"46.6777" min:"0" max:"150" when:"powers && model == 'log-distance'" doc:"802.11, log-distance: the loss at 1 m"`
-	Frequency       float64 `key:"frequency" unit:"Hz" default:"5.15e9" zero:"default" min:"1e7" max:"1e11" when:"powers && model != 'log-distance'" doc:"802.11, free-space and two-ray: the carrier's frequency, which does not follow mac.standard"`
+	Frequency       float64 `key:"frequency" unit:"Hz" default:"5.15e9" zero:"default" min:"1e7" max:"1e11" when:"powers && model in ['free-space', 'two-ray']" doc:"802.11, free-space and two-ray: the carrier's frequency, which does not follow mac.standard"`
 	AntennaHeight   float64 `key:"antenna_height" unit:"m" default:"1.5" min:"0" max:"1e4" when:"powers && model == 'two-ray'" doc:"802.11, two-ray: the antenna's height above its node"`
 	Fading          string  `key:"fading" default:"none" zero:"default" choices:"none,nakagami,shadowing" when:"powers || fading != 'none'" labels:"nakagami=Nakagami" doc:"802.11: a random factor of power, drawn for each frame and receiver"`
 	NakagamiM       float64 `key:"nakagami_m" default:"1" zero:"default" min:"0.5" max:"100" when:"powers && fading == 'nakagami'" title:"Nakagami m" doc:"802.11, nakagami: the shape; 1 is Rayleigh fading, and more is milder"`
 	ShadowingDB     float64 `key:"shadowing_db" unit:"dB" default:"4" min:"0" max:"20" when:"powers && fading == 'shadowing'" doc:"802.11, shadowing: the standard deviation of the power"`
+	Cutoff          float64 `key:"cutoff" unit:"m" default:"0" min:"0" max:"1e6" when:"powers || cutoff > 0" doc:"802.11: nothing is heard or sensed beyond this distance; 0 is no limit, but 250 under disk"`
 }
 
 // MAC holds the settings of the link layer above the radio.
@@ -64,6 +65,14 @@ type MAC struct {
 	NoARP bool `key:"arp" default:"true" zero:"default" when:"standard != 'ideal'" doc:"nodes ask for their neighbours' addresses; otherwise they know them from the start"`
 
 	QueueLifetime time.Duration `key:"queue_lifetime" default:"0.5" zero:"default" min:"0.001" max:"1e6" when:"powers" doc:"802.11: a packet is dropped once it has been queued for this long"`
+
+	ARPModel string `key:"arp_model" default:"sweep" zero:"default" choices:"sweep,ns-3" when:"arp" title:"ARP model" doc:"the link layer's own ARP, or under the 802.11 standards that of ns-3"`
+	// The rest are the attributes of ns-3's ArpCache.
+	ARPQueue        int           `key:"arp_queue" unit:"packets" default:"3" zero:"default" min:"1" max:"1e5" when:"arp && arp_model == 'ns-3'" doc:"ns-3's ARP: packets that can wait for each neighbour's reply (PendingQueueSize)"`
+	ARPRetries      int           `key:"arp_retries" default:"3" min:"0" max:"1000" when:"arp && arp_model == 'ns-3'" doc:"ns-3's ARP: repeats of a request before the neighbour is taken for dead (MaxRetries)"`
+	ARPReplyTimeout time.Duration `key:"arp_reply_timeout" default:"1" zero:"default" min:"0.001" max:"1e6" when:"arp && arp_model == 'ns-3'" doc:"ns-3's ARP: the time between those repeats (WaitReplyTimeout)"`
+	ARPDeadTimeout  time.Duration `key:"arp_dead_timeout" default:"100" min:"0" max:"1e6" when:"arp && arp_model == 'ns-3'" doc:"ns-3's ARP: for how long packets for a dead neighbour are dropped (DeadTimeout)"`
+	ARPAliveTimeout time.Duration `key:"arp_alive_timeout" default:"120" zero:"default" min:"0.001" max:"1e6" when:"arp && arp_model == 'ns-3'" doc:"ns-3's ARP: how long an address lasts after the last packet from its node (AliveTimeout)"`
 }
 
 // Power says how fast the radio drains a battery.

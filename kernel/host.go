@@ -77,14 +77,26 @@ func (h *host) Overhear(listeners []link.Node, hop *link.Packet) {
 
 func (h *host) Release(hop *link.Packet) { (*Net)(h).release(packetOf(hop)) }
 
-var causeOfLoss = [...]Cause{link.QueueFull: queueFull, link.DisplacedInARP: displacedInARP, link.TooOld: tooOld}
+func (h *host) Acknowledged(hop *link.Packet) {
+	net, p := (*Net)(h), packetOf(hop)
+	if net.ackWatcher != nil && hop.Class != link.ARP && !hop.Lost && !net.link.Off[hop.From] {
+		net.ackWatcher.Acknowledged(p.From, p, int(hop.Retries)+1, net.link.Now-p.sentAt)
+	}
+	net.release(p)
+}
+
+var causeOfLoss = [...]Cause{link.QueueFull: queueFull, link.Unresolved: unresolved, link.TooOld: tooOld}
 
 func (h *host) Lose(hop *link.Packet, loss link.Loss) {
+	if loss == link.TooOld {
+		h.reportMACDrop(hop)
+	}
 	(*Net)(h).lose(packetOf(hop), causeOfLoss[loss])
 }
 
 func (h *host) Fail(hop *link.Packet) {
 	net, p := (*Net)(h), packetOf(hop)
+	h.reportMACDrop(hop)
 	if hop.Class == link.ARP || hop.Lost {
 		net.release(p)
 		return
@@ -93,6 +105,22 @@ func (h *host) Fail(hop *link.Packet) {
 		net.traceFailure(p)
 	}
 	net.protocol.LinkFailed(p.From, p.takeBack())
+}
+
+func (h *host) reportMACDrop(hop *link.Packet) {
+	for _, dropped := range h.declared.onMACDrop {
+		if hop.To != link.Broadcast && !hop.Lost && !h.link.Off[hop.From] {
+			dropped(Node(hop.From), Node(hop.To))
+		}
+	}
+}
+
+// Source takes a message to be made anew at each hop, as most protocols' are.
+func (h *host) Source(hop *link.Packet) link.Node {
+	if p := packetOf(hop); p.IsData() {
+		return link.Node(p.Src)
+	}
+	return hop.From
 }
 
 // Watch does what few frames need: tracing, selective receive costs, and deaths.

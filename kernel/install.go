@@ -2,6 +2,7 @@ package kernel
 
 import (
 	"reflect"
+	"time"
 )
 
 // declarations are what a protocol has asked the kernel to keep for it.
@@ -14,6 +15,7 @@ type declarations struct {
 	wrapped     []*wrapped // innermost first
 	endWatchers []EndWatcher
 	onReceive   receipts
+	onMACDrop   []func(n, neighbour Node)
 	ended       bool // they have been told
 	filtered    bool // there is a MessageFilter
 }
@@ -44,6 +46,7 @@ func (net *Net) install(definition Definition, params any) {
 	})
 	net.arrivalWatcher = joined(optional[ArrivalWatcher](layers), func(all []ArrivalWatcher) ArrivalWatcher { return arrivalWatchers(all) })
 	net.motionWatcher = joined(optional[MotionWatcher](layers), func(all []MotionWatcher) MotionWatcher { return motionWatchers(all) })
+	net.ackWatcher = joined(optional[AckWatcher](layers), func(all []AckWatcher) AckWatcher { return ackWatchers(all) })
 	d.endWatchers = optional[EndWatcher](layers)
 	if d.onReceive != nil {
 		d.filter(d.onReceive)
@@ -141,5 +144,13 @@ type motionWatchers []MotionWatcher
 func (all motionWatchers) MotionChanged(n Node) {
 	for _, watcher := range all {
 		watcher.MotionChanged(n)
+	}
+}
+
+type ackWatchers []AckWatcher
+
+func (all ackWatchers) Acknowledged(n Node, p *Packet, attempts int, delay time.Duration) {
+	for _, watcher := range all {
+		watcher.Acknowledged(n, p, attempts, delay)
 	}
 }

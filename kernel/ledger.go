@@ -26,7 +26,7 @@ const (
 	Refused
 
 	queueFull
-	displacedInARP
+	unresolved
 	nodeDead
 	nodeAbsent
 	tooOld

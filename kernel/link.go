@@ -100,6 +100,7 @@ func (net *Net) send(n Node, p *Packet) {
 	} else {
 		p.hop.Class, p.hop.Relayed = link.Routing, false
 	}
+	p.sentAt, p.hop.Retries = net.link.Now, 0
 	net.traceAt(n, "send", p)
 	net.layer.Send(&p.hop)
 }
@@ -132,6 +133,20 @@ func (net *Net) Unqueue(n, neighbour Node) iter.Seq[*Packet] {
 	return func(yield func(*Packet) bool) {
 		net.link.Queues.Unqueue(int32(n), int32(neighbour), func(hop *link.Packet) bool { return yield(packetOf(hop).takeBack()) })
 	}
+}
+
+// KnowsAddress reports whether node n could send to a neighbour without an ARP request. Under ns-3's ARP,
+// that is whether the neighbour's entry is alive and has not expired. Without ARP it is always true.
+func (net *Net) KnowsAddress(n, neighbour Node) bool {
+	return net.layer.KnowsAddress(int32(n), int32(neighbour))
+}
+
+// OnMACDrop asks, while the protocol is built, for a call whenever node n's link layer gives up a unicast
+// for a neighbour. The call comes before each LinkFailed. It also comes in two cases that LinkFailed does
+// not report: an ARP reply that was never acknowledged, and a packet that has outlived mac.queue_lifetime.
+func (net *Net) OnMACDrop(dropped func(n, neighbour Node)) {
+	net.mustBeBuilding("OnMACDrop")
+	net.declared.onMACDrop = append(net.declared.onMACDrop, dropped)
 }
 
 // Signal returns the power with which node n hears a packet that it is being given, as a multiple

@@ -72,7 +72,7 @@ func (sim *Simulator) measure() {
 
 	l, c, mac := &net.ledger, &net.counters, &net.link.Tally
 	r.PDR, r.AdmissionRatio, r.OfferedPDR = ratio(r.Delivered, r.Sent), ratio(r.Sent, r.Generated), ratio(r.Delivered, r.Generated)
-	r.DropNoRoute, r.DropLink, r.DropQueue, r.DropARP = l.lost[NoRoute], l.lost[LinkBroken], l.lost[queueFull], l.lost[displacedInARP]
+	r.DropNoRoute, r.DropLink, r.DropQueue, r.DropARP = l.lost[NoRoute], l.lost[LinkBroken], l.lost[queueFull], l.lost[unresolved]
 	r.DropBuffer, r.DropTimeout, r.DropLoop, r.DropNodeDead = l.lost[BufferFull], l.lost[TimedOut], l.lost[Looped], l.lost[nodeDead]
 	r.DropNodeAbsent, r.DropQueueLifetime, r.DropAttack = l.lost[nodeAbsent], l.lost[tooOld], l.lost[attacked]
 

@@ -33,6 +33,7 @@ type Net struct {
 	overhearer     Overhearer
 	arrivalWatcher ArrivalWatcher
 	motionWatcher  MotionWatcher
+	ackWatcher     AckWatcher
 	declared       declarations
 	tables         []anyTable
 	packets        packetPool

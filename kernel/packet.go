@@ -44,7 +44,8 @@ type Packet struct {
 	fields  unsafe.Pointer
 	holder  Node
 	state   packetState
-	hop     link.Packet // what the link layer knows of it
+	sentAt  time.Duration // when the link layer last took it
+	hop     link.Packet   // what the link layer knows of it
 }
 
 type packetState uint8

@@ -3,6 +3,7 @@ package kernel
 import (
 	"cmp"
 	"fmt"
+	"time"
 
 	"manetsweep/internal/keys"
 )
@@ -11,7 +12,7 @@ import (
 // No method is called for a node whose battery has run out, or that is absent. A protocol need not know
 // that nodes come and go: see [Timer.After] and [Net.OnLeave].
 //
-// A protocol may also implement the optional interfaces [Overhearer], [ArrivalWatcher],
+// A protocol may also implement the optional interfaces [Overhearer], [AckWatcher], [ArrivalWatcher],
 // [MotionWatcher], [MessageFilter] and [EndWatcher]. One that embeds another has those of the other
 // that it does not replace, even if the embedded field's type is only Protocol.
 type Protocol interface {
@@ -31,6 +32,15 @@ type Overhearer interface {
 	// Overhear lends a packet whose Overhearable field is set, each time that it is on the air, with
 	// the nodes that decoded it, but for its addressee. The protocol may overwrite the list.
 	Overhear(listeners []Node, p *Packet)
+}
+
+// An AckWatcher is a [Protocol] that is told which unicasts got through. LinkFailed tells of those that did not.
+type AckWatcher interface {
+	// Acknowledged lends a unicast of node n, data or message, that the neighbour p.To has acknowledged.
+	// Attempts counts from 1, and includes those that failed at their RTS. The delay is the time since the
+	// link layer took the packet, so it includes ARP and the queue. The ideal link layer has no ACK: there
+	// the call comes as the frame ends.
+	Acknowledged(n Node, p *Packet, attempts int, delay time.Duration)
 }
 
 // An ArrivalWatcher is a [Protocol] that looks at data packets at their destination.

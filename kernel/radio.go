@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"manetsweep/internal/keys"
+	"manetsweep/kernel/internal/arp"
 	"manetsweep/kernel/internal/wifi"
 	"manetsweep/kernel/internal/wifi/phy"
 	"manetsweep/kernel/internal/wifi/propagation"
@@ -54,14 +55,34 @@ func (c *Config) wifi() wifi.Config {
 	radio, mac := &filled.Radio, &filled.MAC
 	return wifi.Config{
 		Standard: phy.Named(mac.Standard), DataRate: mac.DataRate, BasicRate: mac.BasicRate,
-		RTSThreshold: mac.RTSThreshold, QueueLifetime: mac.QueueLifetime, ARP: !mac.NoARP, Quirks: c.NS3Quirks, Duration: c.Duration,
+		RTSThreshold: mac.RTSThreshold, QueueLifetime: mac.QueueLifetime, ARP: !mac.NoARP, ARPCache: mac.arpCache(),
+		Quirks: c.NS3Quirks, Duration: c.Duration,
 		DetectDBm: radio.DetectDBm, DetectSNRDB: radio.DetectSNRDB,
 		Radio: propagation.Model{
 			Loss: radio.Model, TxDBm: radio.TxDBm, Exponent: radio.Exponent, ReferenceLossDB: radio.ReferenceLossDB,
 			Frequency: radio.Frequency, AntennaHeight: radio.AntennaHeight,
-			Fading: radio.Fading, NakagamiM: radio.NakagamiM, ShadowingDB: radio.ShadowingDB,
+			Fading: radio.Fading, NakagamiM: radio.NakagamiM, ShadowingDB: radio.ShadowingDB, Cutoff: radio.cutoff(),
 		},
 	}
+}
+
+// arpCache returns nil unless the ARP is ns-3's.
+func (m *MAC) arpCache() *arp.CacheConfig {
+	if m.NoARP || m.ARPModel != "ns-3" {
+		return nil
+	}
+	return &arp.CacheConfig{
+		Queue: m.ARPQueue, Retries: m.ARPRetries,
+		ReplyTimeout: m.ARPReplyTimeout, DeadTimeout: m.ARPDeadTimeout, AliveTimeout: m.ARPAliveTimeout,
+	}
+}
+
+// cutoff returns the distance beyond which nothing is heard, or 0. A disk always has one.
+func (r *Radio) cutoff() float64 {
+	if r.Model == "disk" && r.Cutoff == 0 {
+		return 250
+	}
+	return r.Cutoff
 }
 
 func (r *Radio) fades() bool { return r.Fading != "" && r.Fading != "none" }
@@ -71,8 +92,12 @@ func (c *Config) validateLink() error {
 	switch radio := &c.Radio; {
 	case c.hasPowers():
 		return c.validateStandard()
-	case radio.Model == "log-distance":
+	case c.MAC.arpCache() != nil:
+		return keys.Errorf("mac.arp_model", "ns-3 needs a mac.standard of 802.11a, 802.11b, 802.11g or 802.11p, not %q", c.MAC.Standard)
+	case radio.Model == "log-distance" || radio.Model == "disk":
 		return keys.Errorf("radio.model", needsPowers, radio.Model, c.MAC.Standard)
+	case radio.Cutoff > 0:
+		return keys.Errorf("radio.cutoff", needsPowers+"; set radio.range", "a cutoff", c.MAC.Standard)
 	case radio.fades():
 		return keys.Errorf("radio.fading", needsPowers, radio.Fading, c.MAC.Standard)
 	case c.Applies("radio.sense_range") && radio.SenseRange < radio.Range:

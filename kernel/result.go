@@ -17,7 +17,7 @@ type Result struct {
 	DropNoRoute       int64 `column:"drop_no_route" unit:"packets" title:"Lost for want of a route" better:"less" doc:"lost because a node had no route, or gave up its search"`
 	DropLink          int64 `column:"drop_link" unit:"packets" title:"Lost to broken links" cause:"Broken link" better:"less" doc:"lost with a broken link: the MAC gave up, or they were queued for that neighbour"`
 	DropQueue         int64 `column:"drop_queue" unit:"packets" title:"Lost to full queues" cause:"Full queue" better:"less" doc:"lost to a full interface queue"`
-	DropARP           int64 `column:"drop_arp" unit:"packets" title:"Lost waiting for ARP" cause:"Waiting for ARP" better:"less" doc:"found no room to wait for an ARP reply"`
+	DropARP           int64 `column:"drop_arp" unit:"packets" title:"Lost waiting for ARP" cause:"Waiting for ARP" better:"less" doc:"found no room to wait for an ARP reply, or under ns-3's ARP, was for a neighbour that gave none"`
 	DropBuffer        int64 `column:"drop_buffer" unit:"packets" title:"Lost to full send buffers" cause:"Full send buffer" better:"less" doc:"pushed out of a full send buffer"`
 	DropTimeout       int64 `column:"drop_timeout" unit:"packets" title:"Lost to timeouts" better:"less" doc:"waited too long in a send buffer"`
 	DropLoop          int64 `column:"drop_loop" unit:"packets" title:"Lost to loops" better:"less" doc:"ran out of TTL, or came back to their source"`

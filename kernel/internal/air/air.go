@@ -37,8 +37,8 @@ const (
 	captureRatio = 10
 	// Two-ray ground follows free space up to 4π·h²/λ: 86.14 m for 1.5 m antennas at 914 MHz.
 	crossover = 4 * math.Pi * 1.5 * 1.5 * 914e6 / 3e8
-	// A node placed exactly at a range is within it, however its coordinates were rounded.
-	roundingMargin = 0.001
+	// RoundingMargin keeps a node that is placed exactly at a range within it, however its coordinates were rounded.
+	RoundingMargin = 0.001
 )
 
 // Config describes the radios, which are all alike.
@@ -92,8 +92,8 @@ func New(config Config) *Channel {
 		bystanders: make([]int32, n+2*lanes),
 		search:     newSearch(n),
 	}
-	c.pass.hear2 = squareOf(config.Range + roundingMargin)
-	c.pass.sense2 = squareOf(config.SenseRange + roundingMargin)
+	c.pass.hear2 = squareOf(config.Range + RoundingMargin)
+	c.pass.sense2 = squareOf(config.SenseRange + RoundingMargin)
 	c.pass.eifs, c.pass.deep = tick(config.EIFS), config.Deep
 	c.Use(bestPath())
 	if !config.FreeSpace {

@@ -1,5 +1,8 @@
-// Package arp finds neighbours' addresses. An address is learnt only from ARP's own packets, and is
-// never forgotten.
+// Package arp finds neighbours' addresses. Before a node can send to one neighbour, it must broadcast a
+// request for that neighbour's address, and hold the packet until the reply comes.
+//
+// There are three models. A [Resolver] is ns-2's, a [Cache] is ns-3's, and a [Patient] is the default of
+// the 802.11 standards. A Resolver and a Patient learn from any ARP packet, and never forget an address.
 package arp
 
 import (
@@ -45,16 +48,16 @@ func (r *book) Reset() {
 }
 
 // Leave releases the packets that wait at a node. It keeps the addresses.
-func (r *book) Leave(n link.Node) {
-	for p := r.waiting[n].PopFront(); p != nil; p = r.waiting[n].PopFront() {
-		r.shared.Host.Release(p)
+func (r *book) Leave(n link.Node) { releaseAll(&r.waiting[n], r.shared.Host) }
+
+func releaseAll(packets *link.List, host link.Host) {
+	for packets.Len() > 0 {
+		host.Release(packets.PopFront())
 	}
 }
 
-// Knows reports whether a packet's sender has the address that it needs.
-func (r *book) Knows(p *link.Packet) bool {
-	return p.To == link.Broadcast || r.known.has(p.From, p.To)
-}
+// Knows reports whether node n has a neighbour's address.
+func (r *book) Knows(n, neighbour link.Node) bool { return r.known.has(n, neighbour) }
 
 // Ask holds a packet until the address of its next hop is known.
 func (r *Resolver) Ask(p *link.Packet) {
@@ -71,7 +74,7 @@ func (r *Resolver) Ask(p *link.Packet) {
 		return
 	default:
 		p.Asked = older.Asked + 1
-		host.Lose(older, link.DisplacedInARP)
+		host.Lose(older, link.Unresolved)
 	}
 	r.waiting[n].PushBack(p)
 	r.toQueue(host.NewARP(n, link.Broadcast, p.To, packetBytes), delay)

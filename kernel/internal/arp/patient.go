@@ -42,7 +42,7 @@ func (r *Patient) Reset(seed int64, replication int) {
 func (r *Patient) Ask(p *link.Packet) {
 	waiting, host := &r.waiting[p.From], r.shared.Host
 	if waiting.Len() > r.shared.Queues.Capacity() {
-		host.Lose(p, link.DisplacedInARP)
+		host.Lose(p, link.Unresolved)
 		return
 	}
 	if !waiting.HasFor(p.To) {

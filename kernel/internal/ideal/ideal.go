@@ -138,7 +138,7 @@ func (l *Layer) endUnicast(p *link.Packet, hearers []link.Node) {
 	if reached {
 		l.Crossed(p, 1)
 		l.Host.Receive(p.To, p)
-		l.Host.Release(p)
+		l.Host.Acknowledged(p)
 	} else if p.Lost || !l.Off[p.From] {
 		l.GiveUp(p)
 	}
@@ -155,6 +155,9 @@ func (l *Layer) Enter(link.Node) {}
 
 // Mute implements [link.Layer]. It does not take the hint.
 func (l *Layer) Mute(link.Node, uint32, time.Duration) {}
+
+// KnowsAddress implements [link.Layer].
+func (l *Layer) KnowsAddress(_, _ link.Node) bool { return true }
 
 // Signal implements [link.Layer].
 func (l *Layer) Signal(n, from link.Node) float64 { return l.Air.Signal(n, from, l.Now) }

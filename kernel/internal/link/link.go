@@ -23,7 +23,8 @@ type Layer interface {
 	// Reset starts a replication. All that is shared has been reset.
 	Reset(seed int64, replication int)
 	// Send takes a packet that is to go from p.From to p.To. The layer ends with one call of
-	// [Host.Release], [Host.Lose], [Host.Fail] or [Host.ReceiveAll] for it, unless its sender dies.
+	// [Host.Release], [Host.Acknowledged], [Host.Lose], [Host.Fail] or [Host.ReceiveAll] for it, unless
+	// its sender dies.
 	Send(p *Packet)
 	// Run handles the layer's events before [Clock.Until], which the host may bring forward meanwhile.
 	Run()
@@ -37,6 +38,8 @@ type Layer interface {
 	Enter(n Node)
 	// Mute says that until some time, a node will ignore the broadcasts of one flood. It is a hint.
 	Mute(n Node, flood uint32, until time.Duration)
+	// KnowsAddress reports whether node n could send to a neighbour without asking ARP.
+	KnowsAddress(n, neighbour Node) bool
 	// Signal returns the power with which node n heard the packet that it is being given, as a multiple
 	// of the least that it can decode.
 	Signal(n, from Node) float64
@@ -55,6 +58,8 @@ type Host interface {
 	Overhear(nodes []Node, p *Packet)
 	// Release frees a packet that has been sent.
 	Release(p *Packet)
+	// Acknowledged frees a unicast that its addressee has acknowledged.
+	Acknowledged(p *Packet)
 	// Lose drops a packet.
 	Lose(p *Packet, loss Loss)
 	// Fail gives the protocol back a unicast that did not get through.
@@ -63,6 +68,8 @@ type Host interface {
 	// and pays for it, and may switch nodes off.
 	Watch(frame Frame)
 
+	// Source returns the node that a packet's IP header names as its source.
+	Source(p *Packet) Node
 	// NewARP makes a packet of the class [ARP] that is about the node target.
 	NewARP(from, to, target Node, size int) *Packet
 	// NewTimer declares one of the kernel's timers. Dead nodes get no calls, and a packet that has been
@@ -91,6 +98,8 @@ type Packet struct {
 	Asked  uint8
 	Target Node
 
+	Retries int32 // the attempts at it that have failed
+
 	Queued time.Duration // since when, in a layer that needs to know
 }
 
@@ -109,8 +118,8 @@ type Loss uint8
 
 // The losses.
 const (
-	QueueFull Loss = iota
-	DisplacedInARP
+	QueueFull  Loss = iota
+	Unresolved      // ARP could not hold it, or got no reply
 	TooOld
 )
 

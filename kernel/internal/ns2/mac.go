@@ -241,7 +241,7 @@ func (l *Layer) endACK(n link.Node) {
 		return
 	}
 	s.shortTries, s.longTries = 0, 0
-	l.Host.Release(s.packet)
+	l.Host.Acknowledged(s.packet)
 	l.succeed(n, s)
 }
 
@@ -281,6 +281,7 @@ func (l *Layer) fail(n link.Node, deadline time.Duration) {
 	s := &l.stations[n]
 	count, limit := s.attempts()
 	*count++
+	s.packet.Retries++
 	switch {
 	case s.dead:
 		l.abandon(n, s)

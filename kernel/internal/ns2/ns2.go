@@ -67,6 +67,11 @@ func (l *Layer) Mute(n link.Node, flood uint32, until time.Duration) {
 	}
 }
 
+// KnowsAddress implements [link.Layer].
+func (l *Layer) KnowsAddress(n, neighbour link.Node) bool {
+	return l.arp == nil || l.arp.Knows(n, neighbour)
+}
+
 // Signal implements [link.Layer].
 func (l *Layer) Signal(n, from link.Node) float64 { return l.air.Signal(n, from, l.Now) }
 

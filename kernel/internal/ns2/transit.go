@@ -90,7 +90,7 @@ func (l *Layer) resolve(p *link.Packet) {
 	switch {
 	case p.Lost:
 		l.Host.Release(p)
-	case l.arp == nil || l.arp.Knows(p):
+	case p.To == link.Broadcast || l.arp == nil || l.arp.Knows(p.From, p.To):
 		l.enqueue(p)
 	default:
 		l.arp.Ask(p)

@@ -75,6 +75,9 @@ func (l *Layer) reachAll(n link.Node) {
 		}
 		l.Host.Release(p)
 	default:
+		if l.cache != nil {
+			l.cache.Refresh(p, given...)
+		}
 		l.Crossed(p, len(given))
 		l.Host.ReceiveAll(given, p)
 	}

@@ -4,6 +4,7 @@ import (
 	"math"
 	"time"
 
+	"manetsweep/kernel/internal/arp"
 	"manetsweep/kernel/internal/link"
 	"manetsweep/kernel/internal/wifi/internal/portable"
 	"manetsweep/kernel/internal/wifi/phy"
@@ -17,8 +18,9 @@ type Config struct {
 	RTSThreshold        int     // bytes
 	QueueLifetime       time.Duration
 	ARP                 bool
-	Quirks              bool          // ns-3's
-	Duration            time.Duration // of a replication
+	ARPCache            *arp.CacheConfig // nil unless the ARP is ns-3's
+	Quirks              bool             // ns-3's
+	Duration            time.Duration    // of a replication
 
 	Radio                  propagation.Model
 	DetectDBm, DetectSNRDB float64

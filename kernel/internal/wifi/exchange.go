@@ -129,7 +129,7 @@ func (l *Layer) reach(n link.Node, sound bool) {
 		if s.phase == awaitingACK && s.answered {
 			tries, _ := s.tries()
 			*tries, s.window, s.wakeAt, r.deadline = 0, l.minWindow, never, 0
-			l.Host.Release(s.packet)
+			l.Host.Acknowledged(s.packet)
 			l.advance(n, s)
 			l.endAttempt(n, s)
 		}
@@ -150,6 +150,9 @@ func (l *Layer) receive(n link.Node, sender *station) {
 	if sender.packet.Class == link.ARP {
 		l.arp.Receive(n, sender.packet)
 		return
+	}
+	if l.cache != nil {
+		l.cache.Refresh(sender.packet, n)
 	}
 	l.Crossed(sender.packet, 1)
 	l.Host.Receive(n, sender.packet)
@@ -193,6 +196,7 @@ func (l *Layer) timeOut(n link.Node, r *receiver, s *station) {
 		}
 	}
 	*count++
+	s.packet.Retries++
 	switch {
 	case s.packet.Lost:
 		l.Host.Release(s.packet)

@@ -120,6 +120,7 @@ func (l *plain) Run() {
 
 func (l *plain) Send(p *link.Packet)                   { l.intake = append(l.intake, p) }
 func (l *plain) Enter(link.Node)                       {}
+func (l *plain) KnowsAddress(_, _ link.Node) bool      { return true }
 func (l *plain) Mute(link.Node, uint32, time.Duration) {}
 
 func (l *plain) Signal(n, _ link.Node) float64 {

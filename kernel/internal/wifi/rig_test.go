@@ -134,6 +134,8 @@ func (r *rig) Release(p *link.Packet) {
 	}
 }
 
+func (r *rig) Acknowledged(p *link.Packet) { r.Release(p) }
+
 func (r *rig) Lose(p *link.Packet, loss link.Loss) {
 	r.losses = append(r.losses, map[link.Loss]string{link.QueueFull: "full", link.TooOld: "old"}[loss])
 	r.note("lost", p, loss)

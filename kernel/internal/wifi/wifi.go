@@ -32,8 +32,18 @@ type Layer struct {
 	backlog   backlog
 	audiences audiences
 
-	intake link.List    // the packets that have been sent at this instant
-	arp    *arp.Patient // nil if addresses are known
+	intake link.List  // the packets that have been sent at this instant
+	arp    resolver   // nil if addresses are known
+	cache  *arp.Cache // the resolver, if it is ns-3's
+}
+
+// A resolver is one of the models in package arp.
+type resolver interface {
+	Reset(seed int64, replication int)
+	Knows(n, neighbour link.Node) bool
+	Ask(p *link.Packet)
+	Receive(n link.Node, p *link.Packet)
+	Leave(n link.Node)
 }
 
 // At one instant, steps come in this order, after all that happens to the radios.
@@ -61,7 +71,10 @@ func New(shared *link.Shared, config Config) *Layer {
 		l.receivers[n].signals = room[fewSignals*n:][:0:fewSignals]
 	}
 	shared.Queues.Plain = true
-	if config.ARP {
+	if config.ARP && config.ARPCache != nil {
+		l.cache = arp.NewCache(shared, *config.ARPCache, l.enqueue)
+		l.arp = l.cache
+	} else if config.ARP {
 		l.arp = arp.NewPatient(shared, l.enqueue)
 	}
 	return l
@@ -121,7 +134,7 @@ func (l *Layer) resolve(p *link.Packet) {
 	case p.Lost:
 		l.Host.Release(p)
 	case l.Off[p.From]: // it stays with the dead
-	case l.arp == nil || l.arp.Knows(p):
+	case p.To == link.Broadcast || l.arp == nil || l.arp.Knows(p.From, p.To):
 		l.enqueue(p)
 	default:
 		l.arp.Ask(p)
@@ -161,9 +174,14 @@ func (l *Layer) Enter(link.Node) {}
 // Mute implements [link.Layer]. It does not take the hint.
 func (l *Layer) Mute(link.Node, uint32, time.Duration) {}
 
+// KnowsAddress implements [link.Layer].
+func (l *Layer) KnowsAddress(n, neighbour link.Node) bool {
+	return l.arp == nil || l.arp.Knows(n, neighbour)
+}
+
 // Signal implements [link.Layer]. It is the faded power of that very frame, over the least that is detected.
 func (l *Layer) Signal(n, _ link.Node) float64 {
-	return float64(l.receivers[n].lastPower) / float64(l.detect)
+	return l.medium.Scale() * float64(l.receivers[n].lastPower) / float64(l.detect)
 }
 
 // Activity implements [link.Layer]. A frame is sensed if it alone could be detected, or keep the medium busy.

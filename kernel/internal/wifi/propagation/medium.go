@@ -19,6 +19,7 @@ type Medium struct {
 	model   Model
 	sent    float32 // in units
 	weakest float64 // the least milliwatts that the best fading lifts to the floor
+	scale   float64 // see [Medium.Scale]
 	groups  []Group
 }
 
@@ -40,11 +41,15 @@ type Group struct {
 // will have a floor of fewer milliwatts than lowestFloor.
 func New(channel *air.Channel, model Model, unit, lowestFloor float64) *Medium {
 	paths := air.Paths()
-	m := &Medium{air: channel, model: model, path: paths[len(paths)-1], sent: float32(model.sent() / unit), weakest: lowestFloor}
+	m := &Medium{air: channel, model: model, path: paths[len(paths)-1], sent: float32(model.sent() / unit), weakest: lowestFloor, scale: 1}
 	p := &m.pass
 	near, peak := model.near()
-	p.near2, p.peak = float32(near*near), float32(peak/unit)
 	p.gains = model.gains()
+	if model.Loss == "disk" && p.gains != nil {
+		const roomForFading = 256
+		m.scale = max(peak/unit*roomForFading/MostPower, 1)
+	}
+	p.near2, p.peak = float32(near*near), float32(peak/unit/m.scale)
 	if p.gains != nil {
 		m.weakest /= float64(p.gains[len(p.gains)-1])
 	}
@@ -56,6 +61,11 @@ func New(channel *air.Channel, model Model, unit, lowestFloor float64) *Medium {
 	return m
 }
 
+// Scale returns the factor by which the medium understates every power. It is 1 but on a disk. There, frames
+// arrive at more than [MostPower], and would all seem equally strong however they faded. They are so far above
+// the noise that only their ratios matter.
+func (m *Medium) Scale() float64 { return m.scale }
+
 // Use makes the medium take one of [air.Paths], in place of the last.
 func (m *Medium) Use(path air.Path) { m.path = path }
 
@@ -63,6 +73,7 @@ func (m *Medium) Use(path air.Path) { m.path = path }
 func (m *Medium) Reset(ceiling float64) {
 	const margin = 1.01 // for the rounding of powers
 	reach := float64(margin * m.model.Range(m.weakest/margin, ceiling))
+	reach = min(reach, m.model.limit()+air.RoundingMargin)
 	m.air.SetReach(reach)
 	clear(m.groups) // what they keep beyond Heard decides how much memory a [Row]'s reader takes
 	m.pass.reach2 = float32(reach * reach)

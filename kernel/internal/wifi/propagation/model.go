@@ -3,6 +3,7 @@
 package propagation
 
 import (
+	"cmp"
 	"math"
 
 	"manetsweep/kernel/internal/wifi/internal/portable"
@@ -16,7 +17,7 @@ const farthest = 1e7
 
 // A Model describes the radios, which are all alike, and the space between them. Antennas have no gain.
 type Model struct {
-	Loss  string // "log-distance", "free-space" or "two-ray"
+	Loss  string // "log-distance", "free-space", "two-ray", or "disk", which has no loss
 	TxDBm float64
 
 	Exponent, ReferenceLossDB float64 // of log-distance; the loss is that at 1 m
@@ -25,6 +26,8 @@ type Model struct {
 
 	Fading                 string // "none", "nakagami" or "shadowing"
 	NakagamiM, ShadowingDB float64
+
+	Cutoff float64 // metres beyond which no power arrives, or 0 for no such limit
 }
 
 // sent returns the milliwatts that leave the antenna.
@@ -35,6 +38,8 @@ func (m *Model) near() (metres, milliwatts float64) {
 	switch m.Loss {
 	case "log-distance":
 		return 1, portable.FromDB(m.TxDBm - m.ReferenceLossDB)
+	case "disk":
+		return farthest, m.sent()
 	case "two-ray":
 		return max(m.lossless(), 0.5), m.sent()
 	}
@@ -52,11 +57,14 @@ func (m *Model) Range(milliwatts, altitude float64) float64 {
 	}
 	spare := peak / milliwatts
 	if m.Loss == "log-distance" {
-		return min(portable.Pow(spare, 1/m.Exponent), farthest)
+		return min(portable.Pow(spare, 1/m.Exponent), m.limit())
 	}
 	metres := m.lossless() * math.Sqrt(spare)
 	if m.Loss == "two-ray" { // the two laws cross where they are equal
 		metres = min(metres, max(altitude+m.AntennaHeight, 0)*math.Sqrt(math.Sqrt(spare)))
 	}
-	return min(max(metres, near), farthest)
+	return min(max(metres, near), m.limit())
 }
+
+// limit returns the distance beyond which no frame arrives at all.
+func (m *Model) limit() float64 { return cmp.Or(m.Cutoff, farthest) }

@@ -19,9 +19,10 @@ const (
 )
 
 func eachModel(test func(Model)) {
-	for _, loss := range []string{"log-distance", "free-space", "two-ray"} {
+	for _, loss := range []string{"log-distance", "free-space", "two-ray", "disk"} {
 		for _, fading := range []string{"none", "nakagami", "shadowing"} {
-			test(Model{loss, 0, 2.7, 46.6777, 2.4e9, 1.5, fading, 1.5, 3})
+			cutoff := map[string]float64{"free-space": 900, "disk": 250}[loss]
+			test(Model{loss, 0, 2.7, 46.6777, 2.4e9, 1.5, fading, 1.5, 3, cutoff})
 		}
 	}
 }
@@ -71,6 +72,10 @@ func textbook(model Model, distance, z1, z2 float64) float64 {
 	wavelength := LightSpeed / model.Frequency
 	h1, h2 := max(z1+model.AntennaHeight, 0), max(z2+model.AntennaHeight, 0)
 	switch {
+	case model.Cutoff > 0 && distance > model.Cutoff:
+		return 0
+	case model.Loss == "disk":
+		return 1
 	case model.Loss == "log-distance":
 		return math.Pow(10, -(model.ReferenceLossDB+10*model.Exponent*math.Log10(max(distance, 1)))/10)
 	case model.Loss == "two-ray" && distance <= 0.5:
@@ -100,7 +105,7 @@ func TestEveryRadioAboveTheFloorGetsTheTextbookPower(t *testing.T) {
 						t.Fatalf("%+v: node %d hears node %d", model, n, sender)
 					}
 				case want > floor*1.001:
-					if math.Abs(float64(got.power)/min(want/unit, MostPower)-1) > 1e-3 || math.Abs(float64(got.travel)-0.5-distance/LightSpeed*1e9) > 0.51 {
+					if math.Abs(float64(got.power)/min(want/unit/m.Scale(), MostPower)-1) > 1e-3 || math.Abs(float64(got.travel)-0.5-distance/LightSpeed*1e9) > 0.51 {
 						t.Fatalf("%+v: at %g m, got %+v, want a power of %g", model, distance, got, want/unit)
 					}
 				}
