@@ -20,8 +20,8 @@ import (
 
 	"manetsweep/kernel"
 	"manetsweep/protocols/aodv/shared"
-	"manetsweep/protocols/internal/ondemand"
 	"manetsweep/protocols/search"
+	"manetsweep/protocols/toolkit"
 )
 
 // Definition is the protocol "aodv".
@@ -41,7 +41,7 @@ func New(net *kernel.Net, params Params, hooks Hooks) *Router {
 	r := &plainSearch{
 		Router:              newRouter(net, params.Params, params.RingParams, hooks),
 		reverseRouteTimeout: params.ReverseRouteTimeout,
-		seen:                ondemand.NewMet(net, params.RequestMemory),
+		seen:                toolkit.NewForgetfulFloods[struct{}](net, params.RequestMemory),
 		fields:              kernel.NewHeader[fields](net),
 	}
 	r.ask = r.sendRequest
@@ -58,7 +58,7 @@ type plainSearch struct {
 	*Router
 	reverseRouteTimeout time.Duration
 
-	seen           *ondemand.Met
+	seen           *toolkit.Floods[struct{}]
 	request, reply *kernel.Message
 	fields         kernel.Header[fields]
 }

@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"manetsweep/kernel"
+	"manetsweep/protocols/toolkit"
 )
 
 // hellos tell a node which neighbours are still there (6.9). A router has them only if the key asks.
@@ -12,17 +13,13 @@ type hellos struct {
 	givesRoutes bool          // false under a metric, which must judge every route
 	silence     time.Duration // after which a neighbour is lost
 
-	speakers   []speaker
-	neighbours *kernel.Table[kernel.Node, neighbour]
+	activeUntil []time.Duration // by node: it is part of an active route until then
+	neighbours  *kernel.Table[kernel.Node, neighbour]
 
-	hello              *kernel.Message
-	number             kernel.Header[uint32] // the sender's sequence number
-	helloDue, checkDue kernel.Timer
-}
-
-type speaker struct {
-	activeUntil time.Duration // it is part of an active route until then
-	quietUntil  time.Duration // its last broadcast does for a hello until then
+	hello    *kernel.Message
+	number   kernel.Header[uint32] // the sender's sequence number
+	loop     *toolkit.Hellos
+	checkDue kernel.Timer
 }
 
 // A neighbour is watched from its first hello until it falls silent.
@@ -31,21 +28,21 @@ type neighbour struct{ lastHello, lastPacket time.Duration }
 func newHellos(r *Router) *hellos {
 	h := &hellos{
 		Router: r, silence: time.Duration(r.params.HellosAllowedLoss) * r.params.HellosInterval,
-		speakers:   make([]speaker, r.net.Nodes()),
-		neighbours: kernel.NewTable[kernel.Node, neighbour](r.net),
-		number:     kernel.NewHeader[uint32](r.net),
+		activeUntil: make([]time.Duration, r.net.Nodes()),
+		neighbours:  kernel.NewTable[kernel.Node, neighbour](r.net),
+		number:      kernel.NewHeader[uint32](r.net),
 	}
 	h.hello = r.net.NewHello("HELLO", h.onHello)
-	h.helloDue, h.checkDue = r.net.NewTimer(h.sayHello), r.net.NewTimer(h.check)
+	h.loop = toolkit.NewHellos(r.net, r.params.HellosInterval, h.sayHello)
+	h.loop.Gap = h.period
+	h.checkDue = r.net.NewTimer(h.check)
 	r.net.OnReceive(h.hear)
 	return h
 }
 
 func (h *hellos) reset() {
-	clear(h.speakers)
-	for n := range kernel.Node(len(h.speakers)) {
-		h.helloDue.After(n, h.net.Jitter(n, h.params.HellosInterval), 0)
-	}
+	clear(h.activeUntil)
+	h.loop.StartAll()
 }
 
 // period is up to a tenth short of the interval, so that no two nodes stay in step.
@@ -56,29 +53,23 @@ func (h *hellos) period(n kernel.Node) time.Duration {
 // noteData is told that a node sends or receives data. H may be nil.
 func (h *hellos) noteData(n kernel.Node) {
 	if h != nil {
-		h.speakers[n].activeUntil = h.net.Now() + h.params.ActiveRouteTimeout
+		h.activeUntil[n] = h.net.Now() + h.params.ActiveRouteTimeout
 	}
 }
 
-// noteBroadcast is told that a node is about to broadcast. H may be nil.
+// noteBroadcast is told that a node is about to broadcast, which does the job of a hello. H may be nil.
 func (h *hellos) noteBroadcast(n kernel.Node) {
 	if h != nil {
-		h.speakers[n].quietUntil = h.net.Now() + h.period(n)
+		h.loop.Postpone(n)
 	}
 }
 
-func (h *hellos) sayHello(n kernel.Node, _ int64) {
-	now, self := h.net.Now(), &h.speakers[n]
-	if now < self.quietUntil {
-		h.helloDue.After(n, self.quietUntil-now, 0)
-		return
-	}
-	if now < self.activeUntil {
+func (h *hellos) sayHello(n kernel.Node) {
+	if h.net.Now() < h.activeUntil[n] {
 		p := h.hello.New(n, kernel.Broadcast, replySize)
 		*h.number.Of(p) = h.sequence[n]
 		h.net.Send(n, kernel.Broadcast, p)
 	}
-	h.helloDue.After(n, h.period(n), 0)
 }
 
 // hear takes any packet as a sign of life.

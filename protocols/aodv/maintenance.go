@@ -4,7 +4,6 @@ import (
 	"time"
 
 	"manetsweep/kernel"
-	"manetsweep/protocols/internal/ondemand"
 )
 
 // LinkFailed repairs the route of a data packet, or reports every route through the neighbour as
@@ -45,7 +44,7 @@ func (r *Router) loseNeighbour(n, neighbour kernel.Node) {
 			r.lost = append(r.lost, key)
 		}
 	}
-	r.bySeniority(n, r.lost)
+	r.sortAsLearnt(n, r.lost)
 	var report *kernel.Packet
 	for _, key := range r.lost {
 		report = r.listLoss(n, report, key, r.routes.Get(n, key))
@@ -53,9 +52,19 @@ func (r *Router) loseNeighbour(n, neighbour kernel.Node) {
 	r.sendError(n, report, 0)
 }
 
-// listLoss adds a route to an error, which it makes if report is nil.
+// listLoss adds a route to node n's error, which it makes if report is nil. A full error is sent first.
+// An error has the routes' keys in its Path, and their sequence numbers in its List.
 func (r *Router) listLoss(n kernel.Node, report *kernel.Packet, key Key, rt *entry) *kernel.Packet {
-	report = ondemand.ListLoss(r.net, r.routeError, n, report, kernel.Node(key), rt.sequence)
+	if report != nil && len(report.Path) == maxErrorEntries {
+		r.net.Send(n, kernel.Broadcast, report)
+		report = nil
+	}
+	if report == nil {
+		report = r.routeError.New(n, kernel.Broadcast, errorSize)
+	}
+	report.Path = append(report.Path, kernel.Node(key))
+	report.List = append(report.List, int64(rt.sequence))
+	report.Size += errorEntrySize
 	if r.byFlow {
 		report.Size += flowErrorExtra
 	}

@@ -5,17 +5,27 @@ import (
 	"slices"
 
 	"manetsweep/kernel"
-	"manetsweep/protocols/internal/ondemand"
 )
 
-// forgetDeadRoutes is an [ondemand.Purge]. No pointer to an entry may be in use.
+// This file saves memory in large networks, and changes no result. It is no part of the protocol.
+
+// forgetDeadRoutes deletes the routes that can have no more effect; [manetsweep/internal/purge] says
+// which those are. The caller must hold no pointer to an entry.
 func (r *plainSearch) forgetDeadRoutes() {
-	r.purge.Begin(func(n kernel.Node) uint32 { return r.sequence[n] + 2 })
-	r.purge.Heed(r.request, func(p *kernel.Packet) uint32 { return r.fields.Of(p).srcSequence })
+	r.purge.Begin()
+	for n, sequence := range r.sequence {
+		r.purge.Expect(kernel.Node(n), sequence+2) // in the node's next request
+	}
+	for request := range r.request.Packets() {
+		r.purge.Expect(request.Src, r.fields.Of(request).srcSequence)
+	}
+	for flow := range r.net.Flows() {
+		r.purge.Expect(flow.Dst, 0) // a search for it reads the numbers of dead routes
+	}
 	for n := range kernel.Node(len(r.sequence)) {
-		r.seniority.open(n)
+		r.order.load(n)
 		for key, rt := range r.routes.All(n) {
-			r.seniority.rank(key)
+			r.order.add(key)
 			r.age(rt)
 			if r.purge.Takes(kernel.Node(key), rt.sequence, rt.state == down && rt.search.Deadline == 0) {
 				r.routes.Delete(n, key)
@@ -24,52 +34,56 @@ func (r *plainSearch) forgetDeadRoutes() {
 	}
 }
 
-// bySeniority sorts some of node n's keys by when it first had each, as its table would if it forgot none.
-func (r *Router) bySeniority(n kernel.Node, keys []Key) {
-	if r.seniority.pages.Len(n) == 0 || len(keys) <= ondemand.MaxErrorEntries { // within one error, order is of no account
+// sortAsLearnt puts some of node n's destinations in the order in which the node first had a route to each.
+func (r *Router) sortAsLearnt(n kernel.Node, keys []Key) {
+	neverPurged, fitOneError := r.order.pages.Len(n) == 0, len(keys) <= maxErrorEntries
+	if neverPurged || fitOneError {
 		return
 	}
-	r.seniority.open(n)
+	r.order.load(n)
 	for key := range r.routes.All(n) {
-		r.seniority.rank(key)
+		r.order.add(key)
 	}
-	slices.SortFunc(keys, func(a, b Key) int { return cmp.Compare(r.seniority.rank(a), r.seniority.rank(b)) })
+	slices.SortFunc(keys, func(a, b Key) int { return cmp.Compare(r.order.places[a], r.order.places[b]) })
 }
 
-// seniority lists the destinations that each node has had, in order and in two bytes each. The order decides
-// how a long list of losses is split among errors, so it outlasts the routes.
-type seniority struct {
-	pages *kernel.Table[int, page]
+// learningOrder lists the destinations that each node has ever had a route to, oldest first.
+//
+// When a node loses more routes than one error can list, the order of its table decides which go into
+// which error. A route that is deleted and learnt again moves to the end of the table, so a purge would
+// change the errors. This list keeps the first order, in two bytes for each destination.
+type learningOrder struct {
+	pages *kernel.Table[int, page] // each node's list, in numbered pieces
 
-	// Of the node that is open.
-	node  kernel.Node
-	count uint16
-	ranks []uint16 // by destination, from 1
+	// These describe the node that was loaded last.
+	node   kernel.Node
+	count  uint16
+	places []uint16 // by destination: its place in the list, from 1, or 0 if it is not listed
 }
 
-// A page has destinations plus 1, and then zeros.
+// A page holds each destination's number plus 1. Its unused cells are 0.
 type page [112]uint16
 
-func (s *seniority) open(n kernel.Node) {
-	s.node, s.count = n, 0
-	clear(s.ranks)
-	for _, p := range s.pages.All(n) {
+// load reads node n's list into places.
+func (o *learningOrder) load(n kernel.Node) {
+	o.node, o.count = n, 0
+	clear(o.places)
+	for _, p := range o.pages.All(n) {
 		for _, listed := range p {
 			if listed > 0 {
-				s.count++
-				s.ranks[listed-1] = s.count
+				o.count++
+				o.places[listed-1] = o.count
 			}
 		}
 	}
 }
 
-// rank returns a destination's place in the list, to which it adds it if need be.
-func (s *seniority) rank(key Key) uint16 {
-	if s.ranks[key] == 0 {
-		p, _ := s.pages.Ensure(s.node, int(s.count)/len(page{}))
-		p[int(s.count)%len(p)] = uint16(key) + 1
-		s.count++
-		s.ranks[key] = s.count
+// add puts a destination at the end of the loaded node's list, unless it is listed already.
+func (o *learningOrder) add(key Key) {
+	if o.places[key] == 0 {
+		p, _ := o.pages.Ensure(o.node, int(o.count)/len(page{}))
+		p[int(o.count)%len(p)] = uint16(key) + 1
+		o.count++
+		o.places[key] = o.count
 	}
-	return s.ranks[key]
 }

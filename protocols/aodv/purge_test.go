@@ -58,11 +58,11 @@ func TestALongListOfLossesIsInTheOrderOfFirstAcquaintance(t *testing.T) {
 	sim, r := purging(t, config, 1, func(*Params) {})
 	sim.Start(1, 0)
 	var want []Key
-	r.seniority.open(0)
+	r.order.load(0)
 	for i := range Key(250) {
 		want = append(want, i*7%300)
 		if i < 200 { // known at a purge
-			r.seniority.rank(want[i])
+			r.order.add(want[i])
 		}
 	}
 	for _, key := range slices.Concat(want[150:], want[:150]) {

@@ -51,13 +51,13 @@ func (r *plainSearch) onRequest(n kernel.Node, p *kernel.Packet) {
 // takes reports whether a copy of a request is the one that node n acts on: the first that it
 // accepts, of a request that is not its own.
 func (r *plainSearch) takes(n kernel.Node, p *kernel.Packet) bool {
-	if r.hooks.AcceptRequest != nil && p.Src != n && !r.seen.Knows(n, p.Flood) && !r.hooks.AcceptRequest(n, p) {
+	if r.hooks.AcceptRequest != nil && p.Src != n && r.seen.Note(n, p.Flood) == nil && !r.hooks.AcceptRequest(n, p) {
 		return false
 	}
 	if r.hooks.Duplicate == nil || p.Src == n {
-		return r.seen.Once(n, p.Flood) && p.Src != n
+		return r.seen.Once(n, p.Src, p.Flood) && p.Src != n
 	}
-	first := r.seen.First(n, p.Flood)
+	_, first := r.seen.Visit(n, p.Src, p.Flood)
 	if !first {
 		r.hooks.Duplicate(n, p)
 	}

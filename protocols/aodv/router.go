@@ -3,20 +3,26 @@ package aodv
 import (
 	"time"
 
+	"manetsweep/internal/purge"
 	"manetsweep/kernel"
 	"manetsweep/protocols/aodv/shared"
-	"manetsweep/protocols/internal/ondemand"
 	"manetsweep/protocols/search"
+	"manetsweep/protocols/toolkit"
 )
 
 // Sizes in bytes, with the IP header.
 const (
-	requestSize = 48
-	replySize   = 44
+	requestSize    = 48
+	replySize      = 44
+	errorSize      = 24
+	errorEntrySize = 8
 
 	flowIDSize     = 4              // names a flow in a message that has its two ends already
 	flowErrorExtra = 4 + flowIDSize // an error's entry for a flow also has its source and its ID
 )
+
+// maxErrorEntries is how many routes one error lists; more take another.
+const maxErrorEntries = 100
 
 // A Router is AODV at every node, as a [kernel.Protocol]. It comes from [New] or [NewScoredRouter].
 type Router struct {
@@ -34,10 +40,10 @@ type Router struct {
 	routes   *kernel.Table[Key, entry]
 	hopTimes *kernel.Table[Key, hopTimes]
 	settled  *kernel.Table[Key, time.Duration]
-	buffer   *ondemand.Buffer[Key]
+	buffer   *toolkit.Buffer[Key]
 
-	purge      ondemand.Purge
-	seniority  seniority
+	purge      purge.Purge[kernel.Node]
+	order      learningOrder
 	precursors precursors
 	lost       []Key // room to work in
 
@@ -57,11 +63,11 @@ func newRouter(net *kernel.Net, params shared.Params, ring search.RingParams, ho
 		routes:     kernel.NewTable[Key, entry](net),
 		hopTimes:   kernel.NewTable[Key, hopTimes](net),
 		settled:    kernel.NewTable[Key, time.Duration](net),
-		purge:      ondemand.NewPurge(net),
-		seniority:  seniority{pages: kernel.NewTable[int, page](net), ranks: make([]uint16, net.Nodes())},
+		purge:      purge.New[kernel.Node](net.Nodes()),
+		order:      learningOrder{pages: kernel.NewTable[int, page](net), places: make([]uint16, net.Nodes())},
 		precursors: newPrecursors(net),
 	}
-	r.buffer = ondemand.NewBuffer(net, params.BufferParams, ondemand.Every(net, params.SweepInterval), r.retry)
+	r.buffer = toolkit.NewBuffer(net, params.BufferParams, toolkit.Every(net, params.SweepInterval), r.retry)
 	r.repairOver = net.NewTimer(r.endRepair)
 	r.routeError = net.NewMessage("RERR", r.onError)
 	if params.Hellos {

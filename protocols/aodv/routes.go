@@ -4,7 +4,7 @@ import (
 	"time"
 
 	"manetsweep/kernel"
-	"manetsweep/protocols/internal/ondemand"
+	"manetsweep/protocols/toolkit"
 )
 
 // A Key is what a route is kept under: the number of its destination, or that of its flow under a
@@ -71,7 +71,7 @@ type entry struct {
 	state    state
 	lostHops uint16 // hops when the route last went down; 0 if it never did
 
-	search ondemand.Search
+	search toolkit.Search
 }
 
 // lookup returns node n's entry for a key, or nil.
@@ -95,7 +95,7 @@ func (r *Router) entry(n kernel.Node, key Key) *entry {
 
 // age takes a route down, silently, if a sweep has come since it expired.
 func (r *Router) age(rt *entry) {
-	if now := r.net.Now(); rt.state == up && rt.expires < now && ondemand.NextMultiple(rt.expires, r.params.SweepInterval) <= now {
+	if now := r.net.Now(); rt.state == up && rt.expires < now && toolkit.NextMultiple(rt.expires, r.params.SweepInterval) <= now {
 		rt.invalidate()
 	}
 }

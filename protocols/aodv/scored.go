@@ -5,8 +5,8 @@ import (
 
 	"manetsweep/kernel"
 	"manetsweep/protocols/aodv/shared"
-	"manetsweep/protocols/internal/ondemand"
 	"manetsweep/protocols/search"
+	"manetsweep/protocols/toolkit"
 )
 
 // ScoredParams are the keys of a protocol made with [NewScored], for its parameters to embed.
@@ -37,7 +37,7 @@ func NewScoredRouter[S any](net *kernel.Net, params ScoredParams, metric Metric[
 		maxCopies: params.MaxCopies,
 		fields:    kernel.NewHeader[scoredFields](net),
 		summary:   kernel.NewHeader[S](net),
-		seen:      ondemand.NewRequests[copies](net, params.RequestMemory),
+		seen:      toolkit.NewFloods[copies](net, params.RequestMemory),
 		drafts:    kernel.NewTable[kernel.Flood, *kernel.Packet](net),
 		offers:    kernel.NewTable[Key, offer](net),
 		answered:  kernel.NewTable[Key, offer](net),
@@ -69,7 +69,7 @@ type scoredSearch[S any] struct {
 	fields         kernel.Header[scoredFields]
 	summary        kernel.Header[S]
 
-	seen   *ondemand.Requests[copies]
+	seen   *toolkit.Floods[copies]
 	drafts *kernel.Table[kernel.Flood, *kernel.Packet] // at a destination: the reply to the best copy so far
 	offers *kernel.Table[Key, offer]
 	// answered has, under an origin, the best reply that has been made for it. No node could know that: it

@@ -4,7 +4,7 @@ import (
 	"time"
 
 	"manetsweep/kernel"
-	"manetsweep/protocols/internal/ondemand"
+	"manetsweep/protocols/toolkit"
 )
 
 // retry is called for packets that wait: when their source adds one, and at each sweep.
@@ -30,13 +30,13 @@ func (r *Router) Discover(n kernel.Node, key Key) (deadline time.Duration) {
 func (r *Router) discover(n kernel.Node, key Key, rt *entry) {
 	now, search := r.net.Now(), &rt.search
 	switch search.Next(now, &r.ring, int(rt.lostHops)) {
-	case ondemand.Wait:
+	case toolkit.Wait:
 		return
-	case ondemand.GiveUp:
+	case toolkit.GiveUp:
 		search.Deadline = now + r.params.MaxRequestWait
 		r.buffer.Drop(n, key, kernel.NoRoute)
 		return
-	case ondemand.Begin:
+	case toolkit.Begin:
 		r.net.CountDiscovery()
 	}
 	roundTrip := 2 * time.Duration(search.TTL) * r.hopTime(n, key)

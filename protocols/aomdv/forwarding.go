@@ -1,14 +1,13 @@
 package aomdv
 
-import (
-	"manetsweep/kernel"
-	"manetsweep/protocols/internal/quirk"
-)
+import "manetsweep/kernel"
 
 // Originate is part of [kernel.Protocol].
 func (r *Router) Originate(n kernel.Node, p *kernel.Packet) {
 	p.TTL = r.params.Diameter
-	p.Size += quirk.SecondIPHeader(r.net, p)
+	if r.net.Quirks() && p.IsTCP() { // ns-2 adds IP's header, although TCP has counted it already
+		p.Size += kernel.IPHeader
+	}
 	rt := r.entry(n, p.Dst)
 	if rt.up() && !rt.sought {
 		r.net.Send(n, r.nextHop(n, rt, p), p)

@@ -1,9 +1,6 @@
 package aomdv
 
-import (
-	"manetsweep/kernel"
-	"manetsweep/protocols/internal/ondemand"
-)
+import "manetsweep/kernel"
 
 // LinkFailed is part of [kernel.Protocol]. It acts only on data: a lost reply is left to the other
 // replies, or to the search's retry.
@@ -68,7 +65,18 @@ func (r *Router) removeAndReport(n kernel.Node, rt *route, path int, report *ker
 	return r.listLoss(n, report, rt)
 }
 
-// listLoss adds a route to an error, which it makes if report is nil.
+// listLoss adds a route to node n's error, which it makes if report is nil. A full error is sent first.
+// An error has the routes' destinations in its Path, and their sequence numbers in its List.
 func (r *Router) listLoss(n kernel.Node, report *kernel.Packet, rt *route) *kernel.Packet {
-	return ondemand.ListLoss(r.net, r.routeError, n, report, rt.dst, rt.sequence)
+	if report != nil && len(report.Path) == maxErrorEntries {
+		r.net.Send(n, kernel.Broadcast, report)
+		report = nil
+	}
+	if report == nil {
+		report = r.routeError.New(n, kernel.Broadcast, errorSize)
+	}
+	report.Path = append(report.Path, rt.dst)
+	report.List = append(report.List, int64(rt.sequence))
+	report.Size += errorEntrySize
+	return report
 }

@@ -4,7 +4,7 @@ import (
 	"time"
 
 	"manetsweep/kernel"
-	"manetsweep/protocols/internal/ondemand"
+	"manetsweep/protocols/toolkit"
 )
 
 // helloLives say how long what a hello tells is believed.
@@ -19,7 +19,7 @@ func newHelloLives(params *Params) helloLives {
 
 // sayHello runs every 0.75 to 1.25 intervals. Only a node that has a route speaks; but a hello gives
 // routes, so once a first request has gone round, hellos keep each other going.
-func (r *Router) sayHello(n kernel.Node, _ int64) {
+func (r *Router) sayHello(n kernel.Node) {
 	if r.routes.purge.Due() {
 		r.forgetDeadRoutes()
 	}
@@ -28,8 +28,6 @@ func (r *Router) sayHello(n kernel.Node, _ int64) {
 		r.fields.Of(p).sequence = r.nodes[n].sequence
 		r.net.Send(n, kernel.Broadcast, p)
 	}
-	interval := r.params.HelloInterval
-	r.helloDue.After(n, interval*3/4+r.net.Jitter(n, interval/2), 0)
 }
 
 func (r *Router) hasRoute(n kernel.Node) bool {
@@ -86,5 +84,5 @@ func (r *Router) checkNeighbours(n kernel.Node, _ int64) {
 		r.salvageQueue(n, rt.dst)
 	}
 	self.neighbours = kept
-	r.rollCall.After(n, ondemand.NextMultiple(next-1, r.params.HelloInterval)-now, 0)
+	r.rollCall.After(n, toolkit.NextMultiple(next-1, r.params.HelloInterval)-now, 0)
 }

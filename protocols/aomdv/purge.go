@@ -2,13 +2,21 @@ package aomdv
 
 import "manetsweep/kernel"
 
-// forgetDeadRoutes is an [manetsweep/protocols/internal/ondemand.Purge]. No pointer to a route may be in use,
-// but for those on a node's lists.
+// forgetDeadRoutes deletes the routes that can have no more effect; [manetsweep/internal/purge] says
+// which those are. The caller must hold no pointer to a route.
 func (r *Router) forgetDeadRoutes() {
-	sequence := func(p *kernel.Packet) uint32 { return r.fields.Of(p).sequence }
-	r.routes.purge.Begin(func(n kernel.Node) uint32 { return r.nodes[n].sequence })
-	r.routes.purge.Heed(r.hello, sequence)
-	r.routes.purge.Heed(r.request, sequence)
+	r.routes.purge.Begin()
+	for n := range kernel.Node(len(r.nodes)) {
+		r.routes.purge.Expect(n, r.nodes[n].sequence) // in the node's next hello
+	}
+	for _, kind := range [...]*kernel.Message{r.hello, r.request} {
+		for p := range kind.Packets() {
+			r.routes.purge.Expect(p.Src, r.fields.Of(p).sequence)
+		}
+	}
+	for flow := range r.net.Flows() {
+		r.routes.purge.Expect(flow.Dst, 0) // a search for it reads the numbers of dead routes
+	}
 	for n := range kernel.Node(len(r.nodes)) {
 		for dst, rt := range r.routes.sparse.All(n) {
 			idle := !rt.up() && !rt.listed && !rt.sought && !rt.relied && rt.heardUntil == 0

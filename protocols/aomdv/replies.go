@@ -2,7 +2,7 @@ package aomdv
 
 import (
 	"manetsweep/kernel"
-	"manetsweep/protocols/internal/ondemand"
+	"manetsweep/protocols/toolkit"
 )
 
 // onReply takes a path from a reply, and passes the reply on towards the request's origin.
@@ -50,7 +50,7 @@ func (r *Router) passBack(n kernel.Node, p *kernel.Packet, rt *route, forward *P
 // remembers no request from there.
 func (r *Router) wayBack(n kernel.Node, reply *kernel.Packet) *route {
 	back, memory := r.lookup(n, reply.Dst), r.params.RequestMemory
-	if !back.up() || back.flood == 0 || ondemand.NextMultiple(back.floodHeard+memory, memory) <= r.net.Now() {
+	if !back.up() || back.flood == 0 || toolkit.NextMultiple(back.floodHeard+memory, memory) <= r.net.Now() {
 		return nil
 	}
 	return back
@@ -98,9 +98,10 @@ func (r *Router) claim(n, origin kernel.Node, flood kernel.Flood, forward, rever
 		forward.marked, reverse.marked = flood, flood
 		return true
 	}
+	memory := r.answered
 	if r.hooks.TargetOnly {
-		_, first := r.relayed.Visit(n, origin, flood)
-		return first
+		memory = r.relayed
 	}
-	return r.answered.First(n, flood)
+	_, first := memory.Visit(n, origin, flood)
+	return first
 }

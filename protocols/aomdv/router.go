@@ -5,15 +5,20 @@ import (
 	"time"
 
 	"manetsweep/kernel"
-	"manetsweep/protocols/internal/ondemand"
+	"manetsweep/protocols/toolkit"
 )
 
 // Sizes in bytes, with the IP header.
 const (
-	requestSize = 52
-	replySize   = 52
-	helloSize   = 44
+	requestSize    = 52
+	replySize      = 52
+	helloSize      = 44
+	errorSize      = 24
+	errorEntrySize = 8
 )
+
+// maxErrorEntries is how many routes one error lists; more take another.
+const maxErrorEntries = 100
 
 // A Router runs AOMDV, or a variant of it, at every node. To add state, timers or messages, embed it
 // in a type of your own. A method that you override, such as Reset, must call the embedded one.
@@ -26,14 +31,15 @@ type Router struct {
 	nodes     []node
 	routes    table
 	searches  *kernel.Table[kernel.Node, search]
-	answered  *ondemand.Met                            // the requests to which a node has given or relayed a reply
-	relayed   *ondemand.Requests[struct{}]             // the same under TargetOnly, which need not forget as ns-2 does
+	answered  *toolkit.Floods[struct{}]                // the requests to which a node has given or relayed a reply
+	relayed   *toolkit.Floods[struct{}]                // the same under TargetOnly, which need not forget as ns-2 does
 	inquired  *kernel.Table[kernel.Node, kernel.Flood] // at a target: each origin's latest request
 	inquiries inquiries
-	buffer    *ondemand.Buffer[kernel.Node]
+	buffer    *toolkit.Buffer[kernel.Node]
 
-	helloLives                                   helloLives
-	helloDue, rollCall, endOfPause, endOfInquiry kernel.Timer
+	helloLives                         helloLives
+	hellos                             *toolkit.Hellos
+	rollCall, endOfPause, endOfInquiry kernel.Timer
 
 	request, reply, hello, routeError *kernel.Message
 	fields                            kernel.Header[fields]
@@ -70,8 +76,8 @@ func New(net *kernel.Net, params Params, hooks Hooks) *Router {
 		nodes:        make([]node, net.Nodes()),
 		routes:       newTable(net),
 		searches:     kernel.NewTable[kernel.Node, search](net),
-		answered:     ondemand.NewMet(net, params.RequestMemory),
-		relayed:      ondemand.NewRequests[struct{}](net, params.RequestMemory),
+		answered:     toolkit.NewForgetfulFloods[struct{}](net, params.RequestMemory),
+		relayed:      toolkit.NewFloods[struct{}](net, params.RequestMemory),
 		inquired:     kernel.NewTable[kernel.Node, kernel.Flood](net),
 		helloLives:   newHelloLives(&params),
 		fields:       kernel.NewHeader[fields](net),
@@ -82,8 +88,9 @@ func New(net *kernel.Net, params Params, hooks Hooks) *Router {
 		r.nodes[n].live, r.nodes[n].neighbours, slots = slots[:0:room], slots[room:room:2*room], slots[2*room:]
 	}
 	NewNotes[struct{}](r)
-	r.buffer = ondemand.NewBuffer(net, params.BufferParams, ondemand.Every(net, params.SweepInterval), r.retry)
-	r.helloDue = net.NewTimer(r.sayHello)
+	r.buffer = toolkit.NewBuffer(net, params.BufferParams, toolkit.Every(net, params.SweepInterval), r.retry)
+	r.hellos = toolkit.NewHellos(net, params.HelloInterval, r.sayHello)
+	r.hellos.First = r.hellos.Gap
 	r.rollCall = net.NewTimer(r.checkNeighbours)
 	r.endOfPause = net.NewTimer(r.endPause)
 	r.endOfInquiry = net.NewTimer(r.answerAll)
@@ -100,7 +107,7 @@ func (r *Router) Reset() {
 	r.buffer.Reset()
 	for n := range kernel.Node(len(r.nodes)) {
 		r.nodes[n] = node{sequence: 2, live: r.nodes[n].live[:0], neighbours: r.nodes[n].neighbours[:0]}
-		r.sayHello(n, 0)
+		r.hellos.Start(n)
 		r.checkNeighbours(n, 0)
 	}
 }

@@ -5,7 +5,7 @@ import (
 	"time"
 
 	"manetsweep/kernel"
-	"manetsweep/protocols/internal/ondemand"
+	"manetsweep/protocols/toolkit"
 )
 
 // mostPaths is the room in a route, and the limit of the keys that ask for it.
@@ -103,7 +103,7 @@ func (r *Router) age(rt *route) {
 func (r *Router) sweep(rt *route) {
 	now := r.net.Now()
 	for i := int(rt.count) - 1; i >= 0; i-- {
-		if expires := rt.paths()[i].expires; expires < now && ondemand.NextMultiple(expires, r.params.SweepInterval) <= now {
+		if expires := rt.paths()[i].expires; expires < now && toolkit.NextMultiple(expires, r.params.SweepInterval) <= now {
 			rt.remove(i)
 		}
 	}

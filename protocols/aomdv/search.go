@@ -4,12 +4,12 @@ import (
 	"time"
 
 	"manetsweep/kernel"
-	"manetsweep/protocols/internal/ondemand"
+	"manetsweep/protocols/toolkit"
 )
 
 // A search is a source's state for a route that is sought.
 type search struct {
-	ondemand.Search
+	toolkit.Search
 	pausedUntil time.Duration // see pause; 0 if there is no pause
 }
 
@@ -25,13 +25,13 @@ func (r *Router) discover(n kernel.Node, rt *route) {
 	s, _ := r.searches.Ensure(n, rt.dst)
 	rt.sought, s.pausedUntil = true, 0
 	switch s.Next(now, &r.params.RingParams, int(rt.lastHops)) {
-	case ondemand.Wait:
+	case toolkit.Wait:
 		return
-	case ondemand.GiveUp:
+	case toolkit.GiveUp:
 		s.Deadline = now + r.params.MaxRequestWait
 		r.buffer.Drop(n, rt.dst, kernel.NoRoute)
 		return
-	case ondemand.Begin:
+	case toolkit.Begin:
 		r.net.CountDiscovery()
 	}
 	ttl := time.Duration(s.TTL)

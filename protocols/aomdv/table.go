@@ -1,8 +1,8 @@
 package aomdv
 
 import (
+	"manetsweep/internal/purge"
 	"manetsweep/kernel"
-	"manetsweep/protocols/internal/ondemand"
 )
 
 // denseLimit is the largest network that gets an index of all pairs of nodes, of 2 MB.
@@ -31,13 +31,13 @@ type table struct {
 	nodes  int
 	dense  []*route // by destination, then by node; nil in a large network
 	sparse *kernel.Table[kernel.Node, route]
-	routes store[route]   // those of dense
-	purge  ondemand.Purge // of sparse
+	routes store[route]             // those of dense
+	purge  purge.Purge[kernel.Node] // of sparse
 	paths  *kernel.Table[kernel.Node, [mostPaths]Path]
 }
 
 func newTable(net *kernel.Net) table {
-	t := table{nodes: net.Nodes(), purge: ondemand.NewPurge(net), paths: kernel.NewTable[kernel.Node, [mostPaths]Path](net)}
+	t := table{nodes: net.Nodes(), purge: purge.New[kernel.Node](net.Nodes()), paths: kernel.NewTable[kernel.Node, [mostPaths]Path](net)}
 	if t.nodes <= denseLimit {
 		t.dense = make([]*route, t.nodes*t.nodes)
 	} else {

@@ -11,7 +11,8 @@ import (
 	"time"
 
 	"manetsweep/kernel"
-	"manetsweep/protocols/internal/ondemand"
+	"manetsweep/protocols/search"
+	"manetsweep/protocols/toolkit"
 )
 
 // Definition is the protocol "dsdv".
@@ -49,7 +50,7 @@ type router struct {
 
 	nodes  []node
 	tables tablePool
-	buffer *ondemand.Buffer[kernel.Node]
+	buffer *toolkit.Buffer[kernel.Node]
 
 	full, partial              *kernel.Message
 	periodic, trigger, silence *alarm
@@ -80,7 +81,7 @@ func newRouter(net *kernel.Net, params *Params) *router {
 	}
 	r := &router{
 		net: net, params: params, nodes: make([]node, net.Nodes()), tables: tablePool{nodes: net.Nodes()},
-		buffer: ondemand.NewQuietBuffer[kernel.Node](net, ondemand.BufferParams{BufferSize: math.MaxInt, BufferTimeout: params.BufferTimeout}),
+		buffer: toolkit.NewQuietBuffer[kernel.Node](net, search.BufferParams{BufferSize: math.MaxInt, BufferTimeout: params.BufferTimeout}),
 	}
 	r.full, r.partial = net.NewMessage("FULL", r.onUpdate), net.NewMessage("PARTIAL", r.onUpdate)
 	r.periodic, r.trigger, r.silence = newAlarm(net, r.sendFull), newAlarm(net, r.onTrigger), newAlarm(net, r.onSilence)

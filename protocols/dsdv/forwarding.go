@@ -4,12 +4,13 @@ import (
 	"slices"
 
 	"manetsweep/kernel"
-	"manetsweep/protocols/internal/quirk"
 )
 
 func (r *router) Originate(n kernel.Node, p *kernel.Packet) {
 	p.TTL = r.params.TTL
-	p.Size += quirk.SecondIPHeader(r.net, p)
+	if r.net.Quirks() && p.IsTCP() { // ns-2 adds IP's header, although TCP has counted it already
+		p.Size += kernel.IPHeader
+	}
 	r.route(n, p)
 }
 

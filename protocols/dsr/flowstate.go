@@ -6,7 +6,6 @@ import (
 
 	"manetsweep/kernel"
 	"manetsweep/protocols/dsr/sourceroute"
-	"manetsweep/protocols/internal/quirk"
 )
 
 // Flow state (Hu, Johnson and Maltz, "Flow State in the Dynamic Source Routing Protocol for Mobile
@@ -202,6 +201,6 @@ func (r *Router) onUnknownFlow(n kernel.Node, p *kernel.Packet) {
 func (r *Router) leaveFlow(p *kernel.Packet) {
 	if f := r.fields.Of(p); f.flow != 0 {
 		f.flow = 0
-		p.Size = kernel.IPHeader + quirk.SecondIPHeader(r.net, p) + p.Payload() + sourceroute.AddressSize*len(p.Path)
+		p.Size = kernel.IPHeader + r.secondIPHeader(p) + p.Payload() + sourceroute.AddressSize*len(p.Path)
 	}
 }

@@ -5,13 +5,12 @@ import (
 
 	"manetsweep/kernel"
 	"manetsweep/protocols/dsr/internal/pathcache"
-	"manetsweep/protocols/internal/quirk"
 )
 
 // Originate sends a source's data on its cached route, or keeps it and searches for one.
 func (r *Router) Originate(n kernel.Node, p *kernel.Packet) {
 	p.TTL = r.wire.DataTTL()
-	p.Size += quirk.SecondIPHeader(r.net, p)
+	p.Size += r.secondIPHeader(p)
 	r.search.send(n, p)
 }
 
@@ -74,4 +73,13 @@ func (r *Router) swell(p *kernel.Packet, oldHeader int) {
 	if r.net.Quirks() {
 		p.Size = min(p.Size+oldHeader, limit)
 	}
+}
+
+// secondIPHeader returns the bytes that a source adds to data by mistake. Quirk: ns-2 adds IP's header to
+// every packet, although TCP has counted it already.
+func (r *Router) secondIPHeader(p *kernel.Packet) int {
+	if r.net.Quirks() && p.IsTCP() {
+		return kernel.IPHeader
+	}
+	return 0
 }

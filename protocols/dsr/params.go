@@ -5,8 +5,8 @@ import (
 
 	"manetsweep/kernel"
 	"manetsweep/protocols/dsr/sourceroute"
-	"manetsweep/protocols/internal/ondemand"
 	"manetsweep/protocols/search"
+	"manetsweep/protocols/toolkit"
 )
 
 // Params are DSR's constants, with ns-2's values as defaults.
@@ -45,7 +45,7 @@ type RetryParams struct {
 
 // WaitAfter returns the time from one of a search's rounds, counted from 1, to the next.
 func (r *RetryParams) WaitAfter(round int) time.Duration {
-	return ondemand.Backoff(r.RequestWait, r.RequestBackoff, min(round-1, maxBackoffs), r.MaxRequestWait)
+	return toolkit.Backoff(r.RequestWait, r.RequestBackoff, min(round-1, maxBackoffs), r.MaxRequestWait)
 }
 
 // maxBackoffs bounds the work for a search that never ends and whose waits hardly grow.

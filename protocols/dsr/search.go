@@ -4,7 +4,7 @@ import (
 	"time"
 
 	"manetsweep/kernel"
-	"manetsweep/protocols/internal/ondemand"
+	"manetsweep/protocols/toolkit"
 )
 
 // An agent is the protocol that a [searcher] works for.
@@ -25,7 +25,7 @@ type searcher struct {
 	oneHopWait time.Duration
 	agent      agent
 
-	buffer   *ondemand.Buffer[need]
+	buffer   *toolkit.Buffer[need]
 	searches *kernel.Table[kernel.Node, attempt]
 	checks   []checks
 	awaited  []filter // by node: those that its packets may wait for
@@ -57,7 +57,7 @@ func newSearcher(net *kernel.Net, params SearchParams, oneHopWait time.Duration,
 		params:     params,
 		oneHopWait: oneHopWait,
 		agent:      agent,
-		buffer:     ondemand.NewQuietBuffer[need](net, params.BufferParams),
+		buffer:     toolkit.NewQuietBuffer[need](net, params.BufferParams),
 		searches:   kernel.NewTable[kernel.Node, attempt](net),
 		checks:     make([]checks, net.Nodes()),
 		awaited:    make([]filter, net.Nodes()),

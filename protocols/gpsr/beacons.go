@@ -16,22 +16,11 @@ type sighting[Note any] struct {
 
 func (r *Router[Note]) own(n kernel.Node) position { return rounded(location.Own(r.net, n)) }
 
-// putOffBeacon starts a new gap. The node's one timer is left as it is: if the gap ends sooner, the
-// beacon waits for the timer, which is still within the longest gap.
-func (r *Router[Note]) putOffBeacon(n kernel.Node) {
-	interval := r.params.BeaconInterval
-	r.beaconDue[n] = r.net.Now() + interval/2 + r.net.Jitter(n, interval)
-}
-
-func (r *Router[Note]) onTimer(n kernel.Node, _ int64) {
-	if r.net.Now() >= r.beaconDue[n] {
-		p := r.beacon.New(n, kernel.Broadcast, kernel.IPHeader+addressSize+r.positionSize())
-		r.header.Of(p).sender = r.own(n)
-		r.fillBeacon(n, p)
-		r.net.Send(n, kernel.Broadcast, p)
-		r.putOffBeacon(n)
-	}
-	r.timer.After(n, r.beaconDue[n]-r.net.Now(), 0)
+func (r *Router[Note]) sendBeacon(n kernel.Node) {
+	p := r.beacon.New(n, kernel.Broadcast, kernel.IPHeader+addressSize+r.positionSize())
+	r.header.Of(p).sender = r.own(n)
+	r.fillBeacon(n, p)
+	r.net.Send(n, kernel.Broadcast, p)
 }
 
 // hear notes the position of a packet's sender.

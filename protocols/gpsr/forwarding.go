@@ -63,7 +63,7 @@ func (r *Router[Note]) route(n kernel.Node, p *kernel.Packet) {
 	p.Size = kernel.IPHeader + r.headerSize(h) + p.Payload()
 	r.fillBeacon(n, p)
 	if r.params.Piggyback {
-		r.putOffBeacon(n)
+		r.beacons.Postpone(n)
 	}
 	r.net.Send(n, next, p)
 }

@@ -16,6 +16,7 @@ import (
 	"time"
 
 	"manetsweep/kernel"
+	"manetsweep/protocols/toolkit"
 )
 
 // Definition is the protocol "gpsr".
@@ -39,9 +40,8 @@ type Router[Note any] struct {
 
 	neighbours *kernel.Table[kernel.Node, sighting[Note]]
 	life       time.Duration
-	beaconDue  []time.Duration // by node
 	beacon     *kernel.Message
-	timer      kernel.Timer
+	beacons    *toolkit.Hellos
 	header     kernel.Header[header]
 
 	// What the node that is choosing a hop knows. The choice is filled in only for Hooks.NextHop.
@@ -81,18 +81,17 @@ func New[Note any](net *kernel.Net, params Params, hooks Hooks[Note]) *Router[No
 		net: net, params: params, hooks: hooks,
 		neighbours: kernel.NewTable[kernel.Node, sighting[Note]](net),
 		life:       time.Duration(params.NeighbourLife * float64(params.BeaconInterval)),
-		beaconDue:  make([]time.Duration, net.Nodes()),
 		header:     kernel.NewHeader[header](net),
 		view:       view{rng: params.Perimeter == "rng"},
 	}
-	r.beacon, r.timer = net.NewHello("BEACON", r.hear), net.NewTimer(r.onTimer)
+	r.beacon = net.NewHello("BEACON", r.hear)
+	interval := params.BeaconInterval
+	r.beacons = toolkit.NewHellos(net, interval, r.sendBeacon)
+	// The first beacon comes soon, as nobody can use a node until then.
+	r.beacons.First = func(n kernel.Node) time.Duration { return net.Jitter(n, interval/2) }
+	r.beacons.Gap = func(n kernel.Node) time.Duration { return interval/2 + net.Jitter(n, interval) }
 	return r
 }
 
-// Reset has each node send its first beacon soon, as nobody can use it until then.
-func (r *Router[Note]) Reset() {
-	for n := range kernel.Node(r.net.Nodes()) {
-		r.beaconDue[n] = r.net.Jitter(n, r.params.BeaconInterval/2)
-		r.timer.After(n, r.beaconDue[n], 0)
-	}
-}
+// Reset starts a replication.
+func (r *Router[Note]) Reset() { r.beacons.StartAll() }

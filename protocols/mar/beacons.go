@@ -4,38 +4,27 @@ import (
 	"time"
 
 	"manetsweep/kernel"
+	"manetsweep/protocols/toolkit"
 )
 
 // beacons is the periodic exchange that the paper argues against (sections I and IV): every node
 // tells its neighbours its motion, whether or not anyone needs a route.
 type beacons struct {
-	r              *router
-	interval, life time.Duration
-	heard          *kernel.Table[kernel.Node, fix]
-	beacon         *kernel.Message
-	due            kernel.Timer
+	r     *router
+	life  time.Duration
+	heard *kernel.Table[kernel.Node, fix]
+	loop  *toolkit.Hellos
 }
 
 func (r *router) withBeacons(params *BeaconParams) *router {
 	b := &beacons{
-		r: r, interval: params.BeaconInterval, life: time.Duration(params.BeaconLife) * params.BeaconInterval,
+		r: r, life: time.Duration(params.BeaconLife) * params.BeaconInterval,
 		heard: kernel.NewTable[kernel.Node, fix](r.net),
 	}
-	b.beacon, b.due = r.net.NewHello("BEACON", b.onBeacon), r.net.NewTimer(b.send)
+	beacon := r.net.NewHello("BEACON", b.onBeacon)
+	b.loop = toolkit.NewHellos(r.net, params.BeaconInterval, func(n kernel.Node) { r.announce(n, beacon) })
 	r.beacons = b
 	return r
-}
-
-func (b *beacons) start() {
-	for n := range kernel.Node(b.r.net.Nodes()) {
-		b.due.After(n, b.r.net.Jitter(n, b.interval), 0)
-	}
-}
-
-// send varies each gap by up to a quarter, so that no two nodes collide time after time.
-func (b *beacons) send(n kernel.Node, _ int64) {
-	b.r.announce(n, b.beacon)
-	b.due.After(n, b.interval*3/4+b.r.net.Jitter(n, b.interval/2), 0)
 }
 
 func (b *beacons) onBeacon(n kernel.Node, p *kernel.Packet) {

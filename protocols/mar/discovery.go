@@ -5,7 +5,7 @@ import (
 	"time"
 
 	"manetsweep/kernel"
-	"manetsweep/protocols/internal/ondemand"
+	"manetsweep/protocols/toolkit"
 )
 
 // A sighting is a node's note on one request.
@@ -30,12 +30,12 @@ func (r *router) discover(n, dst kernel.Node, rt *sourceRoute) bool {
 		return false
 	}
 	if now > search.Deadline+r.params.MaxRequestWait { // nothing waited on the last search
-		*search = ondemand.Search{}
+		*search = toolkit.Search{}
 	}
-	if search.Ask() == ondemand.Begin {
+	if search.Ask() == toolkit.Begin {
 		r.net.CountDiscovery()
 	}
-	search.Deadline = now + ondemand.Backoff(r.params.RequestWait, 2, int(search.Floods), r.params.MaxRequestWait)
+	search.Deadline = now + toolkit.Backoff(r.params.RequestWait, 2, int(search.Floods), r.params.MaxRequestWait)
 	search.Floods++
 	r.ask([]kernel.Node{n}, dst, r.params.Diameter, 0)
 	return true
@@ -164,12 +164,12 @@ func (r *router) offer(n kernel.Node, p *kernel.Packet, expiry time.Duration) {
 	rt := r.routes.Get(n, dst)
 	if rt.known() && rt.number != reply.replaces && expiry <= rt.expiry {
 		if rt.search.Open && reply.replaces == 0 { // there is no better route to be had
-			rt.search, rt.renewable = ondemand.Search{}, false
+			rt.search, rt.renewable = toolkit.Search{}, false
 		}
 		return
 	}
 	rt.set(reply.route, p.Path)
-	rt.expiry, rt.search = expiry, ondemand.Search{}
+	rt.expiry, rt.search = expiry, toolkit.Search{}
 	if r.zone != nil {
 		r.zone.watch(n, dst, rt)
 	}

@@ -15,7 +15,7 @@ import (
 	"time"
 
 	"manetsweep/kernel"
-	"manetsweep/protocols/internal/ondemand"
+	"manetsweep/protocols/toolkit"
 )
 
 // Definition is the protocol "mar".
@@ -59,9 +59,9 @@ type router struct {
 
 	routes  *kernel.Table[kernel.Node, sourceRoute] // by destination
 	repairs *kernel.Table[routeNumber, repair]      // by the route that broke
-	seen    *ondemand.Requests[sighting]
+	seen    *toolkit.Floods[sighting]
 	held    *kernel.Table[kernel.Flood, *kernel.Packet] // the best copy of a request, until it is passed on or answered
-	buffer  *ondemand.Buffer[awaited]
+	buffer  *toolkit.Buffer[awaited]
 
 	request, reply, routeError *kernel.Message
 	fields                     kernel.Header[fields]
@@ -96,12 +96,12 @@ func newRouter(net *kernel.Net, params *BaseParams) *router {
 		params:  params,
 		routes:  kernel.NewTable[kernel.Node, sourceRoute](net),
 		repairs: kernel.NewTable[routeNumber, repair](net),
-		seen:    ondemand.NewRequests[sighting](net, params.RequestMemory),
+		seen:    toolkit.NewFloods[sighting](net, params.RequestMemory),
 		held:    kernel.NewTable[kernel.Flood, *kernel.Packet](net),
 		fields:  kernel.NewHeader[fields](net),
 	}
 	nextPoll := func(kernel.Node) time.Duration { return net.Now() + params.RequestWait }
-	r.buffer = ondemand.NewBuffer(net, params.BufferParams, nextPoll, r.retry)
+	r.buffer = toolkit.NewBuffer(net, params.BufferParams, nextPoll, r.retry)
 	r.request = net.NewMessage("RREQ", r.onRequest)
 	r.reply = net.NewMessage("RREP", r.onReply)
 	r.routeError = net.NewMessage("RERR", r.onError)
@@ -112,6 +112,6 @@ func newRouter(net *kernel.Net, params *BaseParams) *router {
 func (r *router) Reset() {
 	r.buffer.Reset()
 	if r.beacons != nil {
-		r.beacons.start()
+		r.beacons.loop.StartAll()
 	}
 }

@@ -5,7 +5,7 @@ import (
 	"time"
 
 	"manetsweep/kernel"
-	"manetsweep/protocols/internal/ondemand"
+	"manetsweep/protocols/toolkit"
 )
 
 // A routeNumber names one path. The destination gives a new one in each reply, as one request may
@@ -24,7 +24,7 @@ type route struct {
 type sourceRoute struct {
 	expiry    time.Duration
 	renewable bool // the next route is still to be sought ahead of the break
-	search    ondemand.Search
+	search    toolkit.Search
 	route
 }
 

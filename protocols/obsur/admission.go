@@ -5,7 +5,7 @@ import (
 
 	"manetsweep/kernel"
 	"manetsweep/protocols/dsr/sourceroute"
-	"manetsweep/protocols/internal/ondemand"
+	"manetsweep/protocols/toolkit"
 )
 
 // A session is a flow at its source. It is admitted while it has a route. Otherwise its packets wait
@@ -95,7 +95,7 @@ func (r *router) admit(n kernel.Node, flow int, s *session, route []kernel.Node,
 	r.release(r.buffer, n, flow, route)
 }
 
-func (r *router) release(from *ondemand.Buffer[int], n kernel.Node, flow int, route []kernel.Node) {
+func (r *router) release(from *toolkit.Buffer[int], n kernel.Node, flow int, route []kernel.Node) {
 	var delay time.Duration
 	for p := range from.Take(n, flow) {
 		r.wire.Send(n, p, route, delay)

@@ -37,14 +37,17 @@ func (h history) then(lost uint32, strong bool) history {
 
 func (h history) count(latest int) int { return bits.OnesCount64(uint64(h) & (1<<latest - 1)) }
 
-// sendHello spaces hellos by 0.9 to 1.1 intervals, so that no two nodes stay in step.
-func (r *router) sendHello(n kernel.Node, _ int64) {
+func (r *router) sendHello(n kernel.Node) {
 	own, hello := &r.nodes[n], r.hello.New(n, kernel.Broadcast, helloSize+estimate.MotionSize(r.net))
 	own.hellos++
 	*r.status.Of(hello) = status{n, own.hellos, own.self, own.factor, r.bandwidth.Available(n), r.net.Motion(n)}
 	r.net.Send(n, kernel.Broadcast, hello)
+}
+
+// helloGap is 0.9 to 1.1 intervals.
+func (r *router) helloGap(n kernel.Node) time.Duration {
 	interval := r.params.HelloInterval
-	r.helloDue.After(n, interval*9/10+r.net.Jitter(n, interval/5), 0)
+	return interval*9/10 + r.net.Jitter(n, interval/5)
 }
 
 func (r *router) onHello(n kernel.Node, p *kernel.Packet) {

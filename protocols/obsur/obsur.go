@@ -14,8 +14,8 @@ import (
 	"manetsweep/protocols/bandwidth"
 	"manetsweep/protocols/dsr"
 	"manetsweep/protocols/dsr/sourceroute"
-	"manetsweep/protocols/internal/ondemand"
 	"manetsweep/protocols/search"
+	"manetsweep/protocols/toolkit"
 )
 
 // Definition is the protocol "obsur".
@@ -87,19 +87,20 @@ type router struct {
 	bandwidth  *bandwidth.Meter
 	weakSignal float64
 
-	seen     *ondemand.Requests[struct{}]
+	seen     *toolkit.Floods[struct{}]
 	cache    *sourceroute.Cache[quality] // the RIC; its bandwidths are what the flow that asked left free
-	buffer   *ondemand.Buffer[int]       // by flow, at its source
-	detained *ondemand.Buffer[int]       // by flow, at a relay, for as long as its repair lasts
+	buffer   *toolkit.Buffer[int]        // by flow, at its source
+	detained *toolkit.Buffer[int]        // by flow, at a relay, for as long as its repair lasts
 	sessions *kernel.Table[int, session]
 	repairs  *kernel.Table[int, repair]
 	best     choice        // what widest last found
 	detour   []kernel.Node // room to put a route together
 
-	hello, probe, unfit                        *kernel.Message
-	helloDue, windowOver, waitOver, repairOver kernel.Timer
-	inquiry                                    kernel.Header[inquiry]
-	status                                     kernel.Header[status]
+	hello, probe, unfit              *kernel.Message
+	hellos                           *toolkit.Hellos
+	windowOver, waitOver, repairOver kernel.Timer
+	inquiry                          kernel.Header[inquiry]
+	status                           kernel.Header[status]
 }
 
 // The quality of a link or a path. A path's is the least of its links' (equations 8 and 11).
@@ -140,10 +141,10 @@ func newRouter(net *kernel.Net, params *Params) *router {
 		neighbours: kernel.NewTable[kernel.Node, neighbour](net),
 		bandwidth:  bandwidth.NewMeter(net, params.Params),
 		weakSignal: fromDecibels(params.SignalMargin),
-		seen:       ondemand.NewRequests[struct{}](net, requestMemory),
+		seen:       toolkit.NewFloods[struct{}](net, requestMemory),
 		cache:      sourceroute.NewCache[quality](net, params.WireParams, params.CacheSize),
-		buffer:     ondemand.NewQuietBuffer[int](net, params.BufferParams),
-		detained:   ondemand.NewQuietBuffer[int](net, search.BufferParams{BufferSize: params.BufferSize, BufferTimeout: kernel.Forever}),
+		buffer:     toolkit.NewQuietBuffer[int](net, params.BufferParams),
+		detained:   toolkit.NewQuietBuffer[int](net, search.BufferParams{BufferSize: params.BufferSize, BufferTimeout: kernel.Forever}),
 		detour:     make([]kernel.Node, 0, params.MaxRoute),
 		sessions:   kernel.NewTable[int, session](net),
 		repairs:    kernel.NewTable[int, repair](net),
@@ -154,7 +155,9 @@ func newRouter(net *kernel.Net, params *Params) *router {
 	r.wire = sourceroute.NewWire(net, params.WireParams, r.onRequest, r.onReply, r.onError)
 	r.hello, r.probe = net.NewHello("HELLO", r.onHello), net.NewMessage("PROBE", r.onProbe)
 	r.unfit = net.NewMessage("UNFIT", r.onUnfit)
-	r.helloDue, r.windowOver = net.NewTimer(r.sendHello), net.NewTimer(r.endWindow)
+	r.hellos = toolkit.NewHellos(net, params.HelloInterval, r.sendHello)
+	r.hellos.Gap = r.helloGap
+	r.windowOver = net.NewTimer(r.endWindow)
 	r.waitOver, r.repairOver = net.NewTimer(r.endWait), net.NewTimer(r.endRepair)
 	return r
 }
@@ -166,7 +169,7 @@ func (r *router) Reset() {
 	r.detained.Reset()
 	for n := range kernel.Node(len(r.nodes)) {
 		r.nodes[n] = node{was: r.net.Motion(n), self: 1, neighbours: r.nodes[n].neighbours[:0]}
-		r.helloDue.After(n, r.net.Jitter(n, r.params.HelloInterval), 0)
+		r.hellos.Start(n)
 		r.windowOver.After(n, r.params.StabilityWindow, 0)
 	}
 }

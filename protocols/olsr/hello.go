@@ -8,7 +8,7 @@ import (
 )
 
 // onHelloDue makes a HELLO (6.2).
-func (r *Router) onHelloDue(n kernel.Node, _ int64) {
+func (r *Router) onHelloDue(n kernel.Node) {
 	r.tidy(n)
 	r.chooseMPRs(n)
 	now, self, adverts := r.net.Now(), &r.nodes[n], r.scratch.adverts[:0]
@@ -20,7 +20,6 @@ func (r *Router) onHelloDue(n kernel.Node, _ int64) {
 	hello := r.newMessage(n, self.hellos, r.helloSize(adverts), adverts)
 	hello.willingness = r.willingness(n)
 	r.post(n, hello, 1)
-	r.helloDue.After(n, r.period(n, r.params.HelloInterval), 0)
 }
 
 func (l *link) state(now time.Duration) linkType {

@@ -7,6 +7,7 @@ import (
 	"manetsweep/protocols/olsr/internal/nodemap"
 	"manetsweep/protocols/olsr/internal/nodeset"
 	"manetsweep/protocols/olsr/internal/slab"
+	"manetsweep/protocols/toolkit"
 )
 
 // A Router is OLSR at every node, as a [kernel.Protocol]. It comes from [New].
@@ -28,7 +29,8 @@ type Router struct {
 	withHello, withTCs, withBoth *kernel.Message
 	header                       kernel.Header[header]
 	packets                      uint32 // how many have been sent
-	helloDue, tcDue, packetDue   kernel.Timer
+	hellos, tcs                  *toolkit.Hellos
+	packetDue                    kernel.Timer
 
 	items      slab.Slab[item]
 	batches    slab.Slab[batch]
@@ -86,7 +88,9 @@ func (r *Router) declare() {
 	r.withBoth = net.NewHello("HELLO+TC", r.onPacket)
 	r.withTCs = net.NewMessage("TC", r.onPacket)
 	r.header = kernel.NewHeader[header](net)
-	r.helloDue, r.tcDue, r.packetDue = net.NewTimer(r.onHelloDue), net.NewTimer(r.onTCDue), net.NewTimer(r.onPacketDue)
+	r.hellos = r.newLoop(r.params.HelloInterval, r.onHelloDue)
+	r.tcs = r.newLoop(r.params.TCInterval, r.onTCDue)
+	r.packetDue = net.NewTimer(r.onPacketDue)
 	net.OnLeave(r.leave)
 
 	for _, set := range []*nodeset.Set{&s.near, &s.covered, &s.twice, &s.reached, &s.listed, &s.search.found} {
@@ -106,25 +110,20 @@ func (r *Router) Reset() {
 	r.hearings.Reset()
 	r.topologies.Reset()
 	for n := range kernel.Node(len(r.nodes)) {
-		r.helloDue.After(n, r.phase(n, r.params.HelloInterval), 0)
-		r.tcDue.After(n, r.phase(n, r.params.TCInterval), 0)
+		r.hellos.Start(n)
+		r.tcs.Start(n)
 	}
 }
 
-// phase returns the time until a node's first message of a kind.
-func (r *Router) phase(n kernel.Node, interval time.Duration) time.Duration {
+// newLoop has every node make one kind of message, each a jitter before its interval is over (3.5).
+func (r *Router) newLoop(interval time.Duration, send func(kernel.Node)) *toolkit.Hellos {
+	loop := toolkit.NewHellos(r.net, interval, send)
+	loop.Gap = func(n kernel.Node) time.Duration { return interval - r.net.Jitter(n, r.maxJitter) }
 	if r.quirks.inPhase {
-		return 0
+		loop.First = func(kernel.Node) time.Duration { return 0 }
+		loop.Gap = func(kernel.Node) time.Duration { return interval }
 	}
-	return r.net.Jitter(n, interval)
-}
-
-// period returns the time until its next one (3.5).
-func (r *Router) period(n kernel.Node, interval time.Duration) time.Duration {
-	if r.quirks.inPhase {
-		return interval
-	}
-	return interval - r.net.Jitter(n, r.maxJitter)
+	return loop
 }
 
 // staleness bounds how long ago a node that has a symmetric neighbour last computed its routes.

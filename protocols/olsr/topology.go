@@ -33,7 +33,7 @@ func (r *Router) selectorsChanged(n kernel.Node) {
 }
 
 // onTCDue makes a TC, if there is anything to say or to withdraw (9.3).
-func (r *Router) onTCDue(n kernel.Node, _ int64) {
+func (r *Router) onTCDue(n kernel.Node) {
 	now, self, adverts := r.net.Now(), &r.nodes[n], r.advertisedSet(n)
 	if len(adverts) > 0 {
 		self.tcsUntil = now + r.topologyHold
@@ -50,7 +50,6 @@ func (r *Router) onTCDue(n kernel.Node, _ int64) {
 		tc.heardBy.Add(n)
 		r.post(n, tc, tcTTL)
 	}
-	r.tcDue.After(n, r.period(n, r.params.TCInterval), 0)
 }
 
 // advertisedSet lists the links that go into a TC (9.2 and 15.1).

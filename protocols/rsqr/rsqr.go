@@ -13,9 +13,10 @@ import (
 	"manetsweep/kernel"
 	"manetsweep/protocols/aodv"
 	"manetsweep/protocols/aodv/shared"
+	"manetsweep/protocols/aodv/trails"
 	"manetsweep/protocols/bandwidth"
-	"manetsweep/protocols/internal/trails"
 	"manetsweep/protocols/search"
+	"manetsweep/protocols/toolkit"
 )
 
 // Definition is the protocol "rsqr".
@@ -56,9 +57,9 @@ type router struct {
 	params    *Params
 	bandwidth *bandwidth.Meter
 
-	hello    *kernel.Message
-	helloDue kernel.Timer
-	signals  *kernel.Table[kernel.Node, signal]
+	hello   *kernel.Message
+	hellos  *toolkit.Hellos
+	signals *kernel.Table[kernel.Node, signal]
 
 	trails    *trails.Trails
 	violation *kernel.Message
@@ -84,7 +85,7 @@ func newRouter(net *kernel.Net, params *Params) *router {
 	}, aodv.Hooks{})
 	r.RefuseUnrouted()
 	r.hello = net.NewHello("HELLO", r.onHello)
-	r.helloDue = net.NewTimer(r.sendHello)
+	r.hellos = toolkit.NewHellos(net, params.HelloInterval, r.sendHello)
 	r.violation = r.trails.NewNotice("QOS-LOST", r.onViolation)
 	return r
 }
@@ -92,7 +93,5 @@ func newRouter(net *kernel.Net, params *Params) *router {
 func (r *router) Reset() {
 	r.Router.Reset()
 	r.bandwidth.Reset()
-	for n := range kernel.Node(r.net.Nodes()) {
-		r.helloDue.After(n, r.net.Jitter(n, r.params.HelloInterval), 0)
-	}
+	r.hellos.StartAll()
 }

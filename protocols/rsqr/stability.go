@@ -18,11 +18,8 @@ type signal struct {
 	heard    time.Duration
 }
 
-// sendHello spaces hellos by 0.75 to 1.25 intervals, so that no two nodes stay in step.
-func (r *router) sendHello(n kernel.Node, _ int64) {
+func (r *router) sendHello(n kernel.Node) {
 	r.net.Send(n, kernel.Broadcast, r.hello.New(n, kernel.Broadcast, helloSize))
-	interval := r.params.HelloInterval
-	r.helloDue.After(n, interval*3/4+r.net.Jitter(n, interval/2), 0)
 }
 
 func (r *router) onHello(n kernel.Node, p *kernel.Packet) {

@@ -11,8 +11,8 @@ import (
 	"manetsweep/kernel"
 	"manetsweep/protocols/aodv"
 	"manetsweep/protocols/aodv/shared"
+	"manetsweep/protocols/aodv/trails"
 	"manetsweep/protocols/estimate"
-	"manetsweep/protocols/internal/trails"
 	"manetsweep/protocols/search"
 )
 

@@ -1,4 +1,4 @@
-package ondemand
+package toolkit
 
 import (
 	"fmt"
@@ -9,6 +9,7 @@ import (
 
 	"manetsweep/internal/testkit/simtest"
 	"manetsweep/kernel"
+	"manetsweep/protocols/search"
 )
 
 // script is a protocol that is made of a test's functions.
@@ -32,7 +33,7 @@ func byFlow(b *Buffer[int]) script {
 }
 
 func TestBufferEqualsAPlainList(t *testing.T) {
-	params := BufferParams{BufferSize: 6, BufferTimeout: 90 * time.Millisecond}
+	params := search.BufferParams{BufferSize: 6, BufferTimeout: 90 * time.Millisecond}
 	random := rand.New(rand.NewPCG(1, 2))
 	type held struct {
 		packet *kernel.Packet
@@ -74,7 +75,7 @@ func TestBufferEqualsAPlainList(t *testing.T) {
 func TestBufferPollsEachKeyWhilePacketsWait(t *testing.T) {
 	var polls []string
 	scene(t, func(net *kernel.Net) script {
-		return byFlow(NewBuffer(net, BufferParams{BufferSize: 9, BufferTimeout: time.Second}, Every(net, 500*time.Millisecond),
+		return byFlow(NewBuffer(net, search.BufferParams{BufferSize: 9, BufferTimeout: time.Second}, Every(net, 500*time.Millisecond),
 			func(n kernel.Node, flow int) { polls = append(polls, fmt.Sprint(net.Now(), " ", n, " ", flow)) }))
 	}).Flow(0, 1, 1.1, 1.25, 10).Flow(0, 2, 1.6, 1.7, 1).Flow(1, 2, 5.2, 5.3, 1).Run(9)
 	if want := []string{"1.5s 0 0", "2s 0 0", "2s 0 1", "2.5s 0 1", "5.5s 1 2", "6s 1 2"}; !slices.Equal(polls, want) {
@@ -84,53 +85,11 @@ func TestBufferPollsEachKeyWhilePacketsWait(t *testing.T) {
 
 func TestRefusingBufferAdmitsNothingThatItLoses(t *testing.T) {
 	run := scene(t, func(net *kernel.Net) script {
-		b := NewQuietBuffer[int](net, BufferParams{BufferSize: 2, BufferTimeout: time.Second})
+		b := NewQuietBuffer[int](net, search.BufferParams{BufferSize: 2, BufferTimeout: time.Second})
 		net.UseAdmissionControl()
 		return byFlow(b)
 	}).Flow(0, 1, 1, 2, 10).Run(4)
 	if run.Generated != 10 || run.Sent != 0 {
 		t.Errorf("admitted %d of %d packets", run.Sent, run.Generated)
-	}
-}
-
-func TestSeenRemembersUntilTheSweepAfterItsTime(t *testing.T) {
-	var got []string
-	scene(t, func(net *kernel.Net) script {
-		seen := NewSeen[int](net, 6*time.Second)
-		return script{reset: func() {}, originate: func(n kernel.Node, p *kernel.Packet) {
-			known := seen.Note(n, 1) != nil
-			visits, first := seen.Visit(n, 1)
-			*visits++
-			if known == first || seen.Once(n, 1) {
-				t.Errorf("at %v: known %t, first %t", net.Now(), known, first)
-			}
-			got = append(got, fmt.Sprint(n, ":", *visits))
-			net.Drop(p, kernel.NoRoute)
-		}}
-	}).Flow(0, 2, 1, 14, 0.5).Flow(1, 2, 2, 3, 1).Run(20)
-	// Node 0 sees the flood at 1 s, and forgets it at 12 s.
-	if want := []string{"0:1", "1:1", "0:2", "0:3", "0:4", "0:5", "0:6", "0:1"}; !slices.Equal(got, want) {
-		t.Errorf("visits %q, want %q", got, want)
-	}
-}
-
-func TestMetForgetsAsSeenDoes(t *testing.T) {
-	firsts := 0
-	scene(t, func(net *kernel.Net) script {
-		seen, met := NewSeen[struct{}](net, time.Second), NewMet(net, time.Second)
-		return script{reset: func() {}, originate: func(n kernel.Node, p *kernel.Packet) {
-			flood := kernel.Flood(1 + 5*net.Random(n))
-			_, want := seen.Visit(n, flood)
-			if met.First(n, flood) != want {
-				t.Errorf("at %v, flood %d is new to node %d: %t", net.Now(), flood, n, !want)
-			}
-			if want {
-				firsts++
-			}
-			net.Drop(p, kernel.NoRoute)
-		}}
-	}).Flow(0, 2, 1, 100, 5).Flow(1, 2, 1.3, 100, 2).Run(100)
-	if firsts < 100 || firsts > 600 {
-		t.Errorf("%d of about 700 sightings were new, so the test shows little", firsts)
 	}
 }

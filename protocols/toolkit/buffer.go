@@ -1,6 +1,4 @@
-// Package ondemand has the parts that on-demand routing protocols share: the buffer in which
-// packets wait for a route, the memory of floods, and the schedule of a route search.
-package ondemand
+package toolkit
 
 import (
 	"iter"
@@ -8,6 +6,7 @@ import (
 	"time"
 
 	"manetsweep/kernel"
+	"manetsweep/protocols/search"
 )
 
 // A Buffer keeps each node's packets that wait for a route, under keys of the protocol's choosing:
@@ -17,19 +16,19 @@ import (
 // retried. An empty buffer costs no events.
 type Buffer[K comparable] struct {
 	net    *kernel.Net
-	params BufferParams
-	lines  []line
-	cells  []cell[K] // the first is not used, so that 0 ends a line
-	free   int32
-	keys   []K
+	params search.BufferParams
+	queues []queue   // by node
+	cells  []cell[K] // of all queues; the first is not used, so that 0 can mean none
+	free   int32     // the first of a list of unused cells
+	keys   []K       // what Keys returns
 
 	timer    kernel.Timer
 	nextPoll func(kernel.Node) time.Duration
 	poll     func(kernel.Node, K)
 }
 
-// A line is one node's packets, oldest first.
-type line struct {
+// A queue is one node's packets, oldest first.
+type queue struct {
 	head, tail int32
 	size       int
 	polling    bool
@@ -44,21 +43,21 @@ type cell[K any] struct {
 
 // NewBuffer builds a buffer. NextPoll gives the time of a node's next poll; a poll calls poll once
 // for each key under which packets wait there.
-func NewBuffer[K comparable](net *kernel.Net, params BufferParams, nextPoll func(n kernel.Node) time.Duration, poll func(n kernel.Node, key K)) *Buffer[K] {
-	b := &Buffer[K]{net: net, params: params, lines: make([]line, net.Nodes()), nextPoll: nextPoll, poll: poll}
+func NewBuffer[K comparable](net *kernel.Net, params search.BufferParams, nextPoll func(n kernel.Node) time.Duration, poll func(n kernel.Node, key K)) *Buffer[K] {
+	b := &Buffer[K]{net: net, params: params, queues: make([]queue, net.Nodes()), nextPoll: nextPoll, poll: poll}
 	b.timer = net.NewTimer(b.onPoll)
 	net.OnLeave(b.empty)
 	return b
 }
 
 // NewQuietBuffer builds a buffer that does not poll, for a protocol that has timers of its own.
-func NewQuietBuffer[K comparable](net *kernel.Net, params BufferParams) *Buffer[K] {
+func NewQuietBuffer[K comparable](net *kernel.Net, params search.BufferParams) *Buffer[K] {
 	b := NewBuffer(net, params, nil, func(kernel.Node, K) {})
-	b.nextPoll = func(n kernel.Node) time.Duration { return b.cells[b.lines[n].head].expires }
+	b.nextPoll = func(n kernel.Node) time.Duration { return b.cells[b.queues[n].head].expires }
 	return b
 }
 
-// Every is the nextPoll of nodes that all poll at the multiples of a period.
+// Every returns a nextPoll for [NewBuffer], under which all nodes poll at the multiples of a period.
 func Every(net *kernel.Net, period time.Duration) func(kernel.Node) time.Duration {
 	return func(kernel.Node) time.Duration { return NextMultiple(net.Now(), period) }
 }
@@ -67,15 +66,15 @@ func Every(net *kernel.Net, period time.Duration) func(kernel.Node) time.Duratio
 // tables periodically uses it to find, when it reads an entry, whether a sweep has removed it.
 func NextMultiple(t, period time.Duration) time.Duration { return t - t%period + period }
 
-// Reset empties the buffer for a new replication.
+// Reset empties the buffer. The protocol's Reset must call it.
 func (b *Buffer[K]) Reset() {
-	clear(b.lines)
+	clear(b.queues)
 	b.cells, b.free = append(b.cells[:0], cell[K]{}), 0
 }
 
 // empty lets go of the packets of a node that has left, which the kernel has counted.
 func (b *Buffer[K]) empty(n kernel.Node) {
-	for l := &b.lines[n]; l.head != 0; {
+	for l := &b.queues[n]; l.head != 0; {
 		b.net.Drop(b.remove(l, 0), kernel.NoRoute)
 	}
 }
@@ -98,14 +97,14 @@ func (b *Buffer[K]) Add(n kernel.Node, key K, p *kernel.Packet) {
 }
 
 // link returns what points to the cell after before, or to the first if before is 0.
-func (b *Buffer[K]) link(l *line, before int32) *int32 {
+func (b *Buffer[K]) link(l *queue, before int32) *int32 {
 	if before == 0 {
 		return &l.head
 	}
 	return &b.cells[before].next
 }
 
-func (b *Buffer[K]) remove(l *line, before int32) *kernel.Packet {
+func (b *Buffer[K]) remove(l *queue, before int32) *kernel.Packet {
 	link := b.link(l, before)
 	i := *link
 	c := &b.cells[i]
@@ -118,8 +117,8 @@ func (b *Buffer[K]) remove(l *line, before int32) *kernel.Packet {
 	return c.packet
 }
 
-func (b *Buffer[K]) expire(n kernel.Node) *line {
-	l := &b.lines[n]
+func (b *Buffer[K]) expire(n kernel.Node) *queue {
+	l := &b.queues[n]
 	for l.head != 0 && b.cells[l.head].expires <= b.net.Now() {
 		b.net.Drop(b.remove(l, 0), kernel.TimedOut)
 	}
@@ -137,7 +136,7 @@ func (b *Buffer[K]) find(n kernel.Node, key K) (before int32, found bool) {
 }
 
 // Len returns how many packets wait at a node.
-func (b *Buffer[K]) Len(n kernel.Node) int { return b.lines[n].size }
+func (b *Buffer[K]) Len(n kernel.Node) int { return b.queues[n].size }
 
 // Holds reports whether a packet waits under a key.
 func (b *Buffer[K]) Holds(n kernel.Node, key K) bool {
@@ -148,7 +147,7 @@ func (b *Buffer[K]) Holds(n kernel.Node, key K) bool {
 // TakeOne gives back the oldest packet under a key, or nil.
 func (b *Buffer[K]) TakeOne(n kernel.Node, key K) *kernel.Packet {
 	if before, found := b.find(n, key); found {
-		return b.remove(&b.lines[n], before)
+		return b.remove(&b.queues[n], before)
 	}
 	return nil
 }
@@ -156,8 +155,9 @@ func (b *Buffer[K]) TakeOne(n kernel.Node, key K) *kernel.Packet {
 // Take gives back the packets under a key, oldest first. The loop must not add them again.
 func (b *Buffer[K]) Take(n kernel.Node, key K) iter.Seq[*kernel.Packet] {
 	return func(yield func(*kernel.Packet) bool) {
-		for b.lines[n].size > 0 {
-			if p := b.TakeOne(n, key); p == nil || !yield(p) {
+		for b.queues[n].size > 0 {
+			p := b.TakeOne(n, key)
+			if p == nil || !yield(p) {
 				return
 			}
 		}
@@ -172,7 +172,7 @@ func (b *Buffer[K]) Drop(n kernel.Node, key K, cause kernel.Cause) {
 }
 
 func (b *Buffer[K]) keepPolling(n kernel.Node) {
-	if l := &b.lines[n]; l.size > 0 && !l.polling {
+	if l := &b.queues[n]; l.size > 0 && !l.polling {
 		l.polling = true
 		b.timer.At(n, b.nextPoll(n), 0)
 	}
@@ -194,6 +194,16 @@ func (b *Buffer[K]) onPoll(n kernel.Node, _ int64) {
 	for _, key := range b.Keys(n) {
 		b.poll(n, key)
 	}
-	b.lines[n].polling = false
+	b.queues[n].polling = false
 	b.keepPolling(n)
+}
+
+// Count returns how many packets wait under a key.
+func (b *Buffer[K]) Count(n kernel.Node, key K) (count int) {
+	for i := b.expire(n).head; i != 0; i = b.cells[i].next {
+		if b.cells[i].key == key {
+			count++
+		}
+	}
+	return count
 }

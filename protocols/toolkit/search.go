@@ -1,6 +1,10 @@
-package ondemand
+package toolkit
 
-import "time"
+import (
+	"time"
+
+	"manetsweep/protocols/search"
+)
 
 // A Search is one node's attempts to find one route. The zero value has made none.
 type Search struct {
@@ -26,7 +30,7 @@ const (
 // Next decides what to do about packets that have no route. LastHops is the length of the route
 // when it was lost; if there never was one it is 0, and the search floods at once. Unless the step
 // is to wait, the caller sets a new Deadline.
-func (s *Search) Next(now time.Duration, ring *RingParams, lastHops int) Step {
+func (s *Search) Next(now time.Duration, ring *search.RingParams, lastHops int) Step {
 	if now < s.Deadline {
 		return Wait
 	}
@@ -43,7 +47,8 @@ func (s *Search) Next(now time.Duration, ring *RingParams, lastHops int) Step {
 	return s.Ask()
 }
 
-// Ask notes that a request is to be sent.
+// Ask takes the place of Next in a protocol that times its requests itself. It notes that one is sent,
+// and returns Begin or Repeat.
 func (s *Search) Ask() Step {
 	if s.Open {
 		return Repeat

@@ -1,18 +1,20 @@
-package ondemand
+package toolkit
 
 import (
 	"slices"
 	"testing"
 	"time"
+
+	"manetsweep/protocols/search"
 )
 
 func TestSearchWidensThenFloodsThenGivesUp(t *testing.T) {
-	ring := RingParams{FloodParams: FloodParams{Diameter: 30, Floods: 2}, TTLThreshold: 7, TTLIncrement: 2}
-	narrow, ringless := ring, RingParams{FloodParams: ring.FloodParams}
+	ring := search.RingParams{FloodParams: search.FloodParams{Diameter: 30, Floods: 2}, TTLThreshold: 7, TTLIncrement: 2}
+	narrow, ringless := ring, search.RingParams{FloodParams: ring.FloodParams}
 	narrow.Diameter = 5
 	for _, c := range []struct {
 		name     string
-		ring     RingParams
+		ring     search.RingParams
 		search   Search
 		lastHops int
 		want     []int32
@@ -46,14 +48,14 @@ func TestSearchWidensThenFloodsThenGivesUp(t *testing.T) {
 }
 
 func TestSearchWaitsForItsDeadlineUnlessFound(t *testing.T) {
-	ring := &RingParams{FloodParams: FloodParams{Diameter: 30, Floods: 4}}
-	search := Search{Deadline: time.Second, Open: true}
-	if before, at := search.Next(time.Second-1, ring, 0), search.Next(time.Second, ring, 0); before != Wait || at != Repeat {
+	ring := &search.RingParams{FloodParams: search.FloodParams{Diameter: 30, Floods: 4}}
+	s := Search{Deadline: time.Second, Open: true}
+	if before, at := s.Next(time.Second-1, ring, 0), s.Next(time.Second, ring, 0); before != Wait || at != Repeat {
 		t.Errorf("steps %d before the deadline and %d at it", before, at)
 	}
-	search.Found(3)
-	if search.Next(0, ring, 0) != Begin || search.Floods != 1 {
-		t.Errorf("a found route left the search as %+v", search)
+	s.Found(3)
+	if s.Next(0, ring, 0) != Begin || s.Floods != 1 {
+		t.Errorf("a found route left the search as %+v", s)
 	}
 }
 
