@@ -7,7 +7,6 @@ import (
 	"testing"
 	"time"
 
-	"manetsweep/internal/testkit/probe"
 	"manetsweep/kernel"
 	"manetsweep/kernel/scenario"
 	"manetsweep/protocols"
@@ -81,7 +80,7 @@ func TestAbsentNodesCostNoEvents(t *testing.T) {
 			}
 			sim := simulator(t, config, protocol)
 			sim.Run(1, 0)
-			return probe.Events(sim)
+			return sim.Events()
 		}
 		const waiting = 1000
 		if extra := events(waiting) - events(0); extra > 3*waiting {

@@ -11,7 +11,6 @@ import (
 	"time"
 
 	"manetsweep/internal/testkit/pin"
-	"manetsweep/internal/testkit/probe"
 	"manetsweep/kernel"
 	"manetsweep/protocols"
 	"manetsweep/protocols/aodv"
@@ -128,7 +127,7 @@ func TestEventsForAFrame(t *testing.T) {
 			for _, config := range []kernel.Config{strip(), square(200, 20*time.Second)} {
 				sim := simulator(t, config, protocol)
 				frames := sim.Run(1, 0).MACFrames
-				events := probe.Events(sim)
+				events := sim.Events()
 				fmt.Fprintf(&lines, "%d nodes: %.3f events for a frame (%d/%d)\n", config.Nodes, float64(events)/float64(frames), events, frames)
 			}
 			pin.Check(t, "testdata/events/"+protocol.Name()+".txt", lines.String())
@@ -197,6 +196,6 @@ func TestEventsForAFrameOfTCP(t *testing.T) {
 	config.Traffic.TCPAckDelay = 100 * time.Millisecond
 	sim := simulator(t, config, aodv.Definition)
 	frames := sim.Run(1, 0).MACFrames
-	events := probe.Events(sim)
+	events := sim.Events()
 	pin.Check(t, "testdata/events/tcp.txt", fmt.Sprintf("%.3f events for a frame (%d/%d)\n", float64(events)/float64(frames), events, frames))
 }

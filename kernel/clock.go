@@ -72,6 +72,9 @@ func (net *Net) runUntil(until time.Duration) {
 			net.link.NextEpoch()
 		default:
 			net.link.Events++
+			if net.watchdog.asked.Load() { // a plain read on amd64
+				net.watchdog.asked.Store(false)
+			}
 			index, n, arg := net.timers.Pop()
 			if h := &net.handlers[index]; !net.anyOff || !net.link.Off[n] {
 				h.call(Node(n), arg)

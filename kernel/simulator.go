@@ -75,7 +75,7 @@ func (net *Net) build(config Config) {
 }
 
 func (net *Net) reset(seed int64, replication int) {
-	net.untilLook, net.watchdog, net.floods = lookEvery, watchdog{}, 0
+	net.untilLook, net.watchdog.timerCount, net.floods = lookEvery, timerCount{}, 0
 	net.seed, net.replication, net.anyOff = seed, replication, net.presence.stays != nil
 	net.link.Reset()
 	net.timers.Reset()

@@ -11,7 +11,6 @@ import (
 
 	"manetsweep/internal/testkit/allocs"
 	"manetsweep/internal/testkit/pin"
-	"manetsweep/internal/testkit/probe"
 	"manetsweep/kernel"
 	"manetsweep/protocols/oracle"
 )
@@ -170,7 +169,7 @@ func TestNothingIsLeftAfterTrafficStops(t *testing.T) {
 		sim, arp := build(t, config, protocol), arpWatch{map[hop]bool{}, map[hop]bool{}}
 		sim.Trace(arp.see)
 		r := sim.Run(seed, 0)
-		if held := probe.Held(sim); held > 0 {
+		if held := sim.HeldPackets(); held > 0 {
 			t.Errorf("the protocol still owns %d packets", held)
 		}
 		if r.InFlight > int64(len(arp.waiting)) {

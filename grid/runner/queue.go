@@ -11,15 +11,16 @@ import (
 	"manetsweep/store/folder"
 )
 
-// maxStalls is how many runs of a point may stand still before its others are left out: each one
-// takes half a minute, and then a core for good.
+// maxStalls is how many runs of a point may stall before its other runs are left out. Each stalled run
+// takes half a minute to notice, and then keeps a core busy until the process ends.
 const maxStalls = 3
 
 // A queue hands out the missing runs, and stores their outcomes.
 //
-// Under a stopping rule only a point's first missing runs are certain to be needed. Workers that find
-// no certain run go a little ahead. Such an outcome is held back until the runs before it show whether
-// it is needed, so the stored rows do not depend on timing.
+// Under a stopping rule a point ends as soon as its mean is precise enough, so only its next few runs are
+// certain to be needed. A worker that finds no such run starts a later one, in case it will be needed.
+// That outcome is held until the earlier runs have decided, and is then stored or dropped. So the stored
+// rows do not depend on which worker was faster.
 type queue struct {
 	options Options
 	study   *store.Description // the grid's
@@ -39,9 +40,9 @@ type queue struct {
 
 // A point is the state of one point's replications.
 type point struct {
-	index     int // in the grid
-	next, end int // the replications still to hand out
-	held      map[int]outcome
+	index     int             // in the grid
+	next, end int             // the replications still to hand out
+	held      map[int]outcome // by replication: those that may not be needed
 	stalls    int
 }
 
@@ -72,7 +73,7 @@ func newQueue(g *grid.Grid, out *folder.Folder, options Options) *queue {
 			}
 		}
 		if left > 0 {
-			q.expect(p, left)
+			q.addLeft(p, left)
 			q.waiting = append(q.waiting, p)
 		}
 	}
@@ -83,8 +84,8 @@ func (q *queue) missing(j job) bool { return q.out.Missing(j.point.index, j.repl
 
 func (q *queue) cost(p *point) float64 { return float64(q.study.Points[p.index].Cost) }
 
-// expect changes the number of a point's runs that are left.
-func (q *queue) expect(p *point, runs int) {
+// addLeft changes the number of a point's runs that are left.
+func (q *queue) addLeft(p *point, runs int) {
 	q.progress.Left += runs
 	q.costLeft += float64(runs) * q.cost(p)
 }
@@ -140,16 +141,18 @@ func (q *queue) finish(j job, o outcome) error {
 		return nil
 	}
 	for {
-		if err := q.settle(j, o); err != nil {
+		if err := q.accept(j, o); err != nil {
 			return err
 		}
-		j.replication = min(p.end, q.out.Certain(p.index))
+		// That run may have shown that the first held one is needed too.
+		needed := min(p.end, q.out.Certain(p.index))
+		j.replication = needed
 		for replication, held := range p.held {
 			if replication < j.replication {
 				j.replication, o = replication, held
 			}
 		}
-		if j.replication == min(p.end, q.out.Certain(p.index)) {
+		if j.replication == needed {
 			return nil
 		}
 		delete(p.held, j.replication)
@@ -166,17 +169,17 @@ func (p *point) hold(replication int, o outcome) {
 	p.held[replication] = o
 }
 
-// settle stores or reports a run that is needed.
-func (q *queue) settle(j job, o outcome) error {
+// accept stores or reports a run that is needed.
+func (q *queue) accept(j job, o outcome) error {
 	p := j.point
-	q.expect(p, -1)
+	q.addLeft(p, -1)
 	q.costDone += q.cost(p)
 	if o.failure == nil {
 		if err := q.recorder.record(p.index, j.replication, o.result); err != nil {
 			return err
 		}
 		q.progress.Done++
-		q.shorten(p, q.out.Planned(p.index))
+		q.dropFrom(p, q.out.Planned(p.index))
 		return nil
 	}
 	q.progress.Failed++
@@ -188,26 +191,26 @@ func (q *queue) settle(j job, o outcome) error {
 		p.stalls++
 	}
 	switch {
-	case q.study.Stop != nil: // the rule cannot pass a gap
-		q.abandon(p, q.out.Certain(p.index), "the stopping rule needs the run that failed")
+	case q.study.Stop != nil: // the rule takes the replications in order, and cannot skip one
+		q.giveUpFrom(p, q.out.Certain(p.index), "the stopping rule needs the run that failed")
 	case p.stalls == maxStalls:
-		q.abandon(p, p.next, fmt.Sprintf("%d of its runs stood still", maxStalls))
+		q.giveUpFrom(p, p.next, fmt.Sprintf("%d of its runs stood still", maxStalls))
 	}
 	return nil
 }
 
-func (q *queue) abandon(p *point, end int, reason string) {
+func (q *queue) giveUpFrom(p *point, end int, reason string) {
 	if end < p.end {
 		q.options.Warn(fmt.Sprintf("leaving out point %s from replication %d on: %s", q.study.Points[p.index].ID, end, reason))
-		q.shorten(p, end)
+		q.dropFrom(p, end)
 	}
 }
 
-// shorten drops a point's replications from end on.
-func (q *queue) shorten(p *point, end int) {
+// dropFrom drops a point's replications from end on.
+func (q *queue) dropFrom(p *point, end int) {
 	for ; p.end > end; p.end-- {
 		if q.missing(job{p, p.end - 1}) {
-			q.expect(p, -1)
+			q.addLeft(p, -1)
 		}
 		delete(p.held, p.end-1)
 	}

@@ -30,9 +30,9 @@ func Replay(ctx context.Context, g *grid.Grid, point, replication int, trace fun
 	w := newWorker(g)
 	if trace != nil {
 		w.trace = func(event kernel.Event) {
-			w.setPulse(resting) // a slow reader of the trace is not a stalled run
+			w.setHeartbeat(idle) // a slow reader of the trace is not a stalled run
 			trace(event)
-			w.beat()
+			_ = w.beat(ctx) // the next step gives up, if need be
 		}
 	}
 	var result *kernel.Result

@@ -1,7 +1,15 @@
 // Package runner runs a grid into a results folder.
 //
-// It does only the runs that the folder lacks, and stores the same rows for any number of workers
-// and shards, however often it is interrupted.
+// A run is one replication of one point. The runner asks the folder which runs it lacks, and puts those
+// in a queue. Several workers, each a goroutine with a simulator of its own, take runs from the queue
+// and hand back the results, which become rows in the folder. A run depends only on its settings and its
+// seed. So the rows are the same for any number of workers and shards, however often they are interrupted.
+//
+// A run can fail in three ways, and none of them stops the others:
+//
+//   - It panics, and is reported.
+//   - It stalls in an endless loop. Its worker is abandoned, and a new one takes over (worker.go).
+//   - It runs out of memory, and is retried with fewer runs beside it (gate.go).
 package runner
 
 import (
@@ -130,15 +138,14 @@ func work(ctx context.Context, g *grid.Grid, q *queue) (Progress, error) {
 	return progress, err
 }
 
-// serve runs jobs until none is left. When one stands still, it leaves that worker behind and goes on
-// with a new one.
+// serve runs jobs until none is left. When one stalls, it abandons that worker and goes on with a new one.
 func serve(ctx context.Context, g *grid.Grid, q *queue) error {
 	for {
 		w := newWorker(g)
 		var current job
 		finish := func(o outcome) error { return q.finish(current, o) }
 		err := w.watch(ctx, func() error {
-			for w.pulse.Load() != abandoned && q.take(&current) {
+			for w.heartbeat.Load() != abandoned && q.take(&current) {
 				if err := w.simulate(ctx, current.point.index, current.replication, finish); err != nil {
 					return err
 				}

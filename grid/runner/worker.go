@@ -2,53 +2,59 @@ package runner
 
 import (
 	"context"
+	"errors"
 	"fmt"
-	"runtime/debug"
 	"sync/atomic"
 	"time"
 	"weak"
 
 	"manetsweep/grid"
-	"manetsweep/internal/memory"
-	"manetsweep/internal/vitals"
+	"manetsweep/internal/drive"
 	"manetsweep/kernel"
 )
 
-// A run advances in slices of simulated time. A slice has about this cost, which is some milliseconds.
-const sliceCost = 100_000
+// A run advances in steps of simulated time. A step has about this cost, which is some milliseconds.
+const stepCost = 100_000
 
-// A run stands still if one event outlasts this many checks. Counting checks, and not reading the
-// clock, spares a process that was suspended.
+// A run has stalled if it makes no progress for this many checks. Checks are counted, and the clock is
+// not read, so that a process that was suspended does not seem to have stalled.
 const stallChecks = 30
 
 var checkInterval = time.Second
 
-// States of a worker's pulse. Above zero, it is simulating.
+// A worker's heartbeat is one of these, or else a count that rises with each step of a run.
 const (
-	resting   = 0
-	abandoned = -1
+	idle      = 0
+	abandoned = -1 // its run has stalled, and another worker has taken its place
 )
+
+// errGivenUp ends a run whose outcome nobody waits for any more.
+var errGivenUp = errors.New("the run was given up")
 
 // A worker does one run at a time, and reuses its simulator while the point stays the same.
 type worker struct {
 	grid  *grid.Grid
 	trace func(kernel.Event)
+	gate  memoryGate
 
-	// Between runs only the weak pointer is set, so that a worker that waits takes no memory from the others.
-	running  atomic.Pointer[kernel.Simulator]
-	kept     weak.Pointer[kernel.Simulator]
-	point    int
-	duration time.Duration
-	seat     seat
+	point, replication int
+	duration           time.Duration
 
-	// The pulse changes with every slice. Both the worker and its watcher change it only by
-	// compare-and-swap, so a run is either finished or abandoned, never both.
-	pulse       atomic.Int64
-	last, beats int64
-	replication int
+	// Between runs only the weak pointer is set. So the garbage collector can free the simulator of a
+	// worker that waits, and other workers can have the memory.
+	running atomic.Pointer[kernel.Simulator]
+	kept    weak.Pointer[kernel.Simulator]
+
+	// Both the worker and [worker.watch] change the heartbeat, and only by compare-and-swap. So a run
+	// is either finished or abandoned, never both.
+	heartbeat     atomic.Int64
+	lastHeartbeat int64 // what the worker last set it to
+	steps         int64
 }
 
-func newWorker(g *grid.Grid) *worker { return &worker{grid: g, seat: seat{bearable: anyCompany}} }
+func newWorker(g *grid.Grid) *worker {
+	return &worker{grid: g, gate: memoryGate{maxConcurrent: noLimit}}
+}
 
 // simulate does a run, and gives its outcome to use, which must keep no reference to the result. If ctx has
 // ended or the worker has been abandoned, it returns ctx's error instead.
@@ -57,58 +63,56 @@ func (w *worker) simulate(ctx context.Context, point, replication int, use func(
 		w.kept = weak.Pointer[kernel.Simulator]{}
 	}
 	w.point, w.replication = point, replication
-	defer w.seat.leave()
+	defer w.gate.leave()
 	for {
-		w.seat.sit()
-		o, shortage := w.attempt(ctx)
-		switch {
-		case shortage && w.seat.shun() && w.trace == nil: // a trace cannot be taken back
-			continue
-		case o.result != nil:
-			w.seat.relax()
-		case o.failure == nil:
+		w.gate.enter()
+		result, err := w.attempt(ctx)
+		if errors.Is(err, errGivenUp) {
 			return ctx.Err()
 		}
-		return use(o)
+		if err == nil {
+			w.gate.raiseLimit()
+			return use(outcome{result: result})
+		}
+		w.kept = weak.Pointer[kernel.Simulator]{}
+		failure, retry := w.failure(err.Error()), false
+		if crash, crashed := errors.AsType[*drive.Crash](err); crashed {
+			failure.Stack = crash.Stack
+			if crash.OutOfMemory {
+				retry = w.gate.halveLimit()
+			}
+		}
+		if !retry || w.trace != nil { // a retry would write the start of the trace twice
+			return use(outcome{failure: failure})
+		}
 	}
 }
 
-// attempt turns a panic into a failure, and tells whether that was for want of memory.
-func (w *worker) attempt(ctx context.Context) (o outcome, shortage bool) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			w.kept, o.failure = weak.Pointer[kernel.Simulator]{}, w.failure(fmt.Sprint(cause))
-			_, shortage = cause.(*memory.Shortage)
-			if !shortage {
-				o.failure.Stack = debug.Stack()
+// attempt simulates the worker's run once.
+func (w *worker) attempt(ctx context.Context) (*kernel.Result, error) {
+	if err := w.beat(ctx); err != nil {
+		return nil, err
+	}
+	inSteps := func(simulator *kernel.Simulator, advance func(time.Duration)) error {
+		w.running.Store(simulator)
+		steps := min(1+w.grid.Study.Points[w.point].Cost/stepCost, 1e6)
+		step := w.duration/time.Duration(steps) + 1
+		for until := time.Duration(0); until < w.duration; {
+			if err := w.beat(ctx); err != nil {
+				return err
 			}
+			until = min(until+step, w.duration)
+			advance(until)
 		}
-		w.running.Store(nil)
-		if !w.setPulse(resting) {
-			o, shortage = outcome{}, false
-		}
-	}()
-	if ctx.Err() != nil || !w.beat() {
-		return outcome{}, false
+		return nil
 	}
-	simulator, err := w.simulator()
-	if err != nil {
-		return outcome{failure: w.failure(err.Error())}, false
+	result, err := drive.Replication{Seed: w.grid.Seed, Number: w.replication, Build: w.simulator, Steps: inSteps}.Run()
+	w.running.Store(nil)
+	wanted := w.setHeartbeat(idle)
+	if !wanted {
+		return nil, errGivenUp
 	}
-	w.running.Store(simulator)
-	memory.Check()
-	simulator.Start(w.grid.Seed, w.replication)
-	slices := min(1+w.grid.Study.Points[w.point].Cost/sliceCost, 1e6)
-	slice := w.duration/time.Duration(slices) + 1
-	for until := time.Duration(0); until < w.duration; {
-		memory.Check()
-		if ctx.Err() != nil || !w.beat() {
-			return outcome{}, false
-		}
-		until = min(until+slice, w.duration)
-		simulator.Advance(until)
-	}
-	return outcome{result: simulator.Finish()}, false
+	return result, err
 }
 
 // simulator returns the one that has been kept, or builds one.
@@ -134,15 +138,21 @@ func (w *worker) simulator() (*kernel.Simulator, error) {
 	return simulator, nil
 }
 
-func (w *worker) beat() bool {
-	w.beats++
-	return w.setPulse(w.beats)
+// beat shows that the run makes progress. It returns errGivenUp if the run should stop.
+func (w *worker) beat(ctx context.Context) error {
+	w.steps++
+	wanted := w.setHeartbeat(w.steps)
+	if !wanted || ctx.Err() != nil {
+		return errGivenUp
+	}
+	return nil
 }
 
-func (w *worker) setPulse(pulse int64) bool {
-	alive := w.pulse.CompareAndSwap(w.last, pulse)
-	w.last = pulse
-	return alive
+// setHeartbeat reports false, and changes nothing, if the worker has been abandoned.
+func (w *worker) setHeartbeat(value int64) bool {
+	swapped := w.heartbeat.CompareAndSwap(w.lastHeartbeat, value)
+	w.lastHeartbeat = value
+	return swapped
 }
 
 func (w *worker) failure(cause string) *Failure {
@@ -150,42 +160,38 @@ func (w *worker) failure(cause string) *Failure {
 	return &Failure{RunID: id, Point: w.point, Replication: w.replication, Cause: cause}
 }
 
-// A sign of life changes with every slice, and with every event, of which one instant can have many.
-type sign struct{ pulse, events int64 }
-
-func (w *worker) sign() sign {
-	s := sign{pulse: w.pulse.Load()}
-	if simulator := w.running.Load(); simulator != nil {
-		s.events = vitals.Events(simulator)
-	}
-	return s
-}
-
 // watch calls task, which uses the worker, on a goroutine of its own. It returns when the task does,
-// when ctx ends, or with a [*Failure] when a run stands still. Go cannot stop a goroutine, so such a
+// when ctx ends, or with a [*Failure] when a run has stalled. Go cannot stop a goroutine, so a stalled
 // run keeps a core busy until the process ends.
 func (w *worker) watch(ctx context.Context, task func() error) error {
 	ended := make(chan error, 1)
 	go func() { ended <- task() }()
 	ticker := time.NewTicker(checkInterval)
 	defer ticker.Stop()
-	var seen sign
-	for still := 0; ; {
+	var seen int64
+	for checksWithoutProgress := 0; ; {
 		select {
 		case err := <-ended:
 			return err
 		case <-ctx.Done():
-			w.seat.leave() // it may be caught in a loop
+			w.gate.leave() // the run may be caught in a loop, and never leave by itself
 			return ctx.Err()
 		case <-ticker.C:
 		}
-		if now := w.sign(); now != seen || now.pulse == resting {
-			seen, still = now, 0
+		// One step can take long if it has many events, so the simulator is asked too.
+		heartbeat, simulator := w.heartbeat.Load(), w.running.Load()
+		timersFire := simulator != nil && !simulator.Stalled()
+		if heartbeat != seen || heartbeat == idle || timersFire {
+			seen, checksWithoutProgress = heartbeat, 0
 			continue
 		}
-		still++
-		if still >= stallChecks && w.pulse.CompareAndSwap(seen.pulse, abandoned) {
-			w.seat.leave()
+		checksWithoutProgress++
+		if checksWithoutProgress < stallChecks {
+			continue
+		}
+		stillStalled := w.heartbeat.CompareAndSwap(seen, abandoned)
+		if stillStalled {
+			w.gate.leave()
 			return w.failure(fmt.Sprintf("the run stood still in one event for %v: the protocol is caught in a loop", stallChecks*checkInterval))
 		}
 	}

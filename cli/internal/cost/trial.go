@@ -2,14 +2,14 @@ package cost
 
 import (
 	"context"
+	"errors"
 	"fmt"
-	"runtime"
 	"syscall"
 	"time"
 
 	"manetsweep/grid"
+	"manetsweep/internal/drive"
 	"manetsweep/internal/memory"
-	"manetsweep/internal/vitals"
 	"manetsweep/kernel"
 )
 
@@ -32,29 +32,44 @@ type mark struct {
 	cpu float64
 }
 
+var errCut = errors.New("the trial was cut short")
+
 // try simulates a run until it ends or ctx does.
 func try(ctx context.Context, g *grid.Grid, point, replication int) (t trial, err error) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			err = fmt.Errorf("run %s failed: %v", g.Study.RunID(point, replication), cause)
-		}
-	}()
 	settings, err := g.Replication(point, replication)
 	if err != nil {
 		return t, err
 	}
 	before, start := memory.Used(), cpuSeconds()
-	simulator, err := kernel.New(settings.Config, settings.Protocol, settings.Params)
-	if err != nil {
-		return t, err
+	build := func() (*kernel.Simulator, error) {
+		return kernel.New(settings.Config, settings.Protocol, settings.Params)
 	}
-	simulator.Start(g.Seed, replication)
-	end := settings.Config.Duration
-	marks := []mark{{0, cpuSeconds()}}
-	last := marks[0]
+	steps := func(simulator *kernel.Simulator, advance func(time.Duration)) error {
+		end := settings.Config.Duration
+		marks := advanceWhileAllowed(ctx, advance, end)
+		last := marks[len(marks)-1]
+		t = trial{last.cpu - start, max(memory.Used()-before, 0), last.at < end}
+		if !t.cut {
+			return nil
+		}
+		f := forecast{simulator: simulator, end: end}
+		f.scenario.Draw(&settings.Config.Settings, g.Seed, replication)
+		t.seconds += f.rest(marks)
+		return errCut
+	}
+	_, err = drive.Replication{Seed: g.Seed, Number: replication, Build: build, Steps: steps}.Run()
+	if err != nil && !errors.Is(err, errCut) {
+		return t, fmt.Errorf("run %s failed: %w", g.Study.RunID(point, replication), err)
+	}
+	return t, nil
+}
+
+// advanceWhileAllowed takes steps of about 10 ms of CPU time, and returns a mark for the start and for each step.
+func advanceWhileAllowed(ctx context.Context, advance func(time.Duration), end time.Duration) []mark {
+	last := mark{0, cpuSeconds()}
+	marks := []mark{last}
 	for step := time.Millisecond; last.at < end && (ctx.Err() == nil || last.at == 0); {
-		memory.Check()
-		simulator.Advance(last.at + step)
+		advance(last.at + step)
 		next := mark{min(last.at+step, end), cpuSeconds()}
 		if next.cpu-last.cpu < 0.01 {
 			step = min(2*step, end/64+1)
@@ -63,42 +78,5 @@ func try(ctx context.Context, g *grid.Grid, point, replication int) (t trial, er
 		}
 		marks, last = append(marks, next), next
 	}
-	t = trial{last.cpu - start, max(memory.Used()-before, 0), last.at < end}
-	if t.cut {
-		t.seconds += rest(simulator, marks, end)
-	}
-	runtime.KeepAlive(simulator)
-	return t, nil
-}
-
-// rest carries the later half of a trial on, in step with the traffic that is still to come.
-func rest(simulator *kernel.Simulator, marks []mark, end time.Duration) float64 {
-	last, half := marks[len(marks)-1], marks[0]
-	for _, m := range marks[:len(marks)-1] {
-		if m.cpu <= (marks[0].cpu+last.cpu)/2 {
-			half = m
-		}
-	}
-	rate := (last.cpu - half.cpu) / (last.at - half.at).Seconds()
-	packets, nodes := vitals.Load(simulator, half.at, last.at)
-	packetsToCome, nodesToCome := vitals.Load(simulator, last.at, end)
-	if packets > 0 {
-		rate *= packetsToCome / packets
-	} else if nodes > 0 {
-		rate *= nodesToCome / nodes
-	}
-	return rate * lifeLeft(simulator, last.at, end)
-}
-
-// lifeLeft returns the mean seconds that a node has left, if all drain their batteries at the mean rate so far.
-func lifeLeft(simulator *kernel.Simulator, now, end time.Duration) (mean float64) {
-	left, used := vitals.Energy(simulator)
-	nodes, seconds := float64(len(left)), (end - now).Seconds()
-	if used == 0 {
-		return seconds
-	}
-	for _, joules := range left {
-		mean += min(max(joules, 0)/(used/nodes/now.Seconds()), seconds) / nodes
-	}
-	return mean
+	return marks
 }

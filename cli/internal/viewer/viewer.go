@@ -7,10 +7,11 @@ package viewer
 
 import (
 	"context"
-	"fmt"
+	"errors"
 	"time"
 
 	"manetsweep/grid"
+	"manetsweep/internal/drive"
 	"manetsweep/kernel"
 	"manetsweep/kernel/scenario"
 )
@@ -46,10 +47,6 @@ type Film struct {
 func Record(ctx context.Context, run Run) (*Film, error) { return record(ctx, run, maxPage) }
 
 func record(ctx context.Context, run Run, limit int) (*Film, error) {
-	sim, err := kernel.New(run.Point.Config, run.Point.Protocol, run.Point.Params)
-	if err != nil {
-		return nil, err
-	}
 	f := &Film{run: run}
 	f.scenario.Draw(&run.Point.Config.Settings, run.Seed, run.Replication)
 	f.packets, f.radio, f.energy = newPackets(f), newRadio(f), newEnergy(f)
@@ -58,7 +55,7 @@ func record(ctx context.Context, run Run, limit int) (*Film, error) {
 	if err := f.recordMovement(&budget); err != nil {
 		return nil, err
 	}
-	if err := f.simulate(ctx, sim, &budget); err != nil {
+	if err := f.simulate(ctx, &budget); err != nil {
 		return nil, err
 	}
 	f.packets.close()
@@ -70,18 +67,30 @@ func record(ctx context.Context, run Run, limit int) (*Film, error) {
 const pauses = 20 * energySamples
 
 // simulate goes on to the run's end, so that its digest can be checked.
-func (f *Film) simulate(ctx context.Context, sim *kernel.Simulator, budget *budget) error {
-	defer func() {
-		if cause := recover(); cause != nil {
-			f.Crash = fmt.Errorf("%v", cause)
-			f.run.To = max(min(f.run.To, f.now), f.run.From+0.001)
+func (f *Film) simulate(ctx context.Context, budget *budget) (err error) {
+	build := func() (*kernel.Simulator, error) {
+		sim, err := kernel.New(f.run.Point.Config, f.run.Point.Protocol, f.run.Point.Params)
+		if err == nil {
+			sim.Trace(f.see)
 		}
-	}()
-	sim.Trace(f.see)
-	sim.Start(f.run.Seed, f.run.Replication)
+		return sim, err
+	}
+	steps := func(sim *kernel.Simulator, advance func(time.Duration)) error {
+		return f.recordWindow(ctx, sim, advance, budget)
+	}
+	f.Result, err = drive.Replication{Seed: f.run.Seed, Number: f.run.Replication, Build: build, Steps: steps}.Run()
+	if crash, crashed := errors.AsType[*drive.Crash](err); crashed {
+		f.Crash = crash
+		f.run.To = max(min(f.run.To, f.now), f.run.From+0.001)
+		return nil
+	}
+	return err
+}
+
+func (f *Film) recordWindow(ctx context.Context, sim *kernel.Simulator, advance func(time.Duration), budget *budget) error {
 	for pause := range pauses + 1 {
 		now := f.run.From + (f.run.To-f.run.From)*float64(pause)/pauses
-		sim.Advance(duration(now))
+		advance(duration(now))
 		if pause%(pauses/energySamples) == 0 {
 			f.energy.sample(sim, now)
 		}
@@ -95,12 +104,11 @@ func (f *Film) simulate(ctx context.Context, sim *kernel.Simulator, budget *budg
 	// The window's last packets are followed to their ends.
 	for now := duration(f.run.To); len(f.packets.open) > 0 && now < f.run.Point.Config.Duration; {
 		now += time.Second
-		sim.Advance(now)
+		advance(now)
 	}
 	if len(f.packets.open) == 0 {
 		sim.Trace(nil)
 	}
-	f.Result = sim.Finish()
 	return nil
 }
 

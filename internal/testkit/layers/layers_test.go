@@ -28,6 +28,7 @@ var mayImport = map[string][]string{
 	"kernel/scenario":   {},
 	"protocols":         {"kernel"},
 	"internal":          {},
+	"internal/drive":    {"kernel"},
 	"internal/formula":  {}, // builds on the helpers random and spelling
 	"internal/keys":     {}, // builds on formula
 	"internal/textfile": {}, // builds on the helpers memory and realpath
