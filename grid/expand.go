@@ -9,6 +9,7 @@ import (
 	"manetsweep/grid/internal/catalog"
 	"manetsweep/internal/canon"
 	"manetsweep/internal/keys"
+	"manetsweep/kernel"
 	"manetsweep/store"
 )
 
@@ -170,12 +171,34 @@ func (x *expansion) validate(point *Point) error {
 		return err
 	}
 	err := keys.Validate(point.Params)
-	if blamed, ok := errors.AsType[*keys.Error](err); ok {
-		return keys.Errorf(point.Protocol.Name()+"."+blamed.Key, "%s", blamed.Reason)
-	} else if err != nil {
-		return keys.Errorf(catalog.ProtocolKey, "%s: %v", point.Protocol.Name(), err)
+	if err != nil {
+		err = fmt.Errorf("%s: %w", point.Protocol.Name(), err)
+	} else {
+		err = tryToBuild(point)
 	}
-	return nil
+	return x.ofProtocol(point, err)
+}
+
+// tryToBuild asks the protocol's constructor. A panic is no fault of the grid, and is left for the runs to report.
+func tryToBuild(point *Point) error {
+	defer func() { _ = recover() }()
+	return kernel.Check(point.Config, point.Protocol, point.Params)
+}
+
+// ofProtocol gives a protocol's error the full name of the key that it blames, or else blames the protocol.
+func (x *expansion) ofProtocol(point *Point, err error) error {
+	blamed, hasKey := errors.AsType[*keys.Error](err)
+	switch {
+	case err == nil:
+		return nil
+	case !hasKey:
+		return keys.Errorf(catalog.ProtocolKey, "%v", err)
+	}
+	own := point.Protocol.Name() + "." + blamed.Key
+	if x.catalog.Key(own) == nil && x.catalog.Key(blamed.Key) != nil {
+		return blamed
+	}
+	return keys.Errorf(own, "%s", blamed.Reason)
 }
 
 // blame places the error of a point at the line of its key. If the grid leaves that key at its default,

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"manetsweep/grid/internal/catalog"
 	"manetsweep/internal/canon"
 	"manetsweep/internal/realpath"
 	"manetsweep/internal/textfile"
@@ -31,7 +32,8 @@ func fileNames(config *kernel.Config) [len(fileKeys)]*string {
 	return [...]*string{&config.Mobility.File, &config.Mobility.ActivityFile, &config.Traffic.File, &config.Batteries.File}
 }
 
-func isFileKey(key string) bool { return slices.Contains(fileKeys[:], key) }
+// isFileKey is true of those, and of a protocol's keys of the type [kernel.File].
+func isFileKey(key *catalog.Key) bool { return key.File || slices.Contains(fileKeys[:], key.Name) }
 
 // extentKeys are taken from a movement file, unless the grid gives them.
 var extentKeys = []string{"nodes", "width", "height"}
@@ -47,6 +49,7 @@ type parsed struct {
 	source string
 	sums   []uint32 // of the source and its companions
 	extent []any    // of a movement file: the values of extentKeys
+	bytes  string   // of a protocol's file
 }
 
 // attachFiles gives the point the content of the files that it names.
@@ -58,16 +61,9 @@ func (g *Grid) attachFiles(point *Point) error {
 		if *name == "" || !config.Applies(key) {
 			continue
 		}
-		named, err := g.input(key, *name)
+		file, err := g.fileFor(point, key, name)
 		if err != nil {
-			return g.errorf(key, "%w", err)
-		}
-		file := named.parsed[0]
-		if named.Members != nil {
-			file, point.varies = named.parsed[point.replication], true
-			if point.ofReplication {
-				*name = file.source
-			}
+			return err
 		}
 		if err := file.Give(&config.Settings); err != nil {
 			return g.errorf(key, "%w", err)
@@ -79,6 +75,24 @@ func (g *Grid) attachFiles(point *Point) error {
 		}
 	}
 	return nil
+}
+
+// fileFor returns the file that a point takes under a name. For one replication of a set, it changes the
+// name to that of the member.
+func (g *Grid) fileFor(point *Point, key string, name *string) (*parsed, error) {
+	named, err := g.input(key, *name)
+	if err != nil {
+		return nil, g.errorf(key, "%w", err)
+	}
+	if named.Members == nil {
+		return named.parsed[0], nil
+	}
+	file := named.parsed[point.replication]
+	point.varies = true
+	if point.ofReplication {
+		*name = file.source
+	}
+	return file, nil
 }
 
 // locate returns the path of a file that the grid names.
@@ -125,6 +139,9 @@ func (file *parsed) stored(folder string) store.File {
 }
 
 func (g *Grid) readFile(key, source string) (*parsed, error) {
+	if g.catalog.Key(key).File {
+		return readOwnFile(source)
+	}
 	sums := []uint32{textfile.Sum(source)} // first, so that an edit while it is parsed shows too
 	content, err := g.loader.Load(key, source)
 	if err != nil {

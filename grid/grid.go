@@ -159,7 +159,7 @@ func (g *Grid) build(point *Point, choice []int32) error {
 		g.derive(point)
 		g.setDependentDefaults(point)
 	}
-	return nil
+	return g.attachOwnFiles(point)
 }
 
 // holder returns the struct in which the point keeps a key, or nil if it has no such key.
@@ -181,10 +181,10 @@ func (p *Point) values() catalog.Values { return catalog.Values{Config: &p.Confi
 func (p *Point) applies(key *catalog.Key) bool {
 	switch {
 	case key.Scope == catalog.InProtocol:
-		return p.holder(key) != nil && key.Applies.Holds(p.values())
+		return p.holder(key) != nil && (!key.File || p.get(key) != "") && key.Applies.Holds(p.values())
 	case key.Scope != catalog.InConfig:
 		return true
-	case isFileKey(key.Name) && p.get(key) == "":
+	case isFileKey(key) && p.get(key) == "":
 		return false
 	}
 	return p.Config.Applies(key.Name)

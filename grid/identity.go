@@ -61,7 +61,7 @@ func (id *identifier) name(point *Point, choice []int32) string {
 		default:
 			value = canon.Text(point.get(t.key))
 		}
-		if isFileKey(t.key.Name) {
+		if isFileKey(t.key) {
 			value = id.grid.files[[2]string{t.key.Name, value}].Content
 		}
 		if value != t.isDefault {

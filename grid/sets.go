@@ -119,7 +119,7 @@ func (g *Grid) Varying(point, replication int) iter.Seq2[string, any] {
 			return
 		}
 		for key, value := range g.settingsOf(settings) {
-			if !isFileKey(key) && !yield(key, value) {
+			if !isFileKey(g.catalog.Key(key)) && !yield(key, value) {
 				return
 			}
 		}

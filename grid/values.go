@@ -87,7 +87,7 @@ func convert(key *catalog.Key, value any) (any, error) {
 }
 
 func convertString(key *catalog.Key, text string) (string, error) {
-	if isFileKey(key.Name) && strings.IndexAny(text, "=+-@\t\r") == 0 {
+	if isFileKey(key) && strings.IndexAny(text, "=+-@\t\r") == 0 {
 		return "./" + text, nil // the same file, under a name that no spreadsheet takes for a formula
 	}
 	if i := slices.IndexFunc(key.Choices, func(choice string) bool { return strings.EqualFold(choice, text) }); i >= 0 {

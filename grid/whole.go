@@ -177,7 +177,7 @@ func (g *Grid) rowName(keys []*catalog.Key, row []any) string {
 // anywhere returns an entry that means the same in a grid of another folder.
 func (g *Grid) anywhere(e *entry) *entry {
 	e = new(*e)
-	if isFileKey(e.key.Name) {
+	if isFileKey(e.key) {
 		e.values = []any{g.absolute(e.key, e.values[0])}
 		e.texts = []string{canon.Text(e.values[0])}
 	}
@@ -185,7 +185,7 @@ func (g *Grid) anywhere(e *entry) *entry {
 }
 
 func (g *Grid) absolute(key *catalog.Key, value any) any {
-	if name, _ := value.(string); isFileKey(key.Name) && name != "" {
+	if name, _ := value.(string); isFileKey(key) && name != "" {
 		if path, err := filepath.Abs(g.locate(name)); err == nil {
 			return path
 		}

@@ -31,9 +31,12 @@ func (d *declarations) reset(seed int64, replication int) {
 
 // install builds the protocol, and finds who implements each optional interface. That must be asked
 // of [optional], never of the protocol itself, which may be a wrapper.
-func (net *Net) install(definition Definition, params any) {
+func (net *Net) install(definition Definition, params any) error {
 	d := &net.declared
-	outermost := definition.build(net, params)
+	outermost, err := definition.build(net, params)
+	if err != nil {
+		return err
+	}
 	var layers []Protocol
 	for _, inner := range d.wrapped {
 		layers = append(layers, inner.Protocol)
@@ -54,6 +57,7 @@ func (net *Net) install(definition Definition, params any) {
 	for _, filter := range optional[MessageFilter](layers) {
 		d.filter(filter)
 	}
+	return nil
 }
 
 // optional returns the implementation of T in each layer that has one.

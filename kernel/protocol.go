@@ -72,7 +72,8 @@ type Definition struct {
 	name, summary string
 	title         string
 	params        func() any
-	build         func(*Net, any) Protocol
+	build         func(*Net, any) (Protocol, error)
+	canRefuse     bool // build may return an error
 }
 
 // Define describes a protocol whose parameters are the struct P. Tags on its fields declare grid
@@ -84,7 +85,7 @@ type Definition struct {
 //		Margin float64       `key:"margin" unit:"dB" default:"3" min:"0" max:"60" doc:"..."`
 //	}
 //
-// A field may also be an int, a bool, or a string with choices:"a,b". If *P has a method
+// A field may also be an int, a bool, a [File], or a string with choices:"a,b". If *P has a method
 // Validate() error, it is asked about values that are each in range. Build must not change params.
 // Other fields may declare metrics: see [Count].
 //
@@ -93,11 +94,20 @@ type Definition struct {
 // protocol's own keys without their table. With title:"Hello period" and labels:"rng=RNG,none=greedy only",
 // figures show the key and its choices so.
 func Define[P any](name, summary string, build func(net *Net, params *P) Protocol) Definition {
+	d := DefineChecked(name, summary, func(net *Net, params *P) (Protocol, error) { return build(net, params), nil })
+	d.canRefuse = false
+	return d
+}
+
+// DefineChecked is [Define] for a constructor that can refuse its parameters, or the network. A grid calls it
+// for each point before anything runs, and reports its error as bad input. See also [KeyErrorf].
+func DefineChecked[P any](name, summary string, build func(net *Net, params *P) (Protocol, error)) Definition {
 	return Definition{
-		name:    name,
-		summary: summary,
-		params:  func() any { return defaults(new(P)) },
-		build:   func(net *Net, params any) Protocol { return build(net, ownCopy(net, params.(*P))) },
+		name:      name,
+		summary:   summary,
+		params:    func() any { return defaults(new(P)) },
+		build:     func(net *Net, params any) (Protocol, error) { return build(net, ownCopy(net, params.(*P))) },
+		canRefuse: true,
 	}
 }
 

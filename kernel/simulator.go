@@ -42,7 +42,9 @@ func New(config Config, protocol Definition, params any) (*Simulator, error) {
 	}
 	sim := &Simulator{warmupEnergy: make([]float64, config.AllNodes())}
 	sim.net.build(config)
-	sim.net.install(protocol, params)
+	if err := sim.net.install(protocol, params); err != nil {
+		return nil, fmt.Errorf("%s: %w", protocol.name, err)
+	}
 	if err := sim.net.installAttacks(protocol.name); err != nil {
 		return nil, err
 	}

@@ -15,6 +15,13 @@ import (
 // it replaces Reset, it must call inner's. It need not pass on an optional interface such as
 // [Overhearer], and cannot: the kernel calls the inner protocol's, and then the wrapper's if it has one.
 func Wrap[P any](name, summary string, inner Definition, wrap func(net *Net, params *P, inner Protocol) Protocol) Definition {
+	d := WrapChecked(name, summary, inner, func(net *Net, params *P, inner Protocol) (Protocol, error) { return wrap(net, params, inner), nil })
+	d.canRefuse = inner.canRefuse
+	return d
+}
+
+// WrapChecked is [Wrap] for a constructor that can return an error, as in [DefineChecked].
+func WrapChecked[P any](name, summary string, inner Definition, wrap func(net *Net, params *P, inner Protocol) (Protocol, error)) Definition {
 	both := func() reflect.Type {
 		return keys.Join(reflect.TypeFor[P](), reflect.TypeOf(inner.Params()).Elem())
 	}
@@ -22,12 +29,18 @@ func Wrap[P any](name, summary string, inner Definition, wrap func(net *Net, par
 		name:    name,
 		summary: summary,
 		params:  func() any { return defaults(reflect.New(both()).Interface()) },
-		build: func(net *Net, params any) Protocol {
+		build: func(net *Net, params any) (Protocol, error) {
 			parts := keys.Parts(params)
-			layer := &wrapped{Protocol: inner.build(net, parts[1])}
+			base, err := inner.build(net, parts[1])
+			if err != nil {
+				return nil, err
+			}
+			layer := &wrapped{Protocol: base}
 			net.declared.wrapped = append(net.declared.wrapped, layer)
-			return &wrapper{wrap(net, ownCopy(net, parts[0].(*P)), layer), layer, name}
+			outer, err := wrap(net, ownCopy(net, parts[0].(*P)), layer)
+			return &wrapper{outer, layer, name}, err
 		},
+		canRefuse: true,
 	}
 }
 

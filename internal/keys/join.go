@@ -47,7 +47,7 @@ func Validate(settings any) error {
 
 // Table reports whether a field holds further declarations, and gives the prefix of their names.
 func Table(field reflect.StructField) (prefix string, ok bool) {
-	if field.Type.Kind() != reflect.Struct {
+	if field.Type.Kind() != reflect.Struct || isFile(field.Type) {
 		return "", false
 	}
 	if name, keyed := field.Tag.Lookup("key"); keyed {

@@ -3,7 +3,7 @@
 //
 //	Wait time.Duration `key:"wait" default:"0.1" min:"0" max:"10" doc:"how long replies are collected"`
 //
-// A field is a bool, an int, a float64, a string or a [time.Duration], which is written in seconds.
+// A field is a bool, an int, a float64, a string, a [File] or a [time.Duration], which is written in seconds.
 // The other tags are unit, and choices (words between commas) for a string. A struct field with a
 // key is a table, whose keys get its name as a prefix; an embedded struct adds its keys as they
 // are. Fields without a key are not settings.
@@ -20,6 +20,7 @@
 package keys
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"reflect"
@@ -49,6 +50,7 @@ type Key struct {
 	Default   any
 	Min, Max  float64 // inclusive
 	Choices   []string
+	File      bool // the field is a [File]
 	Tag       reflect.StructTag
 
 	When, Needs []Clause
@@ -129,6 +131,10 @@ func declare(field reflect.StructField, name string, index []int) (key Key, err 
 	case field.Type == reflect.TypeFor[time.Duration]():
 		key.Kind, key.Unit, key.seconds = Float, "s", true
 		key.Default, err = strconv.ParseFloat(text, 64)
+	case isFile(field.Type) && text != "":
+		err = errors.New("a file has no default; its name is empty unless a grid gives one")
+	case isFile(field.Type):
+		key.Kind, key.Default, key.File = String, "", true
 	case kind == reflect.Float64:
 		key.Kind = Float
 		key.Default, err = strconv.ParseFloat(text, 64)
@@ -184,10 +190,12 @@ func (k Key) Check(value any) error {
 	return nil
 }
 
-// Set stores a value of the key's kind in settings.
+// Set stores a value of the key's kind in settings. A key that names a file also takes a [File].
 func (k Key) Set(settings, value any) {
 	field := reflect.ValueOf(settings).Elem().FieldByIndex(k.index)
-	if k.seconds {
+	if name, isName := value.(string); k.File && isName {
+		value = File{name: name}
+	} else if k.seconds {
 		value = math.Round(value.(float64) * 1e9)
 	} else if k.Kind == Bool && k.zeroIsDefault {
 		value = value != k.Default
@@ -199,6 +207,8 @@ func (k Key) Set(settings, value any) {
 func (k Key) Get(settings any) any {
 	field := reflect.ValueOf(settings).Elem().FieldByIndex(k.index)
 	switch {
+	case k.File:
+		return field.Convert(fileType).Interface().(File).name
 	case k.zeroIsDefault && field.IsZero():
 		return k.Default
 	case k.zeroIsDefault && k.Kind == Bool:
@@ -234,7 +244,7 @@ func mustDeclare(settings any) []Key {
 func FillZeros(settings any) {
 	declared, _ := Of(settings) // CheckAll reports a faulty declaration
 	for _, key := range declared {
-		if key.zeroIsDefault {
+		if key.zeroIsDefault && !key.File {
 			key.Set(settings, key.Get(settings))
 		}
 	}

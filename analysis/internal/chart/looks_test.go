@@ -5,7 +5,6 @@ import (
 	"testing"
 
 	"manetsweep/analysis/internal/figure"
-	"manetsweep/analysis/internal/words"
 	"manetsweep/protocols"
 )
 
@@ -14,8 +13,8 @@ func TestEachBuiltInProtocolHasANameAndAColourOfItsOwn(t *testing.T) {
 	for _, protocol := range protocols.Builtin() {
 		name := protocol.Name()
 		style, known := looks[name]
-		if !known || owners[style.Colour] != "" || words.Protocol(name) == name {
-			t.Errorf("%s is called %s, and has the colour %v, as %q has", name, words.Protocol(name), style.Colour, owners[style.Colour])
+		if !known || owners[style.Colour] != "" || protocol.Title() == name {
+			t.Errorf("%s is called %s, and has the colour %v, as %q has", name, protocol.Title(), style.Colour, owners[style.Colour])
 		}
 		owners[style.Colour] = name
 	}
