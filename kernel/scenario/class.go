@@ -145,7 +145,7 @@ func (c *Class) stay() Spell {
 		}
 		return time.Duration(math.Round(seconds * 1e9))
 	}
-	return Spell{clock(c.EnterAt), clock(c.LeaveAt)}
+	return Spell{Start: clock(c.EnterAt), Stop: clock(c.LeaveAt)}
 }
 
 // ClassOf returns the class of a node in this replication, or nil if the node is ordinary.

@@ -245,7 +245,7 @@ func (s *Settings) validateGivenEnds() error {
 				ordinaryEnds[node] = true
 			} else if c.Attack.Any() {
 				return keys.Errorf("traffic.file", "%s: flow %d names node %d, of the class %s, which has an attack and so takes no end of a flow",
-					lines.Place(name, f.line), i, node, c.Name)
+					lines.Place(name, f.Line), i, node, c.Name)
 			}
 		}
 	}

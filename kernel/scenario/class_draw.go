@@ -83,7 +83,7 @@ func (in *Instance) addNodes(s *Settings, from streams) {
 }
 
 // always is the presence of a node that never leaves. It is only read.
-var always = []Spell{{0, never}}
+var always = []Spell{{Start: 0, Stop: never}}
 
 // take appends the nodes of one part of the scenario.
 func (m *classMemory) take(part *Instance) {
@@ -185,14 +185,14 @@ func (in *Instance) limitPresence(s *Settings, first, end int) {
 func (m *classMemory) within(spells []Spell, limit Spell) []Spell {
 	first := len(m.spells)
 	for _, spell := range spells {
-		if part := spell.shared(limit); part.Start < part.Stop {
+		if part := overlap(spell, limit); part.Start < part.Stop {
 			m.spells = append(m.spells, part)
 		}
 	}
 	return slices.Clip(m.spells[first:])
 }
 
-// shared returns the time that two spells have in common. If there is none, it stops before it starts.
-func (s Spell) shared(other Spell) Spell {
-	return Spell{max(s.Start, other.Start), min(s.Stop, other.Stop)}
+// overlap returns the time that two spells have in common. If there is none, it stops before it starts.
+func overlap(s, other Spell) Spell {
+	return Spell{Start: max(s.Start, other.Start), Stop: min(s.Stop, other.Stop)}
 }

@@ -125,7 +125,7 @@ func (in *Instance) placeFlow(s *Settings, f *Flow, stream *random.Stream) {
 			}
 			found := in.drawFreePair(f, sources, destinations, stream)
 			if found {
-				in.keepWithin(f, Spell{now, min(in.leaves(f.Source, now), in.leaves(f.Destination, now))})
+				in.keepWithin(f, Spell{Start: now, Stop: min(in.leaves(f.Source, now), in.leaves(f.Destination, now))})
 				return
 			}
 		}
@@ -204,7 +204,7 @@ func (in *Instance) limitFlows(s *Settings) {
 		limit := f.Spells[0]
 		for _, node := range [...]int{f.Source, f.Destination} {
 			if c := in.ClassOf(s, node); c != nil {
-				limit = limit.shared(c.stay())
+				limit = overlap(limit, c.stay())
 			}
 		}
 		in.keepWithin(f, limit)
@@ -218,5 +218,5 @@ func (in *Instance) keepWithin(f *Flow, limit Spell) {
 	if wait := limit.Start - f.Spells[0].Start; f.Interval > 0 {
 		start += (f.Interval - wait%f.Interval) % f.Interval
 	}
-	f.Spells = in.classes.within(always, Spell{start, limit.Stop})
+	f.Spells = in.classes.within(always, Spell{Start: start, Stop: limit.Stop})
 }

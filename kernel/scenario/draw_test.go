@@ -102,7 +102,7 @@ func TestWaypointsAreContinuousAndInTheField(t *testing.T) {
 		}
 		for _, track := range in.Tracks {
 			for i, leg := range track[1:] {
-				near(t, "a jump", track[i].at(leg.Start).Distance(point{X: leg.X, Y: leg.Y}), 0, 1e-6)
+				near(t, "a jump", track[i].At(leg.Start).Distance(point{X: leg.X, Y: leg.Y}), 0, 1e-6)
 			}
 		}
 	}
@@ -128,7 +128,7 @@ func TestSteadyStartIsStationary(t *testing.T) {
 			for _, track := range in.Tracks {
 				leg := legAt(track, at)
 				v := length(leg.VX, leg.VY)
-				speed, spread = speed+v/40000, spread+leg.at(at).Distance(point{X: 500, Y: 500})/40000
+				speed, spread = speed+v/40000, spread+leg.At(at).Distance(point{X: 500, Y: 500})/40000
 				if v == 0 {
 					paused += 1. / 40000
 				}
@@ -154,7 +154,7 @@ func TestFlowsCanUseEveryPair(t *testing.T) {
 	pairs := map[[2]int]bool{}
 	for _, flow := range draw(t, settings(func(s *Settings) { s.Nodes, s.Traffic.Flows = 9, 72 }), 0).Flows {
 		pairs[[2]int{flow.Source, flow.Destination}] = true
-		if spell := flow.Spells[0]; flow.check(9) != nil || spell.Start < time.Second || spell.Start > 10*time.Second || spell.Stop != never {
+		if spell := flow.Spells[0]; checkFlow(flow, 9) != nil || spell.Start < time.Second || spell.Start > 10*time.Second || spell.Stop != never {
 			t.Errorf("bad flow %+v", flow)
 		}
 	}
@@ -218,7 +218,7 @@ func given(s *Settings) {
 	s.Nodes, s.Duration = 2, 10*time.Second
 	s.Mobility.Model, s.Traffic.Model = "file", "file"
 	s.Mobility.Given = &Movement{Tracks: [][]Leg{{{VX: 3, VY: 4}, {Start: 4e9, VX: 1e9}, {Start: 4e9 + 1}}, {{}, {Start: 8e9, VY: 5}, {Start: 20e9}}, {{}}}}
-	s.Traffic.Given = []Flow{{Destination: 1, Size: 9, Interval: time.Second, Spacing: Jittered, Spells: []Spell{{0, never}}}}
+	s.Traffic.Given = []Flow{{Destination: 1, Size: 9, Interval: time.Second, Spacing: Jittered, Spells: []Spell{{Start: 0, Stop: never}}}}
 }
 
 func TestReusedEqualsFresh(t *testing.T) {

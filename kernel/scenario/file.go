@@ -101,11 +101,11 @@ func (f *File) activate(given *Movement) (*Movement, error) {
 		if !known || node >= m.nodes() {
 			return nil, fmt.Errorf("%s: the movement file has no node %s; were the two written together?", lines.Place(f.path, listed.Line), lines.Excerpt(listed.ID))
 		}
-		m.Presence[node] = spellsOf(listed.Stays)
+		m.Presence[node] = listed.Stays
 	}
 	for node, stays := range m.Presence {
 		if stays == nil {
-			m.Presence[node], m.unlisted = []Spell{{0, never}}, m.unlisted+1
+			m.Presence[node], m.unlisted = []Spell{{Start: 0, Stop: never}}, m.unlisted+1
 		}
 	}
 	return &m, nil

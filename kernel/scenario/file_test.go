@@ -137,7 +137,7 @@ func FuzzActivity(f *testing.F) {
 	f.Fuzz(func(t *testing.T, text string) {
 		nodes, _, _ := parsed(parseActivity, text)
 		for _, node := range nodes {
-			if err := (&Movement{Tracks: [][]Leg{{{}}}, Presence: [][]Spell{spellsOf(node.Stays)}}).check(); err != nil {
+			if err := (&Movement{Tracks: [][]Leg{{{}}}, Presence: [][]Spell{node.Stays}}).check(); err != nil {
 				t.Error(err)
 			}
 		}
@@ -155,10 +155,10 @@ func TestAFlowTableLeavesTheRestToTheKeys(t *testing.T) {
 		t.Errorf("the starts are %v and %v", start, later[1].Spells)
 	}
 	for i, want := range []Flow{
-		{Source: 0, Destination: 1, Size: 100, Interval: 5e8, Spacing: Jittered, Limit: 9, Spells: []Spell{{1.5e9, 7e9}}},
-		{Source: 1, Destination: 0, Size: 512, Interval: 25e7, Spacing: Jittered, Limit: 9, Spells: []Spell{{start, never}}},
+		{Source: 0, Destination: 1, Size: 100, Interval: 5e8, Spacing: Jittered, Limit: 9, Spells: []Spell{{Start: 1.5e9, Stop: 7e9}}},
+		{Source: 1, Destination: 0, Size: 512, Interval: 25e7, Spacing: Jittered, Limit: 9, Spells: []Spell{{Start: start, Stop: never}}},
 	} {
-		want.line, want.names, want.open = flows[i].line, flows[i].names, flows[i].open
+		want.Line, want.Names, want.Open = flows[i].Line, flows[i].Names, flows[i].Open
 		if !reflect.DeepEqual(flows[i], want) {
 			t.Errorf("got %+v, want %+v", flows[i], want)
 		}
@@ -213,7 +213,7 @@ func FuzzFlowTable(f *testing.F) {
 			return
 		}
 		for _, flow := range draw(t, s, 0).Flows {
-			if err := flow.check(s.Nodes); err != nil {
+			if err := checkFlow(flow, s.Nodes); err != nil {
 				t.Error(err)
 			}
 		}

@@ -19,15 +19,15 @@ func (f *File) fingerprint() string {
 	}
 	for _, node := range f.activity {
 		out.texts(node.ID)
-		out.spells(spellsOf(node.Stays))
+		out.spells(node.Stays)
 	}
 	for _, flow := range f.flows {
 		out.ints(int64(flow.Source), int64(flow.Destination), int64(flow.Size), int64(flow.Segment),
 			int64(flow.Interval), int64(flow.Spacing), int64(flow.Limit))
 		out.spells(flow.Spells)
-		if flow.incomplete() {
-			out.ints(-1, int64(flow.open))
-			out.texts(flow.names[:]...)
+		if incomplete(flow) {
+			out.ints(-1, int64(flow.Open))
+			out.texts(flow.Names[:]...)
 		}
 		if flow.TCP.Variant != "" {
 			out.tcp(&flow.TCP)

@@ -24,20 +24,6 @@ func between(from, to point, share float64) point {
 	return sum(from, scaled(sum(to, scaled(from, -1)), share))
 }
 
-func resting(start time.Duration, at point) Leg { return Leg(track.Resting(start, at)) }
-
-// heading returns the leg that leaves from for to at a speed, and when it arrives.
-func heading(start time.Duration, from, to point, speed float64) (Leg, time.Duration) {
-	leg, arrival := track.Heading(start, from, to, speed)
-	return Leg(leg), arrival
-}
-
-func (l Leg) at(t time.Duration) point { return track.Leg(l).At(t) }
-
-func (l Leg) velocity() point { return track.Leg(l).Velocity() }
-
-func (l Leg) speed() float64 { return l.velocity().Length() }
-
 // endOf returns when a track's leg ends, or until if that is sooner.
 func endOf(track []Leg, leg int, until time.Duration) time.Duration {
 	if leg+1 < len(track) {
@@ -53,11 +39,11 @@ func (in *Instance) meanSpeed(s *Settings) float64 {
 	var travelled, present float64
 	anyFile := s.anyMovement(func(m *Mobility) bool { return m.Model == fromFile })
 	for node, track := range in.Tracks {
-		stays := []Spell{{0, never}}
+		stays := []Spell{{Start: 0, Stop: never}}
 		if in.Presence != nil {
 			stays = in.Presence[node]
 		}
-		present += float64(timeIn(stays, Spell{0, s.Duration}))
+		present += float64(timeIn(stays, Spell{Start: 0, Stop: s.Duration}))
 		for i, leg := range track {
 			if leg.Start >= s.Duration {
 				break
@@ -65,8 +51,8 @@ func (in *Instance) meanSpeed(s *Settings) float64 {
 			for len(stays) > 0 && stays[0].Stop <= leg.Start {
 				stays = stays[1:]
 			}
-			if speed := leg.speed(); speed < teleport || !anyFile {
-				travelled += float64(speed * float64(timeIn(stays, Spell{leg.Start, endOf(track, i, s.Duration)})))
+			if speed := leg.Velocity().Length(); speed < teleport || !anyFile {
+				travelled += float64(speed * float64(timeIn(stays, Spell{Start: leg.Start, Stop: endOf(track, i, s.Duration)})))
 			}
 		}
 	}

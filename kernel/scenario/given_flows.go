@@ -16,21 +16,21 @@ type givenFlows struct{}
 
 func (givenFlows) describe() trafficModel { return trafficModel{reads: "file"} }
 
-func (f *Flow) incomplete() bool { return f.open != 0 || f.names != [2]string{} }
+func incomplete(f Flow) bool { return f.Open != 0 || f.Names != [2]string{} }
 
 // takeGivenFlows fills in what a file leaves to the movement's names and to the traffic keys.
 func (in *Instance) takeGivenFlows(s *Settings, from streams) {
 	t := &s.Traffic
 	in.Flows = t.Given
-	if !slices.ContainsFunc(t.Given, func(f Flow) bool { return f.incomplete() }) {
+	if !slices.ContainsFunc(t.Given, incomplete) {
 		return
 	}
 	in.flows, in.spells = resized(in.flows, len(t.Given)), resized(in.spells, len(t.Given))
 	for i := range in.flows {
 		f, _ := s.completed(t.Given[i])
-		if f.open&flow.OpenStart != 0 {
+		if f.Open&flow.OpenStart != 0 {
 			stream := from.of(random.FlowEnds, i)
-			in.spells[i] = Spell{t.drawStart(&stream), f.Spells[0].Stop}
+			in.spells[i] = Spell{Start: t.drawStart(&stream), Stop: f.Spells[0].Stop}
 			f.Spells = in.spells[i : i+1 : i+1]
 			if f.Spells[0].Start >= f.Spells[0].Stop {
 				f.Spells = nil
@@ -45,7 +45,7 @@ func (in *Instance) takeGivenFlows(s *Settings, from streams) {
 // names, it returns that name too.
 func (s *Settings) completed(f Flow) (_ Flow, unknown string) {
 	for end, node := range [...]*int{&f.Source, &f.Destination} {
-		if name := f.names[end]; name != "" {
+		if name := f.Names[end]; name != "" {
 			var known bool
 			*node, known = s.numberOf(name)
 			if !known {
@@ -53,7 +53,7 @@ func (s *Settings) completed(f Flow) (_ Flow, unknown string) {
 			}
 		}
 	}
-	if f.open == 0 {
+	if f.Open == 0 {
 		return f, unknown
 	}
 	s.Traffic.completeTCP(&f)
@@ -62,10 +62,10 @@ func (s *Settings) completed(f Flow) (_ Flow, unknown string) {
 	if f.Spacing != Poisson {
 		f.Spacing = usual.Spacing
 	}
-	if f.open&flow.OpenRate != 0 {
+	if f.Open&flow.OpenRate != 0 {
 		f.Interval = usual.Interval
 	}
-	if f.open&flow.OpenSize != 0 {
+	if f.Open&flow.OpenSize != 0 {
 		f.Size = usual.Size
 	}
 	return f, unknown
@@ -90,7 +90,7 @@ func (t *Traffic) givenFlowsRead(key string) bool {
 	filled := filledInBy[key]
 	for i := range t.Given {
 		f := &t.Given[i]
-		if f.open&filled != 0 || f.Bulk() && key == "tcp_declared_rate" {
+		if f.Open&filled != 0 || f.Bulk() && key == "tcp_declared_rate" {
 			return true
 		}
 	}
@@ -108,14 +108,14 @@ func (s *Settings) validateGivenFlows() error {
 	var packets float64
 	for i := range t.Given {
 		f, unknown := s.completed(t.Given[i])
-		err := f.check(s.AllNodes())
+		err := flow.Check(&f, s.AllNodes())
 		if unknown != "" {
 			err = fmt.Errorf("names %s, which is neither a node's number nor its name in the movement file", lines.Excerpt(unknown))
 		}
 		if err != nil {
-			return keys.Errorf("traffic.file", "%s: flow %d %v", lines.Place(cmp.Or(t.File, "the traffic"), f.line), i, err)
+			return keys.Errorf("traffic.file", "%s: flow %d %v", lines.Place(cmp.Or(t.File, "the traffic"), f.Line), i, err)
 		}
-		packets += f.packetsBefore(s.Duration)
+		packets += packetsBefore(&f, s.Duration)
 	}
 	return checkPackets("traffic.file", packets)
 }
@@ -126,7 +126,7 @@ func (s *Settings) warnOfGivenFlows(w *warnings) {
 	for i := range t.Given {
 		switch f, _ := s.completed(t.Given[i]); {
 		case len(f.Spells) == 0:
-		case f.open&flow.OpenStart != 0 && t.StartMax >= min(f.Spells[0].Stop, s.Duration):
+		case f.Open&flow.OpenStart != 0 && t.StartMax >= min(f.Spells[0].Stop, s.Duration):
 			maybeLate++
 		case f.Spells[0].Start >= s.Duration:
 			late++
@@ -154,9 +154,9 @@ func (s *Settings) meet(f *Flow) bool {
 		return true
 	}
 	presence, shift := s.Mobility.Given.Presence, s.Mobility.FileStart
-	on := Spell{f.Spells[0].Start + shift, min(f.Spells[len(f.Spells)-1].Stop, s.Duration) + shift}
+	on := Spell{Start: f.Spells[0].Start + shift, Stop: min(f.Spells[len(f.Spells)-1].Stop, s.Duration) + shift}
 	return slices.ContainsFunc(presence[f.Source], func(stay Spell) bool {
-		stay = Spell{max(stay.Start, on.Start), min(stay.Stop, on.Stop)}
+		stay = Spell{Start: max(stay.Start, on.Start), Stop: min(stay.Stop, on.Stop)}
 		return stay.Start < stay.Stop && overlaps(presence[f.Destination], stay)
 	})
 }

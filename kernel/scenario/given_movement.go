@@ -24,7 +24,7 @@ func (givenMovement) describe() movementModel {
 
 // onFileClock returns the time of the run, on the clock of the given movement.
 func (s *Settings) onFileClock() Spell {
-	return Spell{s.Mobility.FileStart, s.Mobility.FileStart + s.Duration}
+	return Spell{Start: s.Mobility.FileStart, Stop: s.Mobility.FileStart + s.Duration}
 }
 
 // A view is the part of a given movement that an instance has last used.
@@ -74,7 +74,7 @@ func hull(presence [][]Spell) Spell {
 	whole := Spell{Start: never}
 	for _, stays := range presence {
 		if len(stays) > 0 {
-			whole = Spell{min(whole.Start, stays[0].Start), max(whole.Stop, stays[len(stays)-1].Stop)}
+			whole = Spell{Start: min(whole.Start, stays[0].Start), Stop: max(whole.Stop, stays[len(stays)-1].Stop)}
 		}
 	}
 	return whole
@@ -136,7 +136,7 @@ func (s *Settings) warnOfClock(w *warnings, name string) {
 	given, run := s.Mobility.Given, s.onFileClock()
 	var told Spell
 	if given.file != nil {
-		told = Spell{given.file.Begins, given.file.Ends}
+		told = Spell{Start: given.file.Begins, Stop: given.file.Ends}
 	}
 	switch wait := told.Start - run.Start; {
 	case wait >= s.Duration:

@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"manetsweep/internal/random"
+	"manetsweep/kernel/scenario/internal/track"
 )
 
 // groupModel is the reference point group model of Hong, Gerla, Pei and Chiang, "A Group Mobility Model
@@ -41,13 +42,13 @@ func (w *walker) followGroup() {
 	centre := w.centre
 	nearby := func() point { return scaled(w.inBall(&w.stream), m.GroupRadius) }
 	offset, goal := legInProgress(&w.stream, 2*m.GroupRadius, nearby)
-	w.startGliding(sum(centre[0].at(0), offset))
+	w.startGliding(sum(centre[0].At(0), offset))
 	for i, leg := range centre {
 		for end := endOf(centre, i, never); w.now < end && !w.done(); {
-			drift, arrival := heading(w.now, offset, goal, float64(m.GroupDrift*leg.speed()))
+			drift, arrival := track.Heading(w.now, offset, goal, float64(m.GroupDrift*leg.Velocity().Length()))
 			arrival = max(arrival, w.now+time.Nanosecond)
-			w.glide(sum(leg.velocity(), drift.velocity()), min(arrival, end))
-			offset = drift.at(w.now)
+			w.glide(sum(leg.Velocity(), drift.Velocity()), min(arrival, end))
+			offset = drift.At(w.now)
 			if w.now == arrival {
 				goal = nearby()
 			}

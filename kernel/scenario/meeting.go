@@ -87,7 +87,7 @@ func (in *Instance) drawAmong(presence [][]Spell, run Spell, t *Traffic, from st
 			continue
 		}
 		source, destination := m.drawNew(in.pairs, &w.stream, t, sink)
-		flow, spell := &in.flows[w.flow], Spell{now, min(source.stop, destination.stop)}
+		flow, spell := &in.flows[w.flow], Spell{Start: now, Stop: min(source.stop, destination.stop)}
 		if now > w.start { // flows that waited for the same node would else send in step
 			spell.Start += time.Duration(w.stream.Below(int64(min(flow.Interval, min(spell.Stop, duration)-now))))
 		}

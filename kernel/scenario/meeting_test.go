@@ -19,9 +19,9 @@ func comingAndGoing(presence ...[]Spell) *Settings {
 
 // city has a vehicle enter every 30 ms, for 15 s. Node 0 leaves once, and comes back.
 func city(vehicles int) *Settings {
-	presence := [][]Spell{{{0, 20e9}, {30e9, never}}}
+	presence := [][]Spell{{{Start: 0, Stop: 20e9}, {Start: 30e9, Stop: never}}}
 	for i := range time.Duration(vehicles - 1) {
-		presence = append(presence, []Spell{{i * 30e6, i*30e6 + 15e9}})
+		presence = append(presence, []Spell{{Start: i * 30e6, Stop: i*30e6 + 15e9}})
 	}
 	return comingAndGoing(presence...)
 }
@@ -34,7 +34,7 @@ func TestFlowsLastWhileBothEndsArePresent(t *testing.T) {
 		both := func(f Flow, at time.Duration) bool { return in.Present(f.Source, at) && in.Present(f.Destination, at) }
 		var starts sample
 		for _, f := range in.Flows {
-			if f.check(s.Nodes) != nil || len(f.Spells) != 1 || pattern == toSink && f.Destination != 0 {
+			if checkFlow(f, s.Nodes) != nil || len(f.Spells) != 1 || pattern == toSink && f.Destination != 0 {
 				t.Fatalf("bad flow %+v", f)
 			}
 			on := f.Spells[0]
@@ -51,11 +51,11 @@ func TestFlowsLastWhileBothEndsArePresent(t *testing.T) {
 }
 
 func TestFlowsWaitForAPair(t *testing.T) {
-	s := comingAndGoing([]Spell{{0, 500e9}}, []Spell{{50e9, 60e9}, {400e9, never}}, []Spell{{700e9, never}})
+	s := comingAndGoing([]Spell{{Start: 0, Stop: 500e9}}, []Spell{{Start: 50e9, Stop: 60e9}, {Start: 400e9, Stop: never}}, []Spell{{Start: 700e9, Stop: never}})
 	s.Traffic.Flows = 5
 	got := map[[3]time.Duration]int{}
 	for _, f := range draw(t, s, 0).Flows {
-		if err := f.check(3); err != nil {
+		if err := checkFlow(f, 3); err != nil {
 			t.Error(err)
 		}
 		for _, on := range f.Spells {
@@ -68,7 +68,7 @@ func TestFlowsWaitForAPair(t *testing.T) {
 }
 
 func TestWarningsOfFlowsThatMeetSeldom(t *testing.T) {
-	apart, few, late := comingAndGoing([]Spell{{0, 5e9}}, []Spell{{5e9, never}}), city(4), city(20000)
+	apart, few, late := comingAndGoing([]Spell{{Start: 0, Stop: 5e9}}, []Spell{{Start: 5e9, Stop: never}}), city(4), city(20000)
 	apart.Traffic.Flows, few.Traffic.Flows = 2, 12
 	few.Mobility.Given.Presence[3], late.Mobility.FileStart, late.Duration = nil, 100e9, 100e9
 	for want, s := range map[string]*Settings{"no flow sends": apart, "a pair of its own": few, "a later traffic.start_max": late} {
@@ -82,7 +82,7 @@ func TestASinkHearsFromEachOtherNodeOnce(t *testing.T) {
 	sources := map[int]bool{}
 	for _, f := range draw(t, settings(func(s *Settings) { s.Traffic.Pattern, s.Traffic.Flows = toSink, 49 }), 0).Flows {
 		sources[f.Source] = true
-		if f.Destination != 0 || f.check(50) != nil {
+		if f.Destination != 0 || checkFlow(f, 50) != nil {
 			t.Errorf("bad flow %+v", f)
 		}
 	}
@@ -92,7 +92,7 @@ func TestASinkHearsFromEachOtherNodeOnce(t *testing.T) {
 }
 
 func TestMeanSpeedCountsPresentNodes(t *testing.T) {
-	s := comingAndGoing([]Spell{{1e9, 3e9}, {4e9, 6e9}}, []Spell{{8e9, never}}, nil)
+	s := comingAndGoing([]Spell{{Start: 1e9, Stop: 3e9}, {Start: 4e9, Stop: 6e9}}, []Spell{{Start: 8e9, Stop: never}}, nil)
 	s.Duration, s.Traffic.Flows = 10e9, 0
 	s.Mobility.Given.Tracks = [][]Leg{{{VX: 3, VZ: 4}, {Start: 5e9, VY: 1}}, {{VX: 90}, {Start: 8e9}}, {{VX: 70}}}
 	near(t, "MeanSpeed", draw(t, s, 0).MeanSpeed, (3*5+1*1+2*0)/6., 1e-12)

@@ -9,6 +9,7 @@ import (
 	"manetsweep/internal/keys"
 	"manetsweep/internal/memory"
 	"manetsweep/internal/random"
+	"manetsweep/kernel/scenario/internal/track"
 )
 
 // Mobility says how nodes move.
@@ -172,7 +173,7 @@ func (w *walker) drawTracks(s *Settings, from streams, first int, tracks [][]Leg
 	}
 	if at, stands := s.groundStation(); stands {
 		tracks[0] = tracks[0][:1:1]
-		tracks[0][0] = resting(0, at)
+		tracks[0][0] = track.Resting(0, at)
 	}
 }
 

@@ -57,7 +57,7 @@ func checkInField(t *testing.T, s *Settings, in *Instance) {
 	}
 	for _, track := range in.Tracks {
 		for i, leg := range track[1:] {
-			if jump := track[i].at(leg.Start).Distance(leg.at(leg.Start)); !(jump < 1e-5) {
+			if jump := track[i].At(leg.Start).Distance(leg.At(leg.Start)); !(jump < 1e-5) {
 				t.Fatalf("a node jumps %g m under %+v", jump, s)
 			}
 		}
@@ -76,8 +76,8 @@ func TestModelsFillTheFieldAtTheirSpeeds(t *testing.T) {
 			slack += s.Mobility.GroupDrift
 		}
 		for _, leg := range slices.Concat(in.Tracks...) {
-			if leg.speed() < 1-slack || leg.speed() > 10*(1+slack) {
-				t.Fatalf("a leg has %g m/s", leg.speed())
+			if leg.Velocity().Length() < 1-slack || leg.Velocity().Length() > 10*(1+slack) {
+				t.Fatalf("a leg has %g m/s", leg.Velocity().Length())
 			}
 		}
 		s.Mobility.MaxSpeed = 0
@@ -97,11 +97,11 @@ func TestModelsStartSteady(t *testing.T) {
 		measure := func(at time.Duration) (of [5]sample) {
 			for _, track := range in.Tracks {
 				leg := legAt(track, at)
-				of[0].add(leg.speed())
-				of[1].count(leg.speed() == 0)
-				of[2].add(math.Abs(leg.at(at).X - s.Width/2))
-				of[3].add(math.Abs(leg.at(at).Y - s.Height/2))
-				of[4].add(math.Abs(leg.at(at).Z - s.Depth/2))
+				of[0].add(leg.Velocity().Length())
+				of[1].count(leg.Velocity().Length() == 0)
+				of[2].add(math.Abs(leg.At(at).X - s.Width/2))
+				of[3].add(math.Abs(leg.At(at).Y - s.Height/2))
+				of[4].add(math.Abs(leg.At(at).Z - s.Depth/2))
 			}
 			return of
 		}

@@ -17,8 +17,8 @@ import (
 // grid point takes no other.
 type survey struct {
 	*track.Movement
-	bounds     track.Box   // up to the start of each node's last leg
-	endless    []track.Leg // the last legs that do not rest
+	bounds     track.Box // up to the start of each node's last leg
+	endless    []Leg     // the last legs that do not rest
 	lastChange time.Duration
 	spatial    bool
 	numbers    map[string]int // by name
@@ -28,7 +28,7 @@ func (m *Movement) survey() {
 	f := m.file
 	f.bounds = track.Nowhere()
 	for node := range m.nodes() {
-		var last track.Leg
+		var last Leg
 		for leg := range m.legs(node) {
 			f.bounds = f.bounds.With(leg.From())
 			if leg.Start > 0 {
@@ -61,13 +61,13 @@ func (m *Movement) nodes() int {
 	return len(m.Tracks)
 }
 
-func (m *Movement) legs(node int) iter.Seq[track.Leg] {
+func (m *Movement) legs(node int) iter.Seq[Leg] {
 	if m.packed() {
 		return m.file.Packed.Legs(node)
 	}
-	return func(yield func(track.Leg) bool) {
+	return func(yield func(Leg) bool) {
 		for _, leg := range m.Tracks[node] {
-			if !yield(track.Leg(leg)) {
+			if !yield(leg) {
 				return
 			}
 		}
@@ -111,7 +111,7 @@ func boundsOf(tracks [][]Leg, until time.Duration) track.Box {
 			if leg.Start > until {
 				break
 			}
-			bounds = bounds.With(leg.at(leg.Start)).With(leg.at(endOf(legs, i, until)))
+			bounds = bounds.With(leg.At(leg.Start)).With(leg.At(endOf(legs, i, until)))
 		}
 	}
 	return bounds
@@ -213,11 +213,11 @@ func (m *Movement) cut(spell Spell) *Movement {
 
 func (m *Movement) legsDuring(node int, spell Spell) iter.Seq[Leg] {
 	return func(yield func(Leg) bool) {
-		var held track.Leg
+		var held Leg
 		give := func() bool {
 			leg := held.Since(max(held.Start, spell.Start))
 			leg.Start -= spell.Start
-			return yield(Leg(leg))
+			return yield(leg)
 		}
 		for leg := range m.legs(node) {
 			if leg.Start > spell.Stop {

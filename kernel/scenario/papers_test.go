@@ -22,13 +22,13 @@ func TestGaussMarkovRemembersAsAlphaSays(t *testing.T) {
 			if len(track) != 4 {
 				continue // it has bounced
 			}
-			standard := func(leg int) float64 { return (track[leg].speed() - 5.5) / 0.9 }
+			standard := func(leg int) float64 { return (track[leg].Velocity().Length() - 5.5) / 0.9 }
 			for lag := range products {
 				products[lag].add(standard(0) * standard(lag))
 			}
 			speeds.add(standard(3))
 			within.count(math.Abs(standard(3)) < 1)
-			pitches.add(math.Pow(math.Asin(track[3].VZ/track[3].speed())*180/math.Pi, 2))
+			pitches.add(math.Pow(math.Asin(track[3].VZ/track[3].Velocity().Length())*180/math.Pi, 2))
 			turn := math.Atan2(track[1].VY, track[1].VX) - math.Atan2(track[0].VY, track[0].VX)
 			turns.add(math.Pow(math.Remainder(turn*180/math.Pi, 360), 2))
 		}
@@ -49,7 +49,7 @@ func TestRandomDirectionKeepsNodesFromTheMiddle(t *testing.T) {
 	inMiddle := func(in *Instance) float64 {
 		var share sample
 		for _, track := range in.Tracks {
-			at := legAt(track, s.Duration).at(s.Duration)
+			at := legAt(track, s.Duration).At(s.Duration)
 			share.count(max(math.Abs(at.X-500), math.Abs(at.Y-500)) < 250)
 		}
 		return share.mean()
@@ -89,7 +89,7 @@ func TestManhattanTurns(t *testing.T) {
 				if math.Mod(leg.X, 200) != 0 || math.Mod(leg.Y, 100) != 0 || leg.VX*leg.VY != 0 || leg.Z != before.Z || leg.VX*before.VX+leg.VY*before.VY < 0 {
 					t.Fatalf("%v follows %v", leg, before)
 				}
-				changes.count(math.Abs(leg.speed()-before.speed()) > 1e-9)
+				changes.count(math.Abs(leg.Velocity().Length()-before.Velocity().Length()) > 1e-9)
 				if min(leg.X, leg.Y, 1000-leg.X, 500-leg.Y) > 0 {
 					side := before.VX*leg.VY - before.VY*leg.VX
 					left.count(side > 0)
@@ -112,17 +112,19 @@ func TestGroupsMoveTogether(t *testing.T) {
 	})
 	in := draw(t, s, 0)
 	var mates, strangers, drift sample
-	cosine := func(a, b Leg) float64 { return (a.VX*b.VX + a.VY*b.VY + a.VZ*b.VZ) / a.speed() / b.speed() }
+	cosine := func(a, b Leg) float64 {
+		return (a.VX*b.VX + a.VY*b.VY + a.VZ*b.VZ) / a.Velocity().Length() / b.Velocity().Length()
+	}
 	for node, track := range in.Tracks {
 		w := walker{Settings: s, streams: streams{seed: 1}}
 		w.drawCentre(node / 4)
 		centre := w.centre
 		for _, leg := range track {
 			reference := legAt(centre, leg.Start)
-			if off := leg.at(leg.Start).Distance(reference.at(leg.Start)); off > 100.001 {
+			if off := leg.At(leg.Start).Distance(reference.At(leg.Start)); off > 100.001 {
 				t.Fatalf("node %d is %g m from its centre", node, off)
 			}
-			own := leg.velocity().Distance(reference.velocity()) / reference.speed()
+			own := leg.Velocity().Distance(reference.Velocity()) / reference.Velocity().Length()
 			drift.count(math.Abs(own-0.1) < 1e-9)
 			mates.add(cosine(leg, legAt(in.Tracks[node^1], leg.Start)))
 			strangers.add(cosine(leg, legAt(in.Tracks[node^4], leg.Start)))

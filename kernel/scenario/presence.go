@@ -7,7 +7,7 @@ import (
 
 // Present reports whether a node takes part at a time.
 func (in *Instance) Present(node int, at time.Duration) bool {
-	return in.Presence == nil || overlaps(in.Presence[node], Spell{at, at + 1})
+	return in.Presence == nil || overlaps(in.Presence[node], Spell{Start: at, Stop: at + 1})
 }
 
 // overlaps reports whether any of the spells, which are in order, shares time with another.

@@ -2,12 +2,8 @@ package scenario
 
 import (
 	"cmp"
-	"errors"
-	"slices"
-	"unsafe"
 
 	"manetsweep/internal/textfile"
-	"manetsweep/kernel/scenario/internal/flow"
 	"manetsweep/kernel/scenario/internal/format"
 	"manetsweep/kernel/scenario/internal/format/activity"
 	"manetsweep/kernel/scenario/internal/format/batteries"
@@ -29,7 +25,7 @@ var (
 		fcd.XML, fcd.CSV, course.Format, setdest.Format, positions.Format, one.Format, positions.Headless, bonnmotion.Format,
 	}
 	activityFormats = []format.Format[[]activity.Node]{activity.SUMO, activity.ONE}
-	trafficFormats  = []format.Format[[]flow.Flow]{cbrgen.Format, flowtable.Format}
+	trafficFormats  = []format.Format[[]Flow]{cbrgen.Format, flowtable.Format}
 )
 
 func parse[T any](l *lines.Reader, formats []format.Format[T]) (read T, err error) {
@@ -52,7 +48,7 @@ func parseUnpacked(l *lines.Reader) (*Movement, error) {
 		return nil, err
 	}
 	if m.file.Packed != nil {
-		m.Tracks = m.cut(Spell{0, never}).Tracks
+		m.Tracks = m.cut(Spell{Start: 0, Stop: never}).Tracks
 		m.file.Packed = nil
 	}
 	if m.file.Lingering != "" {
@@ -67,14 +63,7 @@ func parseMovement(l *lines.Reader) (*Movement, error) {
 	if err != nil {
 		return nil, err
 	}
-	m := &Movement{file: &survey{Movement: read}, windows: new(windows)}
-	for _, legs := range read.Tracks {
-		// A trace can fill the memory, so it is not copied. The compiler checks that the types agree.
-		m.Tracks = append(m.Tracks, unsafe.Slice((*Leg)(unsafe.SliceData(legs)), len(legs)))
-	}
-	for _, stays := range read.Presence {
-		m.Presence = append(m.Presence, spellsOf(stays))
-	}
+	m := &Movement{Tracks: read.Tracks, Presence: read.Presence, file: &survey{Movement: read}, windows: new(windows)}
 	m.survey()
 	if err := checkSpan(m.file.bounds); err != nil {
 		return nil, l.ErrorAt(0, "%v", err)
@@ -84,14 +73,6 @@ func parseMovement(l *lines.Reader) (*Movement, error) {
 			"or give it as a table with the header time,id,lat,lon or as SUMO's floating car data", size.X, size.Y)
 	}
 	return m, nil
-}
-
-func spellsOf[S track.Stay | flow.Spell](read []S) []Spell {
-	spells := make([]Spell, len(read))
-	for i, spell := range read {
-		spells[i] = Spell(spell)
-	}
-	return spells
 }
 
 // Companions lists the other files that reading a movement file uses: the .params file beside one
@@ -114,36 +95,7 @@ func ReadTraffic(path string) (flows []Flow, warnings []string, err error) {
 	return lines.ReadFile(new(textfile.Finder), path, parseTraffic)
 }
 
-func parseTraffic(l *lines.Reader) (flows []Flow, err error) {
-	read, err := parse(l, trafficFormats)
-	for _, f := range read {
-		flows = append(flows, flowOf(f))
-	}
-	return flows, err
-}
-
-func flowOf(read flow.Flow) Flow {
-	f := Flow{
-		Source: read.Source, Destination: read.Destination, Size: read.Size, Segment: read.Segment,
-		Interval: read.Interval, Limit: read.Limit, Spells: spellsOf(read.Spells),
-		line: read.Line, names: read.Names, open: read.Open, TCP: TCP(read.TCP),
-	}
-	if read.Jittered {
-		f.Spacing = Jittered
-	} else if read.Poisson {
-		f.Spacing = Poisson
-	}
-	return f
-}
-
-func (f *Flow) check(nodes int) error {
-	if batches := f.TCP.Batches; batches != nil && (len(batches) != len(f.Spells) || slices.ContainsFunc(batches, func(n int) bool { return n < 0 })) {
-		return errors.New("needs a batch of 0 or more segments for each of its spells")
-	}
-	return flow.Flow{
-		Source: f.Source, Destination: f.Destination, Size: f.Size, Segment: f.Segment, Interval: f.Interval, TCP: flow.TCP(f.TCP),
-	}.Check(nodes)
-}
+func parseTraffic(l *lines.Reader) ([]Flow, error) { return parse(l, trafficFormats) }
 
 // ReadBatteries reads a CSV file with the columns node and joules. The result is indexed by node,
 // and has NaN for those that the file leaves out. Errors and warnings name the file and line.

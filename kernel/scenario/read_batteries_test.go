@@ -13,6 +13,7 @@ var batteryForms = []string{
 	"Batteries, by node\n\n Node ; Joules (J) ;\n;;\n0;12,5;\n\n2,0;1000\n3;Inf\n",
 	"sep=,\n'JOULES','node'\n'12,5',0\n# spare\n1e3, 2.0\nunlimited,3",
 	"\tnode\tjoules\n\t3\tinf\n\t2\t1000\n\t0\t12.5",
+	"Node ID,Initial energy (kJ)\n0,0.0125\n2,1\n3,inf",
 	"joules of each node\n# node joules\n0   12.5\n2 1000\n3 inf",
 }
 
@@ -22,7 +23,7 @@ func TestBatteryForms(t *testing.T) {
 			t.Errorf("%s\ngot %v, %q, %v", text, table.Joules, warned, err)
 		}
 	}
-	if _, warned, err := parsed(batteries.Read, "node,joules,role\n0,1,relay"); err != nil || !strings.Contains(warned, "not `role`") {
+	if _, warned, err := parsed(batteries.Read, "node,joules,role\n0,1,relay"); err != nil || !strings.Contains(warned, "not read: `role`") {
 		t.Errorf("another column gives %q, %v", warned, err)
 	}
 }
@@ -30,12 +31,12 @@ func TestBatteryForms(t *testing.T) {
 func TestRefusedBatteries(t *testing.T) {
 	refuses(t, batteries.Read, "", map[string]string{
 		"":                            "f: expected a header",
-		"0,5\nnode,joules\n1,5":       "f:1: expected a header",
+		"0,5\nnode,joules\n1,5":       "f:1: this row stands above the header",
 		"node,joules":                 "f: lists no battery",
-		"node,joules,joules\n0,1,2":   "f:1: the column joules is there twice",
+		"node,joules,joules\n0,1,2":   "f:1: the column `joules` is there twice",
 		"node,joules\n0,5\n0,6":       "f:3: node 0 is given twice, first on line 2",
 		"node,joules\n0,12,5":         "f:2: the row has 3 values",
-		"node,joules\n0,":             "f:2: the row `0,` needs both",
+		"node,joules\n0,":             "f:2: the row `0,` has no energy",
 		"node,joules\n0,-1":           "f:2: the energy `-1` is negative",
 		"node,joules\n0,NaN":          "f:2: the energy `NaN` is not",
 		"node,joules\n0.5,1":          "f:2: the node `0.5` must be a whole number",

@@ -132,7 +132,7 @@ func TestJourneys(t *testing.T) {
 			checkTracks(t, m.Tracks)
 			for _, s := range c.stations {
 				at := limit.FromSeconds(s[0])
-				near(t, "the error at "+at.String(), legAt(m.Tracks[0], at).at(at).Distance(point{X: s[1], Y: s[2]}), 0, 1e-9)
+				near(t, "the error at "+at.String(), legAt(m.Tracks[0], at).At(at).Distance(point{X: s[1], Y: s[2]}), 0, 1e-9)
 			}
 		})
 	}

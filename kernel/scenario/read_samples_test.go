@@ -22,7 +22,7 @@ func mustParse(t *testing.T, text string) (*Movement, string) {
 
 func positionAt(m *Movement, node int, seconds float64) point {
 	at := limit.FromSeconds(seconds)
-	return legAt(m.Tracks[node], at).at(at)
+	return legAt(m.Tracks[node], at).At(at)
 }
 
 // presenceOf writes each node's spells in seconds, as in "0-4 9-; 2-".

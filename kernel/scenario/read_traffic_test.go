@@ -31,15 +31,15 @@ var flowForms = map[string]func(*Flow){
 	"$udp_(0) set packetSize_ 64; $udp_(0) set fid_ 2":                      func(f *Flow) { f.Segment = 64 },
 	"$c set random_ 1; $c set maxpkts_ 900":                                 func(f *Flow) { f.Spacing, f.Limit = Jittered, 900 },
 	"$c set random_ 1; $c set random_ false":                                func(*Flow) {},
-	"$ns_ at 9 '$c start'; $ns_ at 7 {$c stop}":                             func(f *Flow) { f.Spells = []Spell{{1.5e9, 7e9}, {9e9, never}} },
-	"$ns_ at 9 '$c start'":                                                  func(f *Flow) { f.Spells = []Spell{{1.5e9, 9e9}, {9e9, never}} },
+	"$ns_ at 9 '$c start'; $ns_ at 7 {$c stop}":                             func(f *Flow) { f.Spells = []Spell{{Start: 1.5e9, Stop: 7e9}, {Start: 9e9, Stop: never}} },
+	"$ns_ at 9 '$c start'":                                                  func(f *Flow) { f.Spells = []Spell{{Start: 1.5e9, Stop: 9e9}, {Start: 9e9, Stop: never}} },
 	"$ns_ at 1.5 '$c stop'":                                                 func(f *Flow) { f.Spells[0].Stop = 1.5e9 + 1 },
-	"set k [new Agent/LossMonitor]\n$n1 attach $k\n$ns connect $k $udp_(0)": func(f *Flow) { f.Destination, f.line = 1, 2 },
+	"set k [new Agent/LossMonitor]\n$n1 attach $k\n$ns connect $k $udp_(0)": func(f *Flow) { f.Destination, f.Line = 1, 2 },
 }
 
 func TestFlowForms(t *testing.T) {
 	for text, change := range flowForms {
-		want := Flow{Source: 2, Destination: 5, Size: 210, Interval: 3750 * time.Microsecond, Spells: []Spell{{1.5e9, never}}, line: 4}
+		want := Flow{Source: 2, Destination: 5, Size: 210, Interval: 3750 * time.Microsecond, Spells: []Spell{{Start: 1.5e9, Stop: never}}, Line: 4}
 		change(&want)
 		if flows, warned, err := parsed(parseTraffic, connected+text); err != nil || warned != "" || !reflect.DeepEqual(flows, []Flow{want}) {
 			t.Errorf("%s\ngot %+v, %q, %v", text, flows, warned, err)
@@ -56,7 +56,7 @@ func TestVariablesAndClassDefaults(t *testing.T) {
 }
 
 func TestTrafficOfAWholeScript(t *testing.T) {
-	want := []Flow{{Destination: 1, Size: 1250, Interval: 10 * time.Millisecond, Spells: []Spell{{1e9, 2e9}}, line: 15}}
+	want := []Flow{{Destination: 1, Size: 1250, Interval: 10 * time.Millisecond, Spells: []Spell{{Start: 1e9, Stop: 2e9}}, Line: 15}}
 	if flows, warned, err := parsed(parseTraffic, wholeScript); err != nil || !reflect.DeepEqual(flows, want) || !strings.Contains(warned, "not read") {
 		t.Errorf("got %+v, %q, %v", flows, warned, err)
 	}
@@ -124,7 +124,7 @@ func FuzzTraffic(f *testing.F) {
 				}
 				stop = spell.Stop
 			}
-			if stop == 0 || flow.open == 0 && flow.check(limit.Nodes) != nil {
+			if stop == 0 || flow.Open == 0 && checkFlow(flow, limit.Nodes) != nil {
 				t.Fatalf("bad flow %+v", flow)
 			}
 		}

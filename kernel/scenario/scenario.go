@@ -12,7 +12,7 @@ import (
 	"time"
 
 	"manetsweep/internal/random"
-	"manetsweep/kernel/scenario/internal/flow"
+	"manetsweep/kernel/scenario/parts"
 )
 
 // Settings describe a scenario. The tags declare the grid keys.
@@ -43,13 +43,21 @@ type Batteries struct {
 	Given []float64
 }
 
-// A Leg is a stretch of straight motion at constant velocity. It lasts until the node's next leg.
-type Leg struct {
-	Start  time.Duration
-	X, Y   float64 // the position at Start, in metres
-	VX, VY float64 // metres per second
-	Z, VZ  float64 // the same, upwards; 0 on a flat field
-}
+// The parts of a scenario. Package parts explains their fields.
+type (
+	Leg     = parts.Leg
+	Spell   = parts.Spell
+	Flow    = parts.Flow
+	Spacing = parts.Spacing
+	TCP     = parts.TCP
+)
+
+// The spacings.
+const (
+	Even     = parts.Even
+	Jittered = parts.Jittered
+	Poisson  = parts.Poisson
+)
 
 // Movement is where every node is at every time.
 type Movement struct {
@@ -64,37 +72,6 @@ type Movement struct {
 	file     *survey // nil unless a file gave the movement
 	windows  *windows
 	unlisted int // the nodes that an activity file leaves out
-}
-
-// Spacing is how a flow's packets are spread around its mean interval.
-type Spacing uint8
-
-// The spacings.
-const (
-	Even     Spacing = iota
-	Jittered         // each gap is the interval times U(0.5, 1.5)
-	Poisson
-)
-
-// A Spell is a time during which a flow is on, or a node present, from Start until before Stop.
-type Spell struct{ Start, Stop time.Duration }
-
-// A Flow is a stream of messages from one node to another. Over TCP, a message is rounded up to whole
-// segments, and an Interval of 0 makes a bulk transfer of segments of Size bytes.
-type Flow struct {
-	Source, Destination int
-	Size                int // payload bytes in a message
-	Segment             int // a longer message is split into packets of this many bytes; 0 never splits
-	Interval            time.Duration
-	Spacing             Spacing
-	Limit               int     // messages in all; 0 is no limit
-	Spells              []Spell // in order; one may start just as the last stops
-
-	line  int       // where a file names the higher of the two nodes, or 0
-	names [2]string // of the ends that a file gives no number
-	open  flow.Open // what it leaves to the traffic keys
-
-	TCP TCP
 }
 
 // An Instance is the scenario of one replication. Drawing again reuses its memory. Its slices may

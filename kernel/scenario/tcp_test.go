@@ -33,23 +33,23 @@ func TestTCPForms(t *testing.T) {
 			f.Size, f.TCP.Window, f.TCP.Threshold = 64, 8, 8
 		},
 		withFTP + begun + "$tcp set maxcwnd_ 4; $tcp set ssthresh_ 6; $tcp set windowInit_ 1; $tcp set minrto_ 1; $tcp set maxrto_ 8; $sink set interval_ 50ms; $sink set packetSize_ 60": func(f *Flow) {
-			f.TCP = TCP{"newreno", 20, 6, 1, 4, time.Second, 8 * time.Second, 50 * time.Millisecond, 60, nil}
+			f.TCP = TCP{Variant: "newreno", Window: 20, Threshold: 6, InitialWindow: 1, MaxCongestion: 4, MinRTO: time.Second, MaxRTO: 8 * time.Second, AckDelay: 50 * time.Millisecond, AckSize: 60, Batches: nil}
 		},
 		withFTP + "$ns_ at 1.5 '$ftp produce 900'; $ns_ at 4 '$ftp send 2001'; $ns_ at 4 '$ftp producemore 2'": func(f *Flow) {
-			f.Spells, f.TCP.Batches = []Spell{{1.5e9, 4e9}, {4e9, never}}, []int{900, 5}
+			f.Spells, f.TCP.Batches = []Spell{{Start: 1.5e9, Stop: 4e9}, {Start: 4e9, Stop: never}}, []int{900, 5}
 		},
 		byHand + "set ftp [new Application/Traffic/CBR]; $ftp attach-agent $tcp\n" + begun: func(f *Flow) {
 			f.Size, f.Segment, f.Interval = 210, 1000, 3750*time.Microsecond
 		},
 	} {
-		want := Flow{Source: 2, Destination: 5, Size: 1000, Spells: []Spell{{1.5e9, never}}}
+		want := Flow{Source: 2, Destination: 5, Size: 1000, Spells: []Spell{{Start: 1.5e9, Stop: never}}}
 		want.TCP = TCP{Variant: "newreno", Window: 20, Threshold: 20, AckDelay: 100 * time.Millisecond}
 		change(&want)
 		flows, _, err := parsed(parseTraffic, text+"\n"+connected)
 		if err != nil || len(flows) != 2 || flows[1].TCP.Variant != "" {
 			t.Fatalf("%s\ngot %+v, %v", text, flows, err)
 		}
-		flows[0].line = 0
+		flows[0].Line = 0
 		if !reflect.DeepEqual(flows[0], want) {
 			t.Errorf("%s\ngot %+v", text, flows[0])
 		}

@@ -127,7 +127,7 @@ func (in *Instance) drawFlows(s *Settings, from streams) {
 		if in.Presence == nil {
 			in.drawAmongAll(s.Nodes, t, from)
 		} else {
-			in.drawAmong(in.Presence, Spell{0, s.Duration}, t, from)
+			in.drawAmong(in.Presence, Spell{Start: 0, Stop: s.Duration}, t, from)
 		}
 		in.Flows = in.flows
 	}
@@ -146,7 +146,7 @@ func (in *Instance) resetFlows(flows int) {
 func (in *Instance) drawAmongAll(nodes int, t *Traffic, from streams) {
 	for i := range in.flows {
 		stream, flow := from.of(random.FlowEnds, i), t.drawnFlow(i)
-		in.spells[i] = Spell{t.drawStart(&stream), never}
+		in.spells[i] = Spell{Start: t.drawStart(&stream), Stop: never}
 		flow.Spells = in.spells[i : i+1 : i+1]
 		for isNew := false; !isNew; isNew = in.pairs.add(flow.Source, flow.Destination) {
 			flow.Source, flow.Destination = t.drawPair(&stream, nodes)
@@ -177,7 +177,7 @@ func (t *Traffic) drawPair(stream *random.Stream, nodes int) (source, destinatio
 
 // packetsBefore is the mean number of packets that the flow offers before a time. A bulk flow
 // counts none, as the network sets its pace.
-func (f *Flow) packetsBefore(end time.Duration) float64 {
+func packetsBefore(f *Flow, end time.Duration) float64 {
 	if f.Bulk() {
 		return 0
 	}

@@ -46,8 +46,8 @@ func (s *Settings) validateTraffic() error {
 		return t.errStarts()
 	}
 	earliest := t.drawnFlow(0)
-	earliest.Spells = []Spell{{t.StartMin, never}}
-	return checkPackets("traffic.rate", float64(t.Flows)*earliest.packetsBefore(s.Duration))
+	earliest.Spells = []Spell{{Start: t.StartMin, Stop: never}}
+	return checkPackets("traffic.rate", float64(t.Flows)*packetsBefore(&earliest, s.Duration))
 }
 
 func (t *Traffic) errStarts() error {

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"manetsweep/internal/keys"
+	"manetsweep/kernel/scenario/internal/flow"
 )
 
 const (
@@ -20,6 +21,8 @@ const (
 	inGroups        = "group"
 	onGrid          = "grid"
 )
+
+func checkFlow(f Flow, nodes int) error { return flow.Check(&f, nodes) }
 
 func TestValidateBlamesAKey(t *testing.T) {
 	for key, changes := range map[string][]func(*Settings){

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"manetsweep/internal/random"
+	"manetsweep/kernel/scenario/internal/track"
 )
 
 // A walker draws the tracks of a set of nodes, one node after another. Its methods are the steps of
@@ -30,7 +31,7 @@ type walker struct {
 func (w *walker) done() bool { return w.now >= w.Duration }
 
 // standAt keeps the node at one point throughout.
-func (w *walker) standAt(at point) { w.legs = append(w.legs, resting(0, at)) }
+func (w *walker) standAt(at point) { w.legs = append(w.legs, track.Resting(0, at)) }
 
 // standAnywhere keeps the node at a uniform point of the field.
 func (w *walker) standAnywhere() { w.standAt(w.anywhere(&w.stream)) }
@@ -38,14 +39,14 @@ func (w *walker) standAnywhere() { w.standAt(w.anywhere(&w.stream)) }
 // walk goes straight to a point of the field.
 func (w *walker) walk(to point, speed float64) {
 	if !w.done() {
-		leg, arrival := heading(w.now, w.here, to, speed)
+		leg, arrival := track.Heading(w.now, w.here, to, speed)
 		w.legs, w.now, w.here = append(w.legs, leg), max(arrival, w.now+1), to
 	}
 }
 
 func (w *walker) rest(pause time.Duration) {
 	if pause > 0 && !w.done() {
-		w.legs, w.now = append(w.legs, resting(w.now, w.here)), w.now+pause
+		w.legs, w.now = append(w.legs, track.Resting(w.now, w.here)), w.now+pause
 	}
 }
 
@@ -74,16 +75,16 @@ func folded(at, side float64) (within, mirror float64) {
 // glide keeps a velocity until a time, with a leg for each bounce.
 func (w *walker) glide(velocity point, until time.Duration) {
 	for w.now < until && !w.done() {
-		leg := resting(w.now, w.here)
+		leg := track.Resting(w.now, w.here)
 		leg.VX, leg.VY, leg.VZ = velocity.X*w.mirror.X, velocity.Y*w.mirror.Y, velocity.Z*w.mirror.Z
-		each, first := w.untilWalls(w.here, leg.velocity())
+		each, first := w.untilWalls(w.here, leg.Velocity())
 		if flight := first * 1e9; flight >= float64(until-w.now) {
 			w.now = until
 		} else {
 			w.now += max(time.Duration(flight), 1)
 			w.bounce(each, first)
 		}
-		w.legs, w.here = append(w.legs, leg), w.confined(leg.at(w.now))
+		w.legs, w.here = append(w.legs, leg), w.confined(leg.At(w.now))
 	}
 }
 

@@ -1,5 +1,4 @@
-// Package flow holds flows as the readers of traffic files give them, and the rules that every flow
-// keeps to.
+// Package flow has the rules that every flow keeps to, and what the readers of traffic files share.
 package flow
 
 import (
@@ -7,47 +6,17 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"time"
 
 	"manetsweep/kernel/scenario/internal/limit"
 	"manetsweep/kernel/scenario/internal/roster"
+	"manetsweep/kernel/scenario/parts"
 )
-
-// A Spell is a time during which a flow is on, from Start until before Stop.
-type Spell struct{ Start, Stop time.Duration }
-
-// A Flow is what a file says of one; the scenario package's Flow explains the fields.
-type Flow struct {
-	Source, Destination int
-	Size, Segment       int
-	Interval            time.Duration
-	Jittered, Poisson   bool
-	Limit               int
-	Spells              []Spell
-	Line                int       // where the file names the higher of the two nodes
-	Names               [2]string // of the source and the destination, where it gives no number
-	Open                Open
-	TCP                 TCP
-}
-
-// TCP is the scenario package's, field for field.
-type TCP struct {
-	Variant        string
-	Window         int
-	Threshold      int
-	InitialWindow  int
-	MaxCongestion  int
-	MinRTO, MaxRTO time.Duration
-	AckDelay       time.Duration
-	AckSize        int
-	Batches        []int
-}
 
 // Variants lists those of TCP.
 var Variants = []string{"newreno", "reno", "tahoe"}
 
 // Open is a set of the things that a file leaves to the traffic keys.
-type Open uint8
+type Open = uint8
 
 // What may be left open.
 const (
@@ -61,7 +30,7 @@ const (
 )
 
 // SetEnd makes the node with an id the flow's source, for end 0, or its destination.
-func (f *Flow) SetEnd(end int, id string) error {
+func SetEnd(f *parts.Flow, end int, id string) error {
 	number, isNumber := roster.Number(id)
 	if id == "" {
 		return errors.New("a flow needs both a source and a destination")
@@ -74,7 +43,7 @@ func (f *Flow) SetEnd(end int, id string) error {
 }
 
 // Check says why the flow cannot run among a number of nodes. The error reads on from its name.
-func (f Flow) Check(nodes int) error {
+func Check(f *parts.Flow, nodes int) error {
 	for _, node := range [...]int{f.Source, f.Destination} {
 		if node < 0 || node >= nodes {
 			return fmt.Errorf("names node %d, but the %d nodes are numbered 0 to %d", node, nodes, nodes-1)
@@ -88,13 +57,15 @@ func (f Flow) Check(nodes int) error {
 	case f.Size > limit.Payload && (f.Segment <= 0 || f.Segment > limit.Payload):
 		return fmt.Errorf("has packets of more than %d B, the most that 802.11 carries", limit.Payload)
 	case f.TCP.Variant != "":
-		return f.checkTCP()
+		return checkTCP(f)
 	}
 	return nil
 }
 
-func (f Flow) checkTCP() error {
+func checkTCP(f *parts.Flow) error {
 	switch t := &f.TCP; {
+	case t.Batches != nil && (len(t.Batches) != len(f.Spells) || slices.ContainsFunc(t.Batches, func(n int) bool { return n < 0 })):
+		return errors.New("needs a batch of 0 or more segments for each of its spells")
 	case !slices.Contains(Variants, t.Variant):
 		return fmt.Errorf("has the TCP variant %q, which is none of %s", t.Variant, strings.Join(Variants, ", "))
 	case min(t.Window, t.Threshold, t.InitialWindow, t.MaxCongestion) < 0 || min(t.MinRTO, t.MaxRTO, t.AckDelay) < 0:

@@ -110,7 +110,7 @@ func (l *Reader) SkipHeader() {
 			header.WriteString(l.Text + "\n")
 		}
 	}
-	l.Header = header.String()
+	l.Header, l.ahead = header.String(), nil
 }
 
 // Ahead returns the first lines of a file that are no comments, trimmed, by which its format is told.

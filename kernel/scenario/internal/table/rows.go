@@ -104,15 +104,15 @@ var (
 	thousands = regexp.MustCompile(`^[+-]?[1-9]\d{0,2},\d{3}$`)
 )
 
-// ProvesDecimalComma reports whether a text is a number whose comma cannot group thousands.
-func ProvesDecimalComma(text string) bool {
+// provesComma reports whether a text is a number whose comma cannot group thousands.
+func provesComma(text string) bool {
 	return withComma.MatchString(text) && !thousands.MatchString(text)
 }
 
 func (t *Table) provesDecimalComma(row string) bool {
 	if t.split(row) == nil {
 		for column := range t.places {
-			if ProvesDecimalComma(t.Cell(column)) {
+			if provesComma(t.Cell(column)) {
 				return true
 			}
 		}
@@ -120,8 +120,8 @@ func (t *Table) provesDecimalComma(row string) bool {
 	return false
 }
 
-// WithPoint turns a number's decimal comma into a point, if its table has such commas.
-func WithPoint(what, text string, decimalComma bool) (string, error) {
+// withPoint turns a number's decimal comma into a point, if its table has such commas.
+func withPoint(what, text string, decimalComma bool) (string, error) {
 	switch {
 	case !decimalComma:
 	case strings.Contains(text, "."):
@@ -139,7 +139,7 @@ func (t *Table) Value(column int, what string) (float64, error) {
 		return 0, fmt.Errorf("the row %s has no %s", lines.Excerpt(t.Text), what)
 	}
 	t.noteMarks(text)
-	text, err := WithPoint(what, text, t.decimalComma)
+	text, err := withPoint(what, text, t.decimalComma)
 	if err != nil {
 		return 0, err
 	}
@@ -152,7 +152,7 @@ func (t *Table) noteMarks(text string) {
 	switch {
 	case t.decimalPoint || t.decimalComma:
 	case !strings.Contains(text, "."):
-		t.decimalComma = strings.Contains(text, ",") && t.grouped.Count == 0 && ProvesDecimalComma(text)
+		t.decimalComma = strings.Contains(text, ",") && t.grouped.Count == 0 && provesComma(text)
 	case thousands.MatchString(strings.Replace(text, ".", ",", 1)):
 		t.grouped.Add(t.Number)
 	default:
@@ -175,7 +175,7 @@ func (t *Table) Time(column int) (time.Duration, error) {
 // ID returns a column's id in the current row. A spreadsheet may have written a whole number as 3,0.
 func (t *Table) ID(column int) string {
 	text := t.Cell(column)
-	if whole, zeros, found := strings.Cut(text, ","); found && ProvesDecimalComma(text) && strings.Trim(zeros, "0") == "" {
+	if whole, zeros, found := strings.Cut(text, ","); found && provesComma(text) && strings.Trim(zeros, "0") == "" {
 		return whole
 	}
 	return text

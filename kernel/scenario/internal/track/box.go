@@ -8,17 +8,19 @@ type Box struct{ Low, High Point }
 // Nowhere returns the box that holds no point.
 func Nowhere() Box {
 	inf := math.Inf(1)
-	return Box{Point{inf, inf, inf}, Point{-inf, -inf, -inf}}
+	return Box{Point{X: inf, Y: inf, Z: inf}, Point{X: -inf, Y: -inf, Z: -inf}}
 }
 
 // Size returns the lengths of the box's sides.
-func (b Box) Size() Point { return Point{b.High.X - b.Low.X, b.High.Y - b.Low.Y, b.High.Z - b.Low.Z} }
+func (b Box) Size() Point {
+	return Point{X: b.High.X - b.Low.X, Y: b.High.Y - b.Low.Y, Z: b.High.Z - b.Low.Z}
+}
 
 // With returns the smallest box that also holds p.
 func (b Box) With(p Point) Box {
 	return Box{
-		Point{min(b.Low.X, p.X), min(b.Low.Y, p.Y), min(b.Low.Z, p.Z)},
-		Point{max(b.High.X, p.X), max(b.High.Y, p.Y), max(b.High.Z, p.Z)},
+		Point{X: min(b.Low.X, p.X), Y: min(b.Low.Y, p.Y), Z: min(b.Low.Z, p.Z)},
+		Point{X: max(b.High.X, p.X), Y: max(b.High.Y, p.Y), Z: max(b.High.Z, p.Z)},
 	}
 }
 

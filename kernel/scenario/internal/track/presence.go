@@ -6,10 +6,11 @@ import (
 	"time"
 
 	"manetsweep/kernel/scenario/internal/limit"
+	"manetsweep/kernel/scenario/parts"
 )
 
-// A Stay is a time during which a node is present, from Start until before Stop.
-type Stay struct{ Start, Stop time.Duration }
+// A Stay is a spell during which a node is present.
+type Stay = parts.Spell
 
 // WithStay adds a stay that starts no earlier than the others, and joins it to one that it touches.
 func WithStay(stays []Stay, stay Stay) []Stay {
@@ -40,12 +41,12 @@ func Stays(switches []Switch) (stays []Stay) {
 		case s.On && !on:
 			since = s.At
 		case on && !s.On:
-			stays = WithStay(stays, Stay{since, s.At})
+			stays = WithStay(stays, Stay{Start: since, Stop: s.At})
 		}
 		on = s.On
 	}
 	if on {
-		stays = WithStay(stays, Stay{since, limit.Never})
+		stays = WithStay(stays, Stay{Start: since, Stop: limit.Never})
 	}
 	return stays
 }

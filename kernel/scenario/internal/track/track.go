@@ -3,33 +3,20 @@
 package track
 
 import (
-	"math"
 	"time"
 
 	"manetsweep/kernel/scenario/internal/limit"
+	"manetsweep/kernel/scenario/parts"
 )
 
 // Products are converted to float64 throughout, so that no compiler fuses them into a sum and
 // rounds differently from another.
 
-// A Point is a position, in metres.
-type Point struct{ X, Y, Z float64 }
-
-// Distance returns how far q is from p.
-func (p Point) Distance(q Point) float64 { return Point{q.X - p.X, q.Y - p.Y, q.Z - p.Z}.Length() }
-
-// Length returns how far p is from the origin.
-func (p Point) Length() float64 {
-	return math.Sqrt(float64(p.X*p.X) + float64(p.Y*p.Y) + float64(p.Z*p.Z))
-}
-
-// A Leg has the fields of the scenario package's, so that either converts to the other.
-type Leg struct {
-	Start  time.Duration
-	X, Y   float64
-	VX, VY float64
-	Z, VZ  float64
-}
+// Short names for the parts that every reader of movement handles.
+type (
+	Point = parts.Point
+	Leg   = parts.Leg
+)
 
 // Resting returns the leg that stays at a point.
 func Resting(start time.Duration, at Point) Leg { return Leg{Start: start, X: at.X, Y: at.Y, Z: at.Z} }
@@ -49,18 +36,6 @@ func Heading(start time.Duration, from, to Point, speed float64) (leg Leg, arriv
 	return leg, limit.Never
 }
 
-// From returns where the leg starts.
-func (l Leg) From() Point { return Point{l.X, l.Y, l.Z} }
-
-// Velocity returns the leg's metres per second along each axis.
-func (l Leg) Velocity() Point { return Point{l.VX, l.VY, l.VZ} }
-
-// At returns where the leg has led by a time.
-func (l Leg) At(t time.Duration) Point {
-	elapsed := float64(t-l.Start) / 1e9
-	return Point{l.X + float64(l.VX*elapsed), l.Y + float64(l.VY*elapsed), l.Z + float64(l.VZ*elapsed)}
-}
-
 // Extended returns a track that goes on with leg, which replaces a last leg of the same start.
 func Extended(track []Leg, leg Leg) []Leg {
 	if leg.Start > limit.Duration {
@@ -73,13 +48,6 @@ func Extended(track []Leg, leg Leg) []Leg {
 		return track // it rests there already
 	}
 	return append(track, leg)
-}
-
-// Since returns what is left of the leg at a time.
-func (l Leg) Since(t time.Duration) Leg {
-	at := l.At(t)
-	l.Start, l.X, l.Y, l.Z = t, at.X, at.Y, at.Z
-	return l
 }
 
 // Joining returns the leg that leaves from at start, and reaches to after some seconds.

@@ -9,14 +9,14 @@ import (
 	"slices"
 	"strings"
 
-	"manetsweep/kernel/scenario/internal/flow"
 	"manetsweep/kernel/scenario/internal/format"
 	"manetsweep/kernel/scenario/internal/lines"
 	"manetsweep/kernel/scenario/internal/script"
+	"manetsweep/kernel/scenario/parts"
 )
 
 // Format is ns-2's connections. Flows come in the order of their creation.
-var Format = format.Format[[]flow.Flow]{Name: "an ns-2 connection file, as cbrgen writes", Matches: script.Matches, Read: read}
+var Format = format.Format[[]parts.Flow]{Name: "an ns-2 connection file, as cbrgen writes", Matches: script.Matches, Read: read}
 
 // The ns-2 classes of UDP and its application.
 const (
@@ -40,7 +40,7 @@ type object struct {
 	node     string
 	nodeLine int // 0 until it is attached
 	peer     *object
-	tcp      flow.TCP
+	tcp      parts.TCP
 	inUse    bool // a flow runs over it
 
 	// Of an application.
@@ -63,7 +63,7 @@ type connections struct {
 	falseTrue, ignored lines.Tally
 }
 
-func read(l *lines.Reader) ([]flow.Flow, error) {
+func read(l *lines.Reader) ([]parts.Flow, error) {
 	file := connections{
 		Reader:    l,
 		udp:       object{class: udpClass, size: 1000},

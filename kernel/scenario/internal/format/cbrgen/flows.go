@@ -13,6 +13,7 @@ import (
 	"manetsweep/kernel/scenario/internal/limit"
 	"manetsweep/kernel/scenario/internal/lines"
 	"manetsweep/kernel/scenario/internal/script"
+	"manetsweep/kernel/scenario/parts"
 )
 
 // A flowSwitch starts or stops the application in a variable.
@@ -54,7 +55,7 @@ func (f *connections) startOrStop(c *script.Command) (err error) {
 	return err
 }
 
-func (f *connections) flows() (flows []flow.Flow, err error) {
+func (f *connections) flows() (flows []parts.Flow, err error) {
 	slices.SortStableFunc(f.switches, func(a, b flowSwitch) int { return cmp.Compare(a.at, b.at) })
 	for _, s := range f.switches {
 		if s.app == nil {
@@ -84,7 +85,7 @@ func (f *connections) flows() (flows []flow.Flow, err error) {
 	return flows, nil
 }
 
-func (app *object) spells() (spells []flow.Spell) {
+func (app *object) spells() (spells []parts.Spell) {
 	for _, s := range app.switches {
 		last, on := len(spells)-1, s.verb != "stop"
 		switch running := last >= 0 && spells[last].Stop == limit.Never; {
@@ -95,7 +96,7 @@ func (app *object) spells() (spells []flow.Spell) {
 			if running { // ns-2 sends at once, and counts gaps from there
 				spells[last].Stop = s.at
 			}
-			spells = append(spells, flow.Spell{Start: s.at, Stop: limit.Never})
+			spells = append(spells, parts.Spell{Start: s.at, Stop: limit.Never})
 		case running:
 			spells[last].Stop = max(s.at, spells[last].Start+1) // a start always sends a message
 		}
@@ -103,20 +104,23 @@ func (app *object) spells() (spells []flow.Spell) {
 	return spells
 }
 
-func (app *object) flow(spells []flow.Spell) (flow.Flow, error) {
+func (app *object) flow(spells []parts.Spell) (parts.Flow, error) {
 	source := app.agent
 	switch {
 	case source == nil:
-		return flow.Flow{}, errors.New("is attached to no agent")
+		return parts.Flow{}, errors.New("is attached to no agent")
 	case source.peer == nil:
-		return flow.Flow{}, fmt.Errorf("has no destination: %s is never connected", lines.Excerpt(source.name))
+		return parts.Flow{}, fmt.Errorf("has no destination: %s is never connected", lines.Excerpt(source.name))
 	}
-	made := flow.Flow{Size: app.size, Jittered: app.jitter, Limit: app.limit, Spells: spells}
+	made := parts.Flow{Size: app.size, Limit: app.limit, Spells: spells}
+	if app.jitter {
+		made.Spacing = parts.Jittered
+	}
 	for i, end := range [...]*object{source, source.peer} {
 		if end.nodeLine == 0 {
 			return made, fmt.Errorf("uses %s, which is attached to no node", lines.Excerpt(end.name))
 		}
-		if err := made.SetEnd(i, end.node); err != nil {
+		if err := flow.SetEnd(&made, i, end.node); err != nil {
 			return made, err
 		}
 		if i == 0 || made.Destination > made.Source {
@@ -138,5 +142,5 @@ func (app *object) flow(spells []flow.Spell) (flow.Flow, error) {
 	case app.size > source.size:
 		made.Segment = source.size
 	}
-	return made, made.Check(limit.Nodes)
+	return made, flow.Check(&made, limit.Nodes)
 }

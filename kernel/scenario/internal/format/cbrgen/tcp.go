@@ -7,10 +7,10 @@ import (
 	"strings"
 	"time"
 
-	"manetsweep/kernel/scenario/internal/flow"
 	"manetsweep/kernel/scenario/internal/limit"
 	"manetsweep/kernel/scenario/internal/lines"
 	"manetsweep/kernel/scenario/internal/script"
+	"manetsweep/kernel/scenario/parts"
 )
 
 // The ns-2 classes of TCP and its application.
@@ -63,7 +63,7 @@ func (f *connections) newTCP(class string) (object, error) {
 	made, parent := object{class: class}, ""
 	switch {
 	case made.isSender():
-		made.size, made.tcp, parent = 1000, flow.TCP{Variant: variants[class], Window: 20}, tahoeClass
+		made.size, made.tcp, parent = 1000, parts.TCP{Variant: variants[class], Window: 20}, tahoeClass
 	case class == delAckClass:
 		made.tcp.AckDelay, parent = 100*time.Millisecond, ackClass
 	}
@@ -147,7 +147,7 @@ func duration(what, text string) (time.Duration, error) {
 }
 
 // overTCP makes a flow one between two TCP agents.
-func (app *object) overTCP(made *flow.Flow) error {
+func (app *object) overTCP(made *parts.Flow) error {
 	source, sink := app.agent, app.agent.peer
 	switch {
 	case !sink.isAcker():
@@ -168,7 +168,7 @@ func (app *object) overTCP(made *flow.Flow) error {
 }
 
 // batches notes what `produce`, `producemore` and `send` ask for, under the spell that each begins.
-func (app *object) batches(made *flow.Flow) error {
+func (app *object) batches(made *parts.Flow) error {
 	spell := 0
 	for i, s := range app.switches {
 		if s.amount == 0 || s.at == limit.Never {

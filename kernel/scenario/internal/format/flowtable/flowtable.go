@@ -14,10 +14,11 @@ import (
 	"manetsweep/kernel/scenario/internal/limit"
 	"manetsweep/kernel/scenario/internal/lines"
 	"manetsweep/kernel/scenario/internal/table"
+	"manetsweep/kernel/scenario/parts"
 )
 
 // Format has the columns source and destination, and at will start, stop, rate, packet_size and model.
-var Format = format.Format[[]flow.Flow]{
+var Format = format.Format[[]parts.Flow]{
 	Name:    "a table with the header source,destination and at will start, stop, rate and packet_size",
 	Matches: func(l *lines.Reader) bool { return table.Find(l, columns) != nil },
 	Read:    read,
@@ -47,7 +48,7 @@ var (
 	labels = regexp.MustCompile(`^(flow|id|flowid|name|label|notes?|comments?)$`)
 )
 
-func read(l *lines.Reader) (flows []flow.Flow, err error) {
+func read(l *lines.Reader) (flows []parts.Flow, err error) {
 	t := table.Find(l, columns)
 	if err := t.Begin(); err != nil {
 		return nil, err
@@ -72,9 +73,9 @@ func read(l *lines.Reader) (flows []flow.Flow, err error) {
 	return flows, err
 }
 
-func readRow(t *table.Table) (flow.Flow, error) {
-	f := flow.Flow{Line: t.Number, Open: flow.OpenSpacing}
-	errSource, errDestination := f.SetEnd(0, t.ID(source)), f.SetEnd(1, t.ID(destination))
+func readRow(t *table.Table) (parts.Flow, error) {
+	f := parts.Flow{Line: t.Number, Open: flow.OpenSpacing}
+	errSource, errDestination := flow.SetEnd(&f, 0, t.ID(source)), flow.SetEnd(&f, 1, t.ID(destination))
 	if err := cmp.Or(errSource, errDestination, readSpell(t, &f), readRate(t, &f), readSize(t, &f), readModel(t, &f)); err != nil {
 		return f, err
 	}
@@ -84,8 +85,8 @@ func readRow(t *table.Table) (flow.Flow, error) {
 	return f, nil
 }
 
-func readSpell(t *table.Table, f *flow.Flow) (err error) {
-	spell := flow.Spell{Stop: limit.Never}
+func readSpell(t *table.Table, f *parts.Flow) (err error) {
+	spell := parts.Spell{Stop: limit.Never}
 	if t.Cell(start) == "" {
 		f.Open |= flow.OpenStart
 	} else if spell.Start, err = t.Time(start); err != nil {
@@ -96,14 +97,14 @@ func readSpell(t *table.Table, f *flow.Flow) (err error) {
 			return err
 		}
 	}
-	f.Spells = []flow.Spell{spell}
+	f.Spells = []parts.Spell{spell}
 	if spell.Stop <= spell.Start {
 		return fmt.Errorf("the flow stops at %g s, which is not after its start", spell.Stop.Seconds())
 	}
 	return nil
 }
 
-func readRate(t *table.Table, f *flow.Flow) error {
+func readRate(t *table.Table, f *parts.Flow) error {
 	const slowest, fastest = 1e-6, 1e5 // as traffic.rate
 	if t.Cell(rate) == "" {
 		f.Open |= flow.OpenRate
@@ -117,7 +118,7 @@ func readRate(t *table.Table, f *flow.Flow) error {
 	return nil
 }
 
-func readSize(t *table.Table, f *flow.Flow) error {
+func readSize(t *table.Table, f *parts.Flow) error {
 	if t.Cell(size) == "" {
 		f.Open |= flow.OpenSize
 		return nil
@@ -130,11 +131,11 @@ func readSize(t *table.Table, f *flow.Flow) error {
 	return nil
 }
 
-func readModel(t *table.Table, f *flow.Flow) error {
+func readModel(t *table.Table, f *parts.Flow) error {
 	switch name := strings.ToLower(t.Cell(model)); {
 	case name == "", name == "cbr":
 	case name == "poisson":
-		f.Poisson = true
+		f.Spacing = parts.Poisson
 	case name == "tcp":
 		f.TCP.Variant, f.Open = flow.Variants[0], f.Open|flow.OpenTCP|flow.OpenVariant
 	case lines.OneOf(name, flow.Variants...):
