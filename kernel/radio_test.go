@@ -101,3 +101,36 @@ func (r purging) LinkFailed(n kernel.Node, p *kernel.Packet) {
 	}
 	r.net.Drop(p, kernel.LinkBroken)
 }
+
+func TestNothingIsHeardOrSensedBeyondTheCutoff(t *testing.T) {
+	for _, model := range []string{"disk", "free-space"} {
+		for _, fading := range []string{"none", "nakagami"} {
+			scene := standard(simtest.New(t, oneHop, simtest.Point{}, simtest.Point{100, 0}, simtest.Point{-100.1, 0}))
+			radio := &scene.Config.Radio
+			radio.Model, radio.Fading, radio.Cutoff = model, fading, 100
+			run := scene.Flow(0, 1, 1, 2, 10).Flow(0, 2, 2, 3, 10).Run(4)
+			equal(t, model+": the range", run.Range, 100)
+			equal(t, model+": delivered", [2]int64{run.Flows[0].Delivered, run.Flows[1].Delivered}, [2]int64{10, 0})
+			equal(t, model+": energy spent beyond it", run.Nodes[2].EnergyUsed, 0)
+			equal(t, model+": false breaks and the reachable ratio", [2]float64{float64(run.FalseBreaks), run.ReachableRatio}, [2]float64{0, 0.5})
+		}
+	}
+}
+
+func TestOnADiskOnlyFadingLetsOneOfTwoFramesThrough(t *testing.T) {
+	// Nodes 0 and 2 cannot hear each other, and broadcast at the same instants. Node 1 is far nearer to node 0.
+	var signal float64
+	protocol := scripted(func(d *direct) {
+		d.originate = func(n kernel.Node, p *kernel.Packet) { d.net.Send(n, kernel.Broadcast, p) }
+		d.arrived = func(n kernel.Node, p *kernel.Packet) { signal = d.net.Signal(n, p) }
+	})
+	scene := standard(simtest.New(t, protocol, simtest.Point{}, simtest.Point{10, 0}, simtest.Point{255, 0}))
+	scene.Config.Radio.Model = "disk"
+	run := scene.Flow(0, 1, 1, 11, 100).Flow(2, 1, 1, 11, 100).Run(12)
+	equal(t, "the range, and packets delivered", [2]float64{run.Range, float64(run.Delivered)}, [2]float64{250, 0})
+
+	// One of two Rayleigh-faded powers is r times the other with the chance 2/(1+r). Detection needs 4 dB.
+	scene.Config.Radio.Fading = "nakagami"
+	near(t, "the share of overlaps that one frame survives", float64(scene.Run(12).Delivered)/1000, 2/(1+math.Pow(10, 0.4)), 0.05)
+	near(t, "a faded signal, in dB", 10*math.Log10(signal), 16+82, 12)
+}

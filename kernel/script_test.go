@@ -17,11 +17,16 @@ type direct struct {
 	moved     func(kernel.Node)
 }
 
+func newDirect(net *kernel.Net) *direct {
+	ignore := func(kernel.Node, *kernel.Packet) {}
+	d := &direct{net: net, start: func() {}, arrived: ignore, overhear: ignore, moved: func(kernel.Node) {}}
+	d.originate = d.Forward
+	return d
+}
+
 func scripted(setUp func(*direct)) kernel.Definition {
 	return kernel.Define("direct", "", func(net *kernel.Net, _ *struct{}) kernel.Protocol {
-		ignore := func(kernel.Node, *kernel.Packet) {}
-		d := &direct{net: net, start: func() {}, arrived: ignore, overhear: ignore, moved: func(kernel.Node) {}}
-		d.originate = d.Forward
+		d := newDirect(net)
 		setUp(d)
 		return d
 	})
