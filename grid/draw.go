@@ -13,6 +13,7 @@ import (
 	"manetsweep/internal/keys"
 	"manetsweep/internal/random"
 	"manetsweep/kernel"
+	"manetsweep/portable"
 )
 
 // Drawn values count in run IDs: nothing in this file may change what it computes.
@@ -116,8 +117,8 @@ func (e *entry) draw(seed int64, n int) {
 func (s *span) at(share float64) float64 {
 	value := s.min + float64(share*(s.max-s.min))
 	if s.log {
-		low, high := formula.Log(s.min), formula.Log(s.max)
-		value = formula.Exp(low + float64(share*(high-low)))
+		low, high := portable.RoundedLog(s.min, math.E), portable.RoundedLog(s.max, math.E)
+		value = portable.RoundedExp(low + float64(share*(high-low)))
 	}
 	return min(max(value, s.min), s.max)
 }

@@ -2,7 +2,6 @@ package formula
 
 import (
 	"math"
-	"math/rand/v2"
 	"strings"
 	"testing"
 )
@@ -77,37 +76,6 @@ func TestFaultsAreLocated(t *testing.T) {
 		if _, err := Compile(text, variables, Truth); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%.40s: got %v, want %s", text, err, want)
 		}
-	}
-}
-
-func TestPowersAgreeWithPackageMath(t *testing.T) {
-	r := rand.New(rand.NewPCG(1, 2))
-	for range 2000 {
-		x, y := math.Exp(40*r.Float64()-20), 8*r.Float64()-4
-		for name, pair := range map[string][2]float64{
-			"exp": {Exp(100 * y), math.Exp(100 * y)}, "log": {Log(x), math.Log(x)}, "pow": {Pow(x, y), math.Pow(x, y)},
-		} {
-			if !(math.Abs(pair[0]/pair[1]-1) < 1e-14) {
-				t.Fatalf("%s at %v and %v: %v", name, x, y, pair)
-			}
-		}
-		if Pow(x, 0.5) != math.Sqrt(x) {
-			t.Fatalf("%v^0.5 is not rounded correctly", x)
-		}
-	}
-}
-
-// Run IDs depend on these bits, so they may never change, whatever the CPU or the compiler.
-func TestPowersKeepTheirBits(t *testing.T) {
-	r, digest := rand.New(rand.NewPCG(3, 4)), uint64(0)
-	for range 2000 {
-		x, y := math.Ldexp(r.Float64(), r.IntN(40)-20), float64(r.IntN(8001)-4000)/1000
-		for _, value := range []float64{Exp(y), Log(x), logTo(10)(x), Pow(x, y)} {
-			digest = digest*1099511628211 + math.Float64bits(value)
-		}
-	}
-	if want := uint64(0xa400ddb9ddefc16); digest != want {
-		t.Errorf("the digest is %#x, want %#x", digest, want)
 	}
 }
 

@@ -6,6 +6,8 @@ import (
 	"strings"
 
 	"github.com/expr-lang/expr/ast"
+
+	"manetsweep/portable"
 )
 
 // Each operation is a function of its own, so the compiler cannot fuse a product with a sum.
@@ -13,7 +15,7 @@ var arithmetic = map[string]func(a, b float64) float64{
 	"+": func(a, b float64) float64 { return a + b },
 	"-": func(a, b float64) float64 { return a - b },
 	"*": func(a, b float64) float64 { return a * b },
-	"/": divide, "%": math.Mod, "^": Pow, "**": Pow,
+	"/": divide, "%": math.Mod, "^": portable.RoundedPow, "**": portable.RoundedPow,
 }
 
 func divide(a, b float64) float64 {

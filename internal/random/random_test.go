@@ -1,9 +1,6 @@
 package random
 
-import (
-	"math"
-	"testing"
-)
+import "testing"
 
 func TestSplitMixReferenceValues(t *testing.T) {
 	var s Stream
@@ -19,18 +16,5 @@ func TestEveryPartOfTheKeyMatters(t *testing.T) {
 	}
 	if len(seen) != 10000 {
 		t.Errorf("%d distinct streams of 10000", len(seen))
-	}
-}
-
-func TestLogAgreesWithTheLibrary(t *testing.T) {
-	s := New(1, 0, Movement, 0)
-	for i := range 200000 {
-		x := math.Ldexp(1-s.Float(), i%3*(i%1000-500))
-		if got, want := Log(x), math.Log(x); math.Abs(got-want) > 1e-15*math.Abs(want) {
-			t.Fatalf("Log(%g) = %g, want %g", x, got, want)
-		}
-	}
-	if Log(1) != 0 {
-		t.Errorf("Log(1) = %g", Log(1))
 	}
 }

@@ -3,7 +3,7 @@ package scenario
 import (
 	"math"
 
-	"manetsweep/kernel/scenario/internal/track"
+	"manetsweep/portable"
 )
 
 // gaussMarkovModel is Liang and Haas's model, in the form with a speed and a direction that Camp,
@@ -36,10 +36,10 @@ func (w *walker) followGaussMarkov() {
 	noise := math.Sqrt(1 - float64(m.Alpha*m.Alpha))
 	next := func(x float64) float64 { return float64(m.Alpha*x) + float64(noise*w.stream.Normal()) }
 	for !w.done() {
-		sin, cos := track.SinCos(meanDirection + float64(m.DirectionDeviation*direction))
+		sin, cos := portable.SinCosDegrees(meanDirection + float64(m.DirectionDeviation*direction))
 		course := point{X: cos, Y: sin}
 		if w.Depth > 0 {
-			up, level := track.SinCos(float64(m.PitchDeviation * pitch))
+			up, level := portable.SinCosDegrees(float64(m.PitchDeviation * pitch))
 			course, pitch = point{X: cos * level, Y: sin * level, Z: up}, next(pitch)
 		}
 		// Only the speed in use is held to its range, so that the process stays Gaussian.

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"manetsweep/internal/random"
+	"manetsweep/portable"
 )
 
 // What the steady starts of the models with trips share. A random instant falls into a trip in
@@ -12,7 +13,7 @@ import (
 // pace is the mean of 1/speed over trips.
 func (m *Mobility) pace() float64 {
 	if spread := m.MaxSpeed - m.MinSpeed; spread > 1e-6*m.MaxSpeed {
-		return (random.Log(m.MaxSpeed) - random.Log(m.MinSpeed)) / spread
+		return (portable.Log(m.MaxSpeed) - portable.Log(m.MinSpeed)) / spread
 	}
 	return 2 / (m.MinSpeed + m.MaxSpeed)
 }

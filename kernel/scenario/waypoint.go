@@ -1,6 +1,6 @@
 package scenario
 
-import "manetsweep/internal/random"
+import "manetsweep/portable"
 
 // waypointModel is random waypoint: a node goes straight to a uniform point, pauses, and repeats.
 type waypointModel struct{}
@@ -61,7 +61,7 @@ func (w *walker) startsPaused() bool {
 func (s *Settings) meanLegLength() float64 {
 	a, b := s.Width, s.Height
 	d := length(a, b)
-	logs := float64(b*b/a*random.Log((a+d)/b)) + float64(a*a/b*random.Log((b+d)/a))
+	logs := float64(b*b/a*portable.Log((a+d)/b)) + float64(a*a/b*portable.Log((b+d)/a))
 	return (float64(3*d)-a*a/(a+d)-b*b/(b+d))/15 + logs/6
 }
 

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"manetsweep/kernel"
+	"manetsweep/portable"
 	"manetsweep/protocols/bandwidth"
 	"manetsweep/protocols/dsr"
 	"manetsweep/protocols/dsr/sourceroute"
@@ -140,7 +141,7 @@ func newRouter(net *kernel.Net, params *Params) *router {
 		nodes:      make([]node, net.Nodes()),
 		neighbours: kernel.NewTable[kernel.Node, neighbour](net),
 		bandwidth:  bandwidth.NewMeter(net, params.Params),
-		weakSignal: fromDecibels(params.SignalMargin),
+		weakSignal: portable.FromDB(params.SignalMargin),
 		seen:       toolkit.NewFloods[struct{}](net, requestMemory),
 		cache:      sourceroute.NewCache[quality](net, params.WireParams, params.CacheSize),
 		buffer:     toolkit.NewQuietBuffer[int](net, params.BufferParams),

@@ -1,7 +1,6 @@
 package obsur
 
 import (
-	"math"
 	"time"
 
 	"manetsweep/kernel"
@@ -61,14 +60,4 @@ func linkFactor(remaining, speed float64, horizon time.Duration) float64 {
 		return 1
 	}
 	return min(max(remaining, 0)/speed/horizon.Seconds(), 1)
-}
-
-// fromDecibels sums the series of the exponential, as math.Pow can round differently on other CPUs.
-func fromDecibels(decibels float64) float64 {
-	x, sum, term := decibels*(math.Ln10/10), 1.0, 1.0
-	for k := 1.0; k <= 64; k++ {
-		term = term * x / k
-		sum += term
-	}
-	return sum
 }

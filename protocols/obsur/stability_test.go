@@ -4,6 +4,8 @@ import (
 	"math"
 	"testing"
 	"time"
+
+	"manetsweep/portable"
 )
 
 func TestEquations(t *testing.T) {
@@ -23,8 +25,8 @@ func TestEquations(t *testing.T) {
 		{"beyond the horizon", linkFactor(150, 1, time.Minute), 1},
 		{"moving together", linkFactor(1, 0, time.Minute), 1},
 		{"out of range", linkFactor(-1, 1, time.Minute), 0},
-		{"3 dB", fromDecibels(3), math.Pow(10, 0.3)},
-		{"60 dB", fromDecibels(60) / 1e6, 1},
+		{"3 dB", portable.FromDB(3), math.Pow(10, 0.3)},
+		{"60 dB", portable.FromDB(60) / 1e6, 1},
 	} {
 		if math.Abs(c.got-c.want) > 1e-12 {
 			t.Errorf("%s: %g, want %g", c.what, c.got, c.want)

@@ -27,6 +27,7 @@ var mayImport = map[string][]string{
 	"kernel/internal":   {"kernel/scenario"},
 	"kernel/scenario":   {},
 	"protocols":         {"kernel"},
+	"portable":          {},
 	"internal":          {},
 	"internal/drive":    {"kernel"},
 	"internal/formula":  {}, // builds on the helpers random and spelling
@@ -42,7 +43,9 @@ func allowed(from, to string) bool {
 	for layer := from; layer != "."; layer = path.Dir(layer) {
 		switch others, ruled := mayImport[layer]; {
 		case !ruled:
-		case layer == "internal":
+		case to == "portable": // it imports nothing of ours
+			return true
+		case layer == "internal" || layer == "portable":
 			return false
 		default:
 			return within(to, layer) || within(to, "internal") || slices.ContainsFunc(others, func(other string) bool { return within(to, other) })

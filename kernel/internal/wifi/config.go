@@ -6,9 +6,9 @@ import (
 
 	"manetsweep/kernel/internal/arp"
 	"manetsweep/kernel/internal/link"
-	"manetsweep/kernel/internal/wifi/internal/portable"
 	"manetsweep/kernel/internal/wifi/phy"
 	"manetsweep/kernel/internal/wifi/propagation"
+	"manetsweep/portable"
 )
 
 // Config holds the layer's settings.

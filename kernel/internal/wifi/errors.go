@@ -6,6 +6,7 @@ import (
 	"manetsweep/internal/random"
 	"manetsweep/kernel/internal/link"
 	"manetsweep/kernel/internal/wifi/phy"
+	"manetsweep/portable"
 )
 
 // hazard adds up the chunks of a part of the held frame, which is cut wherever another starts or ends.
@@ -42,5 +43,5 @@ func survives(n link.Node, s *signal, p part, hazard float64) bool {
 		return true
 	}
 	draw := random.Mix(uint64(s.key)<<32|uint64(n)<<1|uint64(p))>>11 + 1
-	return -random.Log(float64(draw)*0x1p-53) > hazard
+	return -portable.Log(float64(draw)*0x1p-53) > hazard
 }

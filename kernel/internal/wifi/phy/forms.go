@@ -3,8 +3,8 @@ package phy
 import (
 	"math"
 
-	"manetsweep/internal/random"
-	"manetsweep/kernel/internal/wifi/internal/portable"
+	"manetsweep/kernel/internal/wifi/internal/distribution"
+	"manetsweep/portable"
 )
 
 // closedForms makes, for each rate in kb/s that has one, the function from SINR to the hazard of a bit.
@@ -20,7 +20,7 @@ func hazardOf(loss float64) float64 {
 	if loss >= 1 {
 		return fatal
 	}
-	return -random.Log(1 - loss)
+	return -portable.Log(1 - loss)
 }
 
 // dbpsk has a processing gain of 22.
@@ -41,14 +41,14 @@ func cck(gain float64) func(sinr float64) float64 {
 	const step = 0.2
 	var beaten [45]float64 // by output
 	for i := range beaten {
-		within := float64(2*portable.NormalBelow(float64((float64(i)+0.5)*step))) - 1
+		within := float64(2*distribution.NormalBelow(float64((float64(i)+0.5)*step))) - 1
 		beaten[i] = 1 - portable.Pow(within, 7)
 	}
 	return func(sinr float64) float64 {
 		beta := math.Sqrt(gain * sinr)
-		loss := portable.NormalBelow(-beta)
+		loss := distribution.NormalBelow(-beta)
 		for i, chance := range beaten {
-			loss += float64(step * chance * portable.NormalDensity(float64((float64(i)+0.5)*step)-beta))
+			loss += float64(step * chance * distribution.NormalDensity(float64((float64(i)+0.5)*step)-beta))
 		}
 		return hazardOf(loss) / 4
 	}
@@ -57,7 +57,7 @@ func cck(gain float64) func(sinr float64) float64 {
 // codedBPSK is the bound for a code of rate 3/4 in Lacage and Henderson, "Yet Another Network
 // Simulator", 2006: eight paths at a free distance of five.
 func codedBPSK(sinr float64) float64 {
-	q := portable.NormalBelow(-math.Sqrt(sinr * 10 / 3))
+	q := distribution.NormalBelow(-math.Sqrt(sinr * 10 / 3))
 	three, four := float64(10*q*q*q*(1-q)*(1-q)), float64(5*q*q*q*q*(1-q))
 	return hazardOf(float64(8 * (three + four)))
 }

@@ -1,6 +1,6 @@
 package phy
 
-import "manetsweep/kernel/internal/wifi/internal/portable"
+import "manetsweep/portable"
 
 // A measurement gives the chances that 32 and 1458 bytes get through, from some SINR on, in steps of
 // 0.5 dB. They are 0 before the first step, and 1 after the last.

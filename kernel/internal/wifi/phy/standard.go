@@ -6,7 +6,7 @@ import (
 	"slices"
 	"time"
 
-	"manetsweep/kernel/internal/wifi/internal/portable"
+	"manetsweep/portable"
 )
 
 const us = time.Microsecond

@@ -3,8 +3,8 @@ package propagation
 import (
 	"math"
 
-	"manetsweep/internal/random"
-	"manetsweep/kernel/internal/wifi/internal/portable"
+	"manetsweep/kernel/internal/wifi/internal/distribution"
+	"manetsweep/portable"
 )
 
 const gainBits = 12
@@ -32,13 +32,13 @@ func (g *gains) pick(key uint32, node int32) float32 {
 func (m *Model) gains() *gains {
 	switch m.Fading {
 	case "nakagami": // power has a gamma distribution, with a mean of 1
-		gamma := portable.NewGamma(m.NakagamiM)
-		return invert(random.Log(m.NakagamiM),
+		gamma := distribution.NewGamma(m.NakagamiM)
+		return invert(portable.Log(m.NakagamiM),
 			func(y float64) (float64, float64) { return gamma.Below(portable.Exp(y)) },
 			func(y float64) float64 { return portable.Exp(y) / m.NakagamiM })
 	case "shadowing":
 		return invert(0,
-			func(z float64) (float64, float64) { return portable.NormalBelow(z), portable.NormalDensity(z) },
+			func(z float64) (float64, float64) { return distribution.NormalBelow(z), distribution.NormalDensity(z) },
 			func(z float64) float64 { return portable.FromDB(float64(z * m.ShadowingDB)) })
 	}
 	return nil

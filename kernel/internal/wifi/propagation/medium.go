@@ -5,7 +5,7 @@ import (
 	"time"
 
 	"manetsweep/kernel/internal/air"
-	"manetsweep/kernel/internal/wifi/internal/portable"
+	"manetsweep/portable"
 )
 
 // MostPower is the power, in a medium's unit, that stands for any greater. Sums of it fit 63 bits.

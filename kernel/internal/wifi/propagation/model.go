@@ -6,7 +6,7 @@ import (
 	"cmp"
 	"math"
 
-	"manetsweep/kernel/internal/wifi/internal/portable"
+	"manetsweep/portable"
 )
 
 // LightSpeed is in metres per second.

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"manetsweep/kernel/scenario/internal/track"
+	"manetsweep/portable"
 )
 
 // A projection turns longitude and latitude into metres east and north, on the plane that touches
@@ -29,7 +30,7 @@ func (s *Set) projection() (*projection, error) {
 			"is there a stray position, such as 0, 0 for want of a fix?", b.Low.Y, b.High.Y, b.Low.X, b.High.X)
 	}
 	p := &projection{longitude: origin + float64((bounds.Low.X+bounds.High.X)/2)}
-	p.sin, p.cos = track.SinCos(float64((bounds.Low.Y + bounds.High.Y) / 2))
+	p.sin, p.cos = portable.SinCosDegrees(float64((bounds.Low.Y + bounds.High.Y) / 2))
 	west := p.of(track.Point{X: origin + bounds.Low.X, Y: min(max(bounds.Low.Y, 0), bounds.High.Y)})
 	south := p.of(track.Point{X: p.longitude, Y: bounds.Low.Y})
 	p.corner = track.Point{X: west.X, Y: south.Y}
@@ -38,8 +39,8 @@ func (s *Set) projection() (*projection, error) {
 
 func (p *projection) of(at track.Point) track.Point {
 	const radius, eccentricity2 = 6378137.0, 6.69437999014e-3
-	sinLat, cosLat := track.SinCos(at.Y)
-	sinLon, cosLon := track.SinCos(at.X - p.longitude)
+	sinLat, cosLat := portable.SinCosDegrees(at.Y)
+	sinLon, cosLon := portable.SinCosDegrees(at.X - p.longitude)
 	normal := radius / math.Sqrt(1-float64(eccentricity2*sinLat*sinLat))
 	fromAxis, fromEquator := normal*cosLat, normal*(1-eccentricity2)*sinLat
 	return track.Point{

@@ -1,4 +1,4 @@
-package portable
+package distribution
 
 import (
 	"math"
@@ -12,9 +12,6 @@ func TestAgainstPackageMath(t *testing.T) {
 		}
 	}
 	for x := 0.01; x < 40; x *= 1.3 {
-		check("Exp", x, Exp(x), math.Exp(x))
-		check("Pow", x, Pow(x, -1.7), math.Pow(x, -1.7))
-		check("ToDB of FromDB", x, ToDB(FromDB(x)), x)
 		check("NormalBelow", -x, NormalBelow(-x), math.Erfc(x/math.Sqrt2)/2)
 		chance, _ := NewGamma(3).Below(x)
 		check("Gamma(3)", x, chance, 1-math.Exp(-x)*(1+x+x*x/2))

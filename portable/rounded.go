@@ -1,14 +1,9 @@
-package formula
+package portable
 
-import (
-	"math"
+import "math"
 
-	"manetsweep/internal/random"
-)
-
-// The functions here give the same bits on every CPU, which those of package math do not. They work
-// with some 100 bits and round once, so that log10(1000) is 3 and 8^(1/3) is 2: a floor or a test for
-// equality then does what its writer expects.
+// The Rounded functions work with some 100 bits and round once. So the logarithm of 1000 to the base 10
+// is 3, and 8^(1/3) is 2: a floor or a test for equality then does what its writer expects.
 
 // A wide number is the sum of its parts, of which low is within the rounding error of high (Dekker,
 // "A floating-point technique for extending the available precision"). Each product is converted, which
@@ -60,62 +55,56 @@ func (a wide) exp() (m wide, k int) {
 
 // log improves a close guess by one step of Newton's method. x is positive and finite.
 func log(x float64) wide {
-	guess := random.Log(x)
+	guess := Log(x)
 	m, k := wide{high: -guess}.exp()
 	return m.times(wide{high: math.Ldexp(x, k)}).plus(wide{high: -1}).plus(wide{high: guess})
 }
 
-// beyond is an exponent at which e^x has overflowed, and e^-x is 0.
-const beyond = 750
-
-func roundedExp(x wide) float64 {
+func expOfWide(x wide) float64 {
 	m, k := x.exp()
 	return math.Ldexp(m.high, k)
 }
 
-// Exp returns e^x.
-func Exp(x float64) float64 {
+// RoundedExp returns e^x.
+func RoundedExp(x float64) float64 {
 	if math.IsNaN(x) {
 		return x
 	}
-	return roundedExp(wide{high: min(max(x, -beyond), beyond)})
+	return expOfWide(wide{high: min(max(x, -beyond), beyond)})
 }
 
-// Log returns the natural logarithm, or NaN if x is not positive.
-func Log(x float64) float64 { return logOver(x, wide{high: 1}) }
-
-func logTo(base float64) func(float64) float64 {
-	return func(x float64) float64 { return logOver(x, log(base)) }
-}
-
-func logOver(x float64, divisor wide) float64 {
+// RoundedLog returns the logarithm of x to a base, which is math.E for the natural one. It is NaN unless
+// both are positive, and the base is finite and not 1.
+func RoundedLog(x, base float64) float64 {
 	switch {
-	case !(x > 0):
+	case !(x > 0 && base > 0) || base == 1 || math.IsInf(base, 1):
 		return math.NaN()
 	case math.IsInf(x, 1):
-		return x
+		return math.Copysign(x, base-1)
+	case base == math.E:
+		return log(x).high
 	}
-	return log(x).over(divisor).high
+	return log(x).over(log(base)).high
 }
 
-// Pow returns x^y, or NaN if either is NaN or there is no such real number.
-func Pow(x, y float64) float64 {
+// RoundedPow returns x^y, or NaN if either is NaN or there is no such real number.
+func RoundedPow(x, y float64) float64 {
 	switch {
 	case math.IsNaN(x) || math.IsNaN(y) || x == 0 && y < 0 || x < 0 && y != math.Trunc(y):
 		return math.NaN()
 	case y == 0 || x == 1:
 		return 1
 	case x < 0 && math.Abs(math.Mod(y, 2)) == 1:
-		return -Pow(-x, y)
+		return -RoundedPow(-x, y)
 	case x < 0:
-		return Pow(-x, y)
+		return RoundedPow(-x, y)
 	case x == 0:
 		return 0
 	case y == 2: // exact, even where the product is halfway between two numbers
 		return x * x
 	}
-	if rough := float64(y * Log(x)); math.Abs(rough) > beyond {
-		return Exp(rough)
+	if rough := float64(y * RoundedLog(x, math.E)); math.Abs(rough) > beyond {
+		return RoundedExp(rough)
 	}
-	return roundedExp(log(x).times(wide{high: y}))
+	return expOfWide(log(x).times(wide{high: y}))
 }
