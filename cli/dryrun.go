@@ -6,6 +6,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 
 	"manetsweep/grid"
 	"manetsweep/grid/runner"
@@ -28,6 +29,9 @@ func (p *program) dryRun(ctx context.Context, g *grid.Grid, options runner.Optio
 	pointTable(g, points[:min(len(points), maxListed)]).Write(out, fit.Width(p.stdout))
 	if len(points) > maxListed {
 		fmt.Fprintf(out, "and %d more\n", len(points)-maxListed)
+	}
+	for _, sentence := range g.Implied() {
+		fmt.Fprintf(out, "\n%s\n", strings.Join(fit.Wrap(sentence, fit.Width(p.stdout)), "\n"))
 	}
 	most := atMost(g.Study)
 	fmt.Fprintf(out, "\n%s x %s%s = %s%s\n", count(len(points), "point"), most, count(g.Study.Replications, "replication"),

@@ -48,10 +48,11 @@ func (g *Grid) setDependentDefaults(point *Point) {
 			key.Set(holder, cmp.Or(dependent.value(point), key.Default))
 		}
 	}
+	g.borrowDependentDefaults(point)
 }
 
 // inferred reports whether a key that the grid leaves out can be off its declared default.
 func (g *Grid) inferred(key *catalog.Key) bool {
-	return g.fromMovement(key) ||
+	return g.fromMovement(key) || slices.Contains(g.borrowed, key) ||
 		g.entry(key.Name) == nil && slices.ContainsFunc(dependentDefaults, func(d dependentDefault) bool { return d.key == key.Name })
 }

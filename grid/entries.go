@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -130,6 +131,9 @@ func (g *Grid) read(e *entry, value any) error {
 	return e.read(value)
 }
 
+// receiverWords are in other simulators' names for a receiver's settings.
+var receiverWords = regexp.MustCompile(`noise|sensitivity|thresh|cca`)
+
 // unknown explains an assignment to no key. It lets an empty table of known keys pass.
 func (g *Grid) unknown(a assignment) error {
 	name := strings.ToLower(a.name)
@@ -153,6 +157,8 @@ func (g *Grid) unknown(a assignment) error {
 		return fmt.Errorf("%s is not a table; a range has from, to and step, a drawn key min and max, and a derived key expr", name[:len(name)-len(last)-1])
 	case strings.HasPrefix(name, "radio.") && strings.Contains(last, "power"):
 		return errors.New("unknown key; how far a frame carries is radio.range, or under an 802.11 standard radio.tx_dbm; energy.tx_power only drains the battery")
+	case strings.HasPrefix(name, "radio.") && receiverWords.MatchString(last) && spelling.Hint(name, names) == "":
+		return errors.New("unknown key; the noise follows from the standard's bandwidth and a noise figure of 7 dB, and what a receiver detects is set by radio.detect_dbm and radio.detect_snr_db, or on ns-2's link layer by radio.range and radio.sense_range")
 	case slices.Contains(elsewhere, last) && a.where != "--set":
 		return fmt.Errorf("unknown key; did you mean %s? It must stand above the first [table]", last)
 	}

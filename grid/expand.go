@@ -228,6 +228,7 @@ func (x *expansion) blame(err error, point store.Point) error {
 // note records the values that the point's keys have.
 func (x *expansion) note(point *Point, choice []int32) {
 	x.noteEffects(point)
+	x.noteBorrowed(point)
 	x.pending = slices.DeleteFunc(x.pending, func(key *catalog.Key) (done bool) {
 		if !point.applies(key) {
 			return false

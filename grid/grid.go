@@ -50,6 +50,9 @@ type Grid struct {
 	derivations []*entry // the derived keys, each after those that it reads
 	conditions  []*expression
 
+	borrowed []*catalog.Key      // the keys that may have another simulator's default
+	implied  map[string][]string // for each simulator, the settings that it has given
+
 	files   map[[2]string]*input // by key and name
 	finder  textfile.Finder
 	loader  scenario.Loader
@@ -84,12 +87,12 @@ func parse(path string, text []byte, overrides []string, declared *catalog.Catal
 }
 
 func newGrid(path string, declared *catalog.Catalog) *Grid {
-	return &Grid{path: path, catalog: declared, defaults: kernel.DefaultConfig(), files: map[[2]string]*input{}, warned: map[string]string{}}
+	return &Grid{path: path, catalog: declared, defaults: kernel.DefaultConfig(), files: map[[2]string]*input{}, warned: map[string]string{}, implied: map[string][]string{}}
 }
 
 // complete makes the study of the grid's entries.
 func (g *Grid) complete() (*Grid, error) {
-	for _, step := range []func() error{g.readPlan, g.readConditions, g.orderDerived, g.drawSample, g.group, g.expand} {
+	for _, step := range []func() error{g.readPlan, g.findBorrowed, g.readConditions, g.orderDerived, g.drawSample, g.group, g.expand} {
 		if err := step(); err != nil {
 			return nil, err
 		}
@@ -151,6 +154,7 @@ func (g *Grid) build(point *Point, choice []int32) error {
 			e.key.Set(holder, e.value(choice))
 		}
 	}
+	g.borrowDefaults(point)
 	if err := g.attachFiles(point); err != nil {
 		return err
 	}

@@ -14,13 +14,13 @@ type Result struct {
 	AdmissionRatio float64 `column:"admission_ratio" better:"more" ratio:"true" doc:"sent/generated"`
 	OfferedPDR     float64 `column:"offered_pdr" title:"Delivery ratio of offered packets" better:"more" ratio:"true" doc:"delivered/generated"`
 
-	DropNoRoute       int64 `column:"drop_no_route" unit:"packets" title:"Lost for want of a route" better:"less" doc:"lost because a node had no route, or gave up its search"`
+	DropNoRoute       int64 `column:"drop_no_route" unit:"packets" title:"Lost for want of a route" better:"less" cause:"No route" doc:"lost because a node had no route, or gave up its search"`
 	DropLink          int64 `column:"drop_link" unit:"packets" title:"Lost to broken links" cause:"Broken link" better:"less" doc:"lost with a broken link: the MAC gave up, or they were queued for that neighbour"`
 	DropQueue         int64 `column:"drop_queue" unit:"packets" title:"Lost to full queues" cause:"Full queue" better:"less" doc:"lost to a full interface queue"`
 	DropARP           int64 `column:"drop_arp" unit:"packets" title:"Lost waiting for ARP" cause:"Waiting for ARP" better:"less" doc:"found no room to wait for an ARP reply, or under ns-3's ARP, was for a neighbour that gave none"`
 	DropBuffer        int64 `column:"drop_buffer" unit:"packets" title:"Lost to full send buffers" cause:"Full send buffer" better:"less" doc:"pushed out of a full send buffer"`
-	DropTimeout       int64 `column:"drop_timeout" unit:"packets" title:"Lost to timeouts" better:"less" doc:"waited too long in a send buffer"`
-	DropLoop          int64 `column:"drop_loop" unit:"packets" title:"Lost to loops" better:"less" doc:"ran out of TTL, or came back to their source"`
+	DropTimeout       int64 `column:"drop_timeout" unit:"packets" title:"Lost to timeouts" better:"less" cause:"Timeout" doc:"waited too long in a send buffer"`
+	DropLoop          int64 `column:"drop_loop" unit:"packets" title:"Lost to loops" better:"less" cause:"Loop" doc:"ran out of TTL, or came back to their source"`
 	DropNodeDead      int64 `column:"drop_node_dead" unit:"packets" title:"Lost in dead nodes" cause:"Dead node" better:"less" doc:"held by a node whose battery ran out"`
 	DropNodeAbsent    int64 `column:"drop_node_absent" unit:"packets" title:"Lost in nodes that left" cause:"Node left" better:"less" doc:"held by a node when it left"`
 	DropQueueLifetime int64 `column:"drop_queue_lifetime" unit:"packets" title:"Lost to old age in queues" cause:"Too long in a queue" better:"less" doc:"waited in an interface queue for mac.queue_lifetime"`

@@ -12,7 +12,7 @@
 // when:"model == 'manhattan'". Elsewhere the key has no value, and no part in a run's ID. The tag needs has
 // the same form, for a key that has no effect elsewhere but that released IDs count all the same. On a table
 // or an embedded struct, either holds for every key inside. The tags title and labels ("cbr=CBR,tcp=TCP")
-// say how figures show the key and its choices.
+// say how figures show the key and its choices. The tags ns2 and ns3 give those simulators' defaults.
 //
 // A key that joins a released struct has the tag zero:"default" unless its zero value is harmless.
 // Then a field left at zero, as in an older program's struct literal, stands for the default; see
@@ -54,6 +54,7 @@ type Key struct {
 	Tag       reflect.StructTag
 
 	When, Needs []Clause
+	Elsewhere   map[string]any // the defaults of "ns-2" and "ns-3", where they differ
 
 	index         []int
 	seconds       bool
@@ -130,22 +131,18 @@ func declare(field reflect.StructField, name string, index []int) (key Key, err 
 		err = fmt.Errorf("field %s is not exported", field.Name)
 	case field.Type == reflect.TypeFor[time.Duration]():
 		key.Kind, key.Unit, key.seconds = Float, "s", true
-		key.Default, err = strconv.ParseFloat(text, 64)
 	case isFile(field.Type) && text != "":
 		err = errors.New("a file has no default; its name is empty unless a grid gives one")
 	case isFile(field.Type):
-		key.Kind, key.Default, key.File = String, "", true
+		key.Kind, key.File = String, true
 	case kind == reflect.Float64:
 		key.Kind = Float
-		key.Default, err = strconv.ParseFloat(text, 64)
 	case kind == reflect.Int:
 		key.Kind = Int
-		key.Default, err = strconv.ParseInt(text, 10, 64)
 	case kind == reflect.Bool:
 		key.Kind = Bool
-		key.Default, err = strconv.ParseBool(text)
 	case kind == reflect.String:
-		key.Kind, key.Default = String, text
+		key.Kind = String
 		key.Choices = strings.FieldsFunc(tag.Get("choices"), func(r rune) bool { return r == ',' })
 	default:
 		err = fmt.Errorf("a setting cannot be a %s", field.Type)
@@ -161,7 +158,37 @@ func declare(field reflect.StructField, name string, index []int) (key Key, err 
 			return key, fmt.Errorf("max: %w", err)
 		}
 	}
-	return key, key.Check(key.Default)
+	key.Elsewhere = map[string]any{}
+	for simulator, tagName := range map[string]string{"ns-2": "ns2", "ns-3": "ns3"} {
+		theirs, given := tag.Lookup(tagName)
+		if !given {
+			continue
+		}
+		key.Elsewhere[simulator], err = key.parse(theirs)
+		if err != nil {
+			return key, fmt.Errorf("%s: %w", tagName, err)
+		}
+	}
+	key.Default, err = key.parse(text)
+	return key, err
+}
+
+// parse reads a value from a tag.
+func (k Key) parse(text string) (value any, err error) {
+	switch k.Kind {
+	case Float:
+		value, err = strconv.ParseFloat(text, 64)
+	case Int:
+		value, err = strconv.ParseInt(text, 10, 64)
+	case Bool:
+		value, err = strconv.ParseBool(text)
+	case String:
+		value = text
+	}
+	if err != nil {
+		return nil, err
+	}
+	return value, k.Check(value)
 }
 
 func (k *Key) addClauses(tag reflect.StructTag, outer int) {

@@ -1,7 +1,9 @@
 package catalog
 
 import (
+	"maps"
 	"math"
+	"slices"
 	"strings"
 
 	"manetsweep/internal/canon"
@@ -30,9 +32,16 @@ func KeyRows(list []*Key) [][]string {
 		} else if value == "inf" {
 			value = "unlimited"
 		}
-		rows = append(rows, []string{key.Name, value, key.Unit, key.Doc + key.allowed()})
+		rows = append(rows, []string{key.Name, value, key.Unit, key.Doc + key.elsewhere() + key.allowed()})
 	}
 	return rows
+}
+
+func (k *Key) elsewhere() (text string) {
+	for _, simulator := range slices.Sorted(maps.Keys(k.Elsewhere)) {
+		text += "; with " + simulator + "'s defaults, " + canon.Text(k.Elsewhere[simulator])
+	}
+	return text
 }
 
 func (k *Key) allowed() string {
