@@ -11,7 +11,9 @@ import (
 
 	"manetsweep/internal/testkit/allocs"
 	"manetsweep/internal/testkit/pin"
+	"manetsweep/internal/testkit/scenarios"
 	"manetsweep/kernel"
+	"manetsweep/protocols/conformance"
 	"manetsweep/protocols/oracle"
 )
 
@@ -19,29 +21,29 @@ import (
 func eachDrawn(t *testing.T, first, count int64, test func(t *testing.T, protocol kernel.Definition, config kernel.Config, seed int64)) {
 	eachProtocol(t, func(t *testing.T, protocol kernel.Definition) {
 		for seed := first; seed < first+count; seed++ {
-			t.Run(fmt.Sprint("seed=", seed), func(t *testing.T) { test(t, protocol, drawn(seed), seed) })
+			t.Run(fmt.Sprint("seed=", seed), func(t *testing.T) { test(t, protocol, scenarios.Drawn(seed), seed) })
 		}
 	})
 }
 
 func TestDigests(t *testing.T) {
-	loaded := field(30, 800, 800, 10, 25*time.Second)
+	loaded := scenarios.Field(30, 800, 800, 10, 25*time.Second)
 	loaded.Traffic.Model, loaded.Traffic.Rate, loaded.MAC.RTSThreshold = "poisson", 25, 3000
-	draining := field(25, 600, 600, 0, 60*time.Second)
+	draining := scenarios.Field(25, 600, 600, 0, 60*time.Second)
 	draining.Mobility.Model, draining.Power.Overhearing, draining.Warmup = "grid", "addressed", 5*time.Second
 	draining.Batteries.InitialMin, draining.Batteries.InitialMax = 0.5, 4
-	scenarios := []struct {
+	cases := []struct {
 		name   string
 		config kernel.Config
 	}{
-		{"fast", field(50, 2000, 500, 30, 60*time.Second)},
+		{"fast", scenarios.Field(50, 2000, 500, 30, 60*time.Second)},
 		{"loaded", loaded},
 		{"draining", draining},
-		{"large", field(150, 1500, 1500, 10, 20*time.Second)},
+		{"large", scenarios.Field(150, 1500, 1500, 10, 20*time.Second)},
 	}
 	eachProtocol(t, func(t *testing.T, protocol kernel.Definition) {
 		var lines strings.Builder
-		for _, s := range scenarios {
+		for _, s := range cases {
 			for _, s.config.NS2Quirks = range []bool{false, true} {
 				r := build(t, s.config, protocol).Run(1, 0)
 				fmt.Fprintf(&lines, "%-8s quirks=%-5t %016x delivered=%d/%d control=%d frames=%d\n",
@@ -52,10 +54,8 @@ func TestDigests(t *testing.T) {
 	})
 }
 
-func TestEveryPacketHasOneFate(t *testing.T) {
-	eachDrawn(t, 0, 24, func(t *testing.T, protocol kernel.Definition, config kernel.Config, seed int64) {
-		checkResult(t, build(t, config, protocol).Run(seed, 0))
-	})
+func TestConformance(t *testing.T) {
+	eachProtocol(t, func(t *testing.T, protocol kernel.Definition) { conformance.Check(t, protocol) })
 }
 
 func TestWarmRunDoesNotAllocate(t *testing.T) {
@@ -73,7 +73,7 @@ func TestWarmRunDoesNotAllocate(t *testing.T) {
 // Another replication may set a new high-water mark, but must not allocate as it goes.
 func TestNewReplicationsAllocateLittle(t *testing.T) {
 	eachProtocol(t, func(t *testing.T, protocol kernel.Definition) {
-		sim, replication := build(t, stressed(), protocol), 0
+		sim, replication := build(t, scenarios.Stressed(), protocol), 0
 		const runs, most = 8, 5
 		allocations := testing.AllocsPerRun(1, func() {
 			for range runs {
@@ -87,44 +87,6 @@ func TestNewReplicationsAllocateLittle(t *testing.T) {
 	})
 }
 
-func TestReuseEqualsFresh(t *testing.T) {
-	eachDrawn(t, 200, 10, func(t *testing.T, protocol kernel.Definition, config kernel.Config, seed int64) {
-		used := build(t, config, protocol)
-		used.Run(seed, 1)
-		used.Start(seed, 2)
-		used.Advance(5100 * time.Millisecond) // abandoned, with searches under way
-		wantSame(t, used.Run(seed, 0), build(t, config, protocol).Run(seed, 0))
-	})
-}
-
-func TestTracedEqualsUntraced(t *testing.T) {
-	eachDrawn(t, 300, 6, func(t *testing.T, protocol kernel.Definition, config kernel.Config, seed int64) {
-		traced := build(t, config, protocol)
-		var frames int64
-		traced.Trace(func(e kernel.Event) {
-			if e.Action == "frame" && e.Time >= config.Warmup.Seconds() {
-				frames++
-			}
-		})
-		r := traced.Run(seed, 0)
-		wantSame(t, r, build(t, config, protocol).Run(seed, 0))
-		if frames != r.MACFrames {
-			t.Errorf("the trace has %d frames, the result %d", frames, r.MACFrames)
-		}
-	})
-}
-
-func TestSlicesEqualOneRun(t *testing.T) {
-	eachDrawn(t, 400, 4, func(t *testing.T, protocol kernel.Definition, config kernel.Config, seed int64) {
-		sliced := build(t, config, protocol)
-		sliced.Start(seed, 0)
-		for at := time.Duration(0); at < config.Duration; at += 12500 * time.Microsecond {
-			sliced.Advance(at)
-		}
-		wantSame(t, sliced.Finish(), build(t, config, protocol).Run(seed, 0))
-	})
-}
-
 func wantSame(t *testing.T, got, want *kernel.Result) {
 	t.Helper()
 	if everything(got) != everything(want) {
@@ -134,7 +96,7 @@ func wantSame(t *testing.T, got, want *kernel.Result) {
 
 // Comparisons are paired by replication, which is sound only if this holds.
 func TestProtocolsShareTheScenario(t *testing.T) {
-	config := stressed()
+	config := scenarios.Stressed()
 	config.Traffic.Model = "poisson"
 	config.Batteries.InitialMin, config.Batteries.InitialMax = 100, 200
 	describe := func(r *kernel.Result) string {
@@ -159,8 +121,9 @@ func TestProtocolsShareTheScenario(t *testing.T) {
 	})
 }
 
+// The conformance suite asks the same of the protocol alone, and without quirks.
 func TestNothingIsLeftAfterTrafficStops(t *testing.T) {
-	eachDrawn(t, 500, 30, func(t *testing.T, protocol kernel.Definition, config kernel.Config, seed int64) {
+	eachDrawn(t, 508, 22, func(t *testing.T, protocol kernel.Definition, config kernel.Config, seed int64) {
 		config.NS2Quirks = config.NS2Quirks && protocol.Name() != "dsdv" // with which packets wait for ever
 		if config.Traffic.Model == "tcp" || config.Traffic.TCPFlows > 0 {
 			t.Skip("TCP never gives up")

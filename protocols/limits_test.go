@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"manetsweep/internal/keys"
+	"manetsweep/internal/testkit/scenarios"
 	"manetsweep/internal/testkit/simtest"
 	"manetsweep/kernel"
 )
@@ -18,41 +19,41 @@ func TestOddScenariosEndCleanly(t *testing.T) {
 		return c
 	}
 	islands := []simtest.Point{{0, 0}, {100, 0}, {5000, 0}, {5100, 0}}
-	scenarios := []struct {
+	cases := []struct {
 		name   string
 		config kernel.Config
 		holds  func(*kernel.Result) bool // beyond what holds for every result
 	}{
-		{"two nodes", placed(islands[:2], 30*time.Second, [2]int{0, 1}, [2]int{1, 0}),
+		{"two nodes", scenarios.Placed(islands[:2], 30*time.Second, [2]int{0, 1}, [2]int{1, 0}),
 			func(r *kernel.Result) bool { return r.OfferedPDR > 0.75 && r.HopsMean == 1 }},
-		{"two nodes apart", placed(islands[1:3], 120*time.Second, [2]int{0, 1}),
+		{"two nodes apart", scenarios.Placed(islands[1:3], 120*time.Second, [2]int{0, 1}),
 			func(r *kernel.Result) bool { return r.Delivered == 0 && r.InFlight < r.Generated/2 }},
-		{"split", placed(islands, 60*time.Second, [2]int{0, 3}, [2]int{2, 3}),
+		{"split", scenarios.Placed(islands, 60*time.Second, [2]int{0, 3}, [2]int{2, 3}),
 			func(r *kernel.Result) bool { return r.Flows[0].Delivered == 0 && r.Flows[1].Delivered > 150 }},
-		{"born dead", with(stressed(), func(c *kernel.Config) { c.Batteries.InitialMin, c.Batteries.InitialMax = 0, 0 }),
+		{"born dead", with(scenarios.Stressed(), func(c *kernel.Config) { c.Batteries.InitialMin, c.Batteries.InitialMax = 0, 0 }),
 			func(r *kernel.Result) bool { return r.Generated > 0 && r.Sent == 0 && r.MACFrames == 0 }},
-		{"all die", with(field(10, 300, 300, 5, 60*time.Second), func(c *kernel.Config) {
+		{"all die", with(scenarios.Field(10, 300, 300, 5, 60*time.Second), func(c *kernel.Config) {
 			c.Traffic.Flows, c.Power.Idle, c.Batteries.InitialMin, c.Batteries.InitialMax = 90, 0.3, 4, 4
 		}), func(r *kernel.Result) bool { return r.NodesAlive <= 1 }},
-		{"one cell", with(field(200, 150, 150, 2, 6*time.Second), func(c *kernel.Config) { c.Traffic.Flows, c.Traffic.StartMax = 3, 4*time.Second }), nil},
-		{"one spot", placed(make([]simtest.Point, 6), 20*time.Second, [2]int{0, 5}),
+		{"one cell", with(scenarios.Field(200, 150, 150, 2, 6*time.Second), func(c *kernel.Config) { c.Traffic.Flows, c.Traffic.StartMax = 3, 4*time.Second }), nil},
+		{"one spot", scenarios.Placed(make([]simtest.Point, 6), 20*time.Second, [2]int{0, 5}),
 			func(r *kernel.Result) bool { return r.Delivered > 0 }},
-		{"long chain", placed(simtest.Chain(300), 12*time.Second, [2]int{0, 299}, [2]int{100, 140}, [2]int{200, 217}), nil},
-		{"no traffic", with(stressed(), func(c *kernel.Config) { c.Traffic.Flows = 0 }),
+		{"long chain", scenarios.Placed(simtest.Chain(300), 12*time.Second, [2]int{0, 299}, [2]int{100, 140}, [2]int{200, 217}), nil},
+		{"no traffic", with(scenarios.Stressed(), func(c *kernel.Config) { c.Traffic.Flows = 0 }),
 			func(r *kernel.Result) bool { return r.Generated == 0 && r.Discoveries == 0 }},
-		{"one instant", with(stressed(), func(c *kernel.Config) { c.Duration, c.Traffic.StartMin, c.Traffic.StartMax = time.Millisecond, 0, 0 }), nil},
-		{"bullets", with(stressed(), func(c *kernel.Config) { c.Mobility.MinSpeed, c.Mobility.MaxSpeed = 500, 1000 }), nil},
-		{"overload", with(field(12, 700, 300, 10, 8*time.Second), func(c *kernel.Config) {
+		{"one instant", with(scenarios.Stressed(), func(c *kernel.Config) { c.Duration, c.Traffic.StartMin, c.Traffic.StartMax = time.Millisecond, 0, 0 }), nil},
+		{"bullets", with(scenarios.Stressed(), func(c *kernel.Config) { c.Mobility.MinSpeed, c.Mobility.MaxSpeed = 500, 1000 }), nil},
+		{"overload", with(scenarios.Field(12, 700, 300, 10, 8*time.Second), func(c *kernel.Config) {
 			c.Traffic.Rate, c.Traffic.PacketSize, c.Traffic.StartMax, c.MAC.Queue = 500, 2304, 2*time.Second, 2
 		}), nil},
-		{"slow radio, tiny packets", with(stressed(), func(c *kernel.Config) { c.MAC.DataRate, c.MAC.BasicRate, c.Traffic.PacketSize = 1e5, 1e5, 1 }), nil},
+		{"slow radio, tiny packets", with(scenarios.Stressed(), func(c *kernel.Config) { c.MAC.DataRate, c.MAC.BasicRate, c.Traffic.PacketSize = 1e5, 1e5, 1 }), nil},
 	}
 	eachProtocol(t, func(t *testing.T, protocol kernel.Definition) {
-		for _, s := range scenarios {
+		for _, s := range cases {
 			for _, s.config.NS2Quirks = range []bool{false, true} {
 				t.Run(fmt.Sprint(s.name, ",quirks=", s.config.NS2Quirks), func(t *testing.T) {
 					r := build(t, s.config, protocol).Run(1, 0)
-					checkResult(t, r)
+					simtest.CheckAccounts(t, r)
 					if s.holds != nil && !s.holds(r) {
 						t.Errorf("unexpected: %.900s", everything(r))
 					}
@@ -79,7 +80,7 @@ func extremes(key keys.Key) (values []any) {
 }
 
 func TestEveryKeyAtItsLimits(t *testing.T) {
-	config := stressed()
+	config := scenarios.Stressed()
 	config.Duration, config.Batteries.InitialMin = 10*time.Second, 0.5
 	eachProtocol(t, func(t *testing.T, protocol kernel.Definition) {
 		declared, err := keys.Of(protocol.Params())
@@ -96,7 +97,7 @@ func TestEveryKeyAtItsLimits(t *testing.T) {
 					sim, err := buildWith(config, protocol, declared, key, value)
 					var refusal *keys.Error
 					if err == nil {
-						checkResult(t, sim.Run(1, 0))
+						simtest.CheckAccounts(t, sim.Run(1, 0))
 					} else if !errors.As(err, &refusal) {
 						t.Errorf("refused without naming a key: %v", err)
 					}

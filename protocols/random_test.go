@@ -11,21 +11,23 @@ import (
 	"time"
 
 	"manetsweep/internal/keys"
+	"manetsweep/internal/testkit/scenarios"
+	"manetsweep/internal/testkit/simtest"
 	"manetsweep/kernel"
 )
 
 // congested is a long network in which floods hold messages in queues for seconds. Its nodes are slow, so
 // that most broken links are still there, and stale routes go on working.
 func congested(random *rand.Rand) kernel.Config {
-	c := field(30, oneOf(random, 1300.0, 1600), 300, oneOf(random, 2.0, 10), 25*time.Second)
-	c.NS2Quirks = oneOf(random, false, true)
-	c.Traffic.Flows, c.Traffic.Rate, c.Traffic.StartMax = oneOf(random, 10, 20), oneOf(random, 4.0, 10), 3*time.Second
-	c.MAC.DataRate, c.MAC.Queue = 1e6, oneOf(random, 10, 50, 50)
+	c := scenarios.Field(30, scenarios.OneOf(random, 1300.0, 1600), 300, scenarios.OneOf(random, 2.0, 10), 25*time.Second)
+	c.NS2Quirks = scenarios.OneOf(random, false, true)
+	c.Traffic.Flows, c.Traffic.Rate, c.Traffic.StartMax = scenarios.OneOf(random, 10, 20), scenarios.OneOf(random, 4.0, 10), 3*time.Second
+	c.MAC.DataRate, c.MAC.Queue = 1e6, scenarios.OneOf(random, 10, 50, 50)
 	if random.IntN(4) == 0 {
 		c.Batteries.InitialMin, c.Batteries.InitialMax = 3, 20
 	}
 	if random.IntN(5) == 0 {
-		c.Mobility.MaxSpeed, c.MAC.BasicRate, c.MAC.Standard = 50, 3e5, oneOf(random, "ns-2", "ideal")
+		c.Mobility.MaxSpeed, c.MAC.BasicRate, c.MAC.Standard = 50, 3e5, scenarios.OneOf(random, "ns-2", "ideal")
 	}
 	return c
 }
@@ -41,7 +43,7 @@ func (s straggler) AdmitMessage(n kernel.Node, p *kernel.Packet) bool {
 	if p.Flood != 0 && p.To == kernel.Broadcast && p.Dst == n && s.random.IntN(3) > 0 {
 		late := s.net.Copy(p.From, p)
 		late.Hops--
-		s.net.SendAfter(p.From, kernel.Broadcast, late, time.Duration(s.random.Float64()*oneOf(s.random, 1e9, 4e9, 15e9)))
+		s.net.SendAfter(p.From, kernel.Broadcast, late, time.Duration(s.random.Float64()*scenarios.OneOf(s.random, 1e9, 4e9, 15e9)))
 	}
 	return true
 }
@@ -54,7 +56,7 @@ func withStragglers(random *rand.Rand, inner kernel.Definition) kernel.Definitio
 
 // randomValue is any of a key's choices, or a number in its range: up to a hundred times off its default.
 func randomValue(random *rand.Rand, key keys.Key) any {
-	factor := oneOf(random, 0.01, 0.03, 0.1, 0.3, 0.5, 2, 3, 10, 100)
+	factor := scenarios.OneOf(random, 0.01, 0.03, 0.1, 0.3, 0.5, 2, 3, 10, 100)
 	switch usual := key.Default.(type) {
 	case int64:
 		return int64(min(max(math.Round(float64(max(usual, 1))*factor), key.Min), key.Max))
@@ -64,7 +66,7 @@ func randomValue(random *rand.Rand, key keys.Key) any {
 		}
 		return min(max(usual*factor, key.Min), key.Max)
 	}
-	return oneOf(random, append(extremes(key), key.Default)...)
+	return scenarios.OneOf(random, append(extremes(key), key.Default)...)
 }
 
 // withRandomKeys changes about half of a protocol's keys, but for those that it then refuses. Each key has its
@@ -105,7 +107,7 @@ func TestRandomKeysInCongestedNetworks(t *testing.T) {
 					}
 				}()
 				random := rand.New(rand.NewPCG(uint64(seed), 1))
-				checkResult(t, withRandomKeys(t, seed, congested(random), withStragglers(random, protocol)).Run(seed, 0))
+				simtest.CheckAccounts(t, withRandomKeys(t, seed, congested(random), withStragglers(random, protocol)).Run(seed, 0))
 			})
 		}
 	})

@@ -6,6 +6,7 @@ import (
 	"testing"
 	"time"
 
+	"manetsweep/internal/testkit/scenarios"
 	"manetsweep/internal/testkit/simtest"
 	"manetsweep/kernel"
 	"manetsweep/kernel/scenario"
@@ -21,7 +22,7 @@ func eachLayer(t *testing.T, nodes int, test func(t *testing.T, chain func() *si
 					s := simtest.New(t, protocol, simtest.Chain(nodes)...)
 					s.Config.UseStandard(standard)
 					if standard == "802.11p" {
-						setRange(&s.Config, 250)
+						scenarios.SetRange(&s.Config, 250)
 					}
 					return s
 				})
@@ -82,10 +83,10 @@ func TestAnUprightChainIsAChain(t *testing.T) {
 // In a large network the channel deals its lanes out anew as nodes come and go.
 func TestNodesThatNeverEnterChangeNothing(t *testing.T) {
 	eachProtocol(t, func(t *testing.T, protocol kernel.Definition) {
-		config := placed(nil, 30*time.Second, [2]int{0, 1}, [2]int{2, 7}, [2]int{9, 1})
+		config := scenarios.Placed(nil, 30*time.Second, [2]int{0, 1}, [2]int{2, 7}, [2]int{9, 1})
 		config.Nodes, config.Width, config.Height, config.Traffic.Flows = 24, 900, 500, 3
 		config.Mobility.Model, config.Mobility.MaxSpeed, config.MAC.Standard = "random-waypoint", 20, "ideal"
-		comeAndGo(&config, rand.New(rand.NewPCG(1, 0)))
+		scenarios.ComeAndGo(&config, rand.New(rand.NewPCG(1, 0)))
 		want := build(t, config, protocol).Run(1, 0)
 
 		padded := &scenario.Movement{Tracks: config.Mobility.Given.Tracks, Presence: config.Mobility.Given.Presence}

@@ -10,6 +10,7 @@ import (
 
 	"manetsweep/internal/keys"
 	"manetsweep/internal/testkit/pin"
+	"manetsweep/internal/testkit/scenarios"
 	"manetsweep/internal/testkit/simtest"
 	"manetsweep/kernel"
 	"manetsweep/protocols"
@@ -28,15 +29,15 @@ func on(standard string, c kernel.Config, change func(*kernel.Config)) kernel.Co
 
 // The bases use all that a link layer offers, so their variants need no pins of their own.
 func TestDigestsOnTheStandards(t *testing.T) {
-	scenarios := []kernel.Config{
-		on("802.11a", field(120, 1500, 1500, 10, 16*time.Second), func(c *kernel.Config) { c.MAC.DataRate, c.Depth = 24e6, 50 }),
-		on("802.11b", stressed(), func(c *kernel.Config) {
+	cases := []kernel.Config{
+		on("802.11a", scenarios.Field(120, 1500, 1500, 10, 16*time.Second), func(c *kernel.Config) { c.MAC.DataRate, c.Depth = 24e6, 50 }),
+		on("802.11b", scenarios.Stressed(), func(c *kernel.Config) {
 			c.Radio.Fading, c.MAC.RTSThreshold, c.MAC.DataRate, c.Power.Overhearing = "shadowing", 0, 11e6, "decoded"
 		}),
-		on("802.11g", field(15, 800, 400, 20, 12*time.Second), func(c *kernel.Config) {
+		on("802.11g", scenarios.Field(15, 800, 400, 20, 12*time.Second), func(c *kernel.Config) {
 			c.Radio.Model, c.Radio.TxDBm, c.Radio.Fading, c.Radio.NakagamiM, c.MAC.DataRate = "two-ray", 10, "nakagami", 1.5, 9e6
 		}),
-		on("802.11p", field(20, 800, 800, 30, 12*time.Second), func(c *kernel.Config) {
+		on("802.11p", scenarios.Field(20, 800, 800, 30, 12*time.Second), func(c *kernel.Config) {
 			c.Radio.Model, c.Radio.TxDBm, c.Traffic.Rate, c.MAC.RTSThreshold, c.NS3Quirks = "free-space", 15, 100, 300, true
 		}),
 	}
@@ -46,7 +47,7 @@ func TestDigestsOnTheStandards(t *testing.T) {
 		}
 		t.Run(protocol.Name(), func(t *testing.T) {
 			var lines strings.Builder
-			for _, config := range scenarios {
+			for _, config := range cases {
 				r := build(t, config, protocol).Run(1, 0)
 				fmt.Fprintf(&lines, "%s %016x delivered=%d/%d control=%d frames=%d\n", config.MAC.Standard, r.Digest, r.Delivered, r.Generated, r.ControlTx, r.MACFrames)
 			}
@@ -59,7 +60,7 @@ func TestEveryProtocolRelaysOnEveryStandard(t *testing.T) {
 	eachProtocol(t, func(t *testing.T, protocol kernel.Definition) {
 		for _, standard := range standards {
 			places := []simtest.Point{{0, 0}, {150, 0}, {300, 0}, {450, 0}}
-			config := on(standard, placed(places, 120*time.Second, [2]int{0, 3}), func(c *kernel.Config) {
+			config := on(standard, scenarios.Placed(places, 120*time.Second, [2]int{0, 3}), func(c *kernel.Config) {
 				c.Radio.Fading, c.Radio.NakagamiM, c.Warmup = "nakagami", 20, 60*time.Second
 			})
 			if r := build(t, config, protocol).Run(1, 0); !(r.OfferedPDR > 0.7 && r.HopsMean > 2) {
@@ -75,7 +76,7 @@ func TestEveryKeyOfTheStandardsAtItsLimits(t *testing.T) {
 		t.Fatal(err)
 	}
 	for i, variant := range [][2]string{{"log-distance", "shadowing"}, {"two-ray", "nakagami"}, {"free-space", "none"}} {
-		base := on(standards[i], stressed(), func(c *kernel.Config) {
+		base := on(standards[i], scenarios.Stressed(), func(c *kernel.Config) {
 			c.Radio.Model, c.Radio.Fading, c.Duration = variant[0], variant[1], 5*time.Second
 		})
 		for _, key := range declared {
@@ -87,7 +88,7 @@ func TestEveryKeyOfTheStandardsAtItsLimits(t *testing.T) {
 				key.Set(&config, value)
 				var refusal *keys.Error
 				if sim, err := kernel.New(config, aodv.Definition, nil); err == nil {
-					checkResult(t, sim.Run(1, 0))
+					simtest.CheckAccounts(t, sim.Run(1, 0))
 				} else if !errors.As(err, &refusal) {
 					t.Errorf("%s = %v is refused without naming a key: %v", key.Name, value, err)
 				}

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"manetsweep/internal/testkit/pin"
+	"manetsweep/internal/testkit/scenarios"
 	"manetsweep/internal/testkit/simtest"
 	"manetsweep/kernel"
 	"manetsweep/kernel/scenario"
@@ -16,7 +17,7 @@ func TestDigestsOfTCP(t *testing.T) {
 	eachProtocol(t, func(t *testing.T, protocol kernel.Definition) {
 		var lines strings.Builder
 		for i, variant := range []string{"tahoe", "reno", "newreno"} {
-			c := field(20, 900, 400, 20, 25*time.Second)
+			c := scenarios.Field(20, 900, 400, 20, 25*time.Second)
 			c.Traffic.Flows, c.Traffic.TCPFlows, c.Traffic.TCP = 2, 3, variant
 			c.Traffic.TCPAckDelay, c.NS2Quirks = time.Duration(i%2)*100*time.Millisecond, i == 0
 			r := build(t, c, protocol).Run(1, 0)

@@ -1,6 +1,9 @@
 package simtest
 
 import (
+	"cmp"
+	"fmt"
+	"math"
 	"slices"
 	"testing"
 
@@ -63,16 +66,66 @@ func (r *Run) WantRoute(t testing.TB, flow int, at float64, want ...kernel.Node)
 	}
 }
 
-// CheckAccounts fails the test unless every packet has one fate and no battery is overdrawn.
+// CheckAccounts fails the test if [Audit] finds a fault.
 func CheckAccounts(t testing.TB, r *kernel.Result) {
 	t.Helper()
+	if err := Audit(r); err != nil {
+		t.Error(err)
+	}
+}
+
+// Audit says how a result contradicts itself. In a sound one every packet has one fate, the tables add up
+// to the totals, and no battery is overdrawn.
+func Audit(r *kernel.Result) error {
 	lost := r.DropNoRoute + r.DropLink + r.DropQueue + r.DropARP + r.DropBuffer + r.DropTimeout + r.DropLoop + r.DropNodeDead + r.DropAttack + r.DropNodeAbsent + r.DropQueueLifetime
 	if r.Sent != r.Delivered+r.InFlight+lost || r.Sent > r.Generated {
-		t.Errorf("generated %d and sent %d, but delivered %d, lost %d and have %d in flight", r.Generated, r.Sent, r.Delivered, lost, r.InFlight)
+		return fmt.Errorf("generated %d and sent %d, but delivered %d, lost %d and have %d in flight", r.Generated, r.Sent, r.Delivered, lost, r.InFlight)
 	}
 	for _, node := range r.Nodes {
 		if node.EnergyLeft < 0 || node.EnergyUsed < 0 {
-			t.Errorf("node %d used %g J and has %g J left", node.Node, node.EnergyUsed, node.EnergyLeft)
+			return fmt.Errorf("node %d used %g J and has %g J left", node.Node, node.EnergyUsed, node.EnergyLeft)
 		}
 	}
+	return cmp.Or(auditFlows(r), auditMessages(r))
+}
+
+func auditFlows(r *kernel.Result) error {
+	var delivered int64
+	var goodput float64
+	for _, flow := range r.Flows {
+		delivered += flow.Delivered
+		goodput += flow.Goodput
+		if flow.Delivered > flow.Sent || flow.Sent > flow.Generated {
+			return fmt.Errorf("flow %d generated %d, sent %d and delivered %d", flow.Flow, flow.Generated, flow.Sent, flow.Delivered)
+		}
+		if flow.Retransmissions > flow.Generated || flow.Transport == "udp" && flow.Retransmissions+flow.Timeouts > 0 {
+			return fmt.Errorf("flow %d, of %s, offered %d packets, %d of them again", flow.Flow, flow.Transport, flow.Generated, flow.Retransmissions)
+		}
+	}
+	switch {
+	case delivered != r.Delivered:
+		return fmt.Errorf("the flows delivered %d, but the run %d", delivered, r.Delivered)
+	case delivered > 0 && !(r.HopsMean >= 1 && r.DelayMean > 0):
+		return fmt.Errorf("packets arrived in %g hops and %g s; is the Hops of data changed, which the kernel counts?", r.HopsMean, r.DelayMean)
+	case math.Abs(goodput-r.Throughput) > 1e-9*goodput:
+		return fmt.Errorf("the flows' goodput is %g, but the run's throughput %g", goodput, r.Throughput)
+	}
+	return nil
+}
+
+func auditMessages(r *kernel.Result) error {
+	var tx, bytes int64
+	for _, kind := range r.Messages {
+		tx, bytes = tx+kind.Tx, bytes+kind.Bytes
+		if kind.Bytes < kernel.IPHeader*kind.Tx {
+			return fmt.Errorf("%d %s messages have %d bytes in all, but the size of each must include kernel.IPHeader", kind.Tx, kind.Kind, kind.Bytes)
+		}
+	}
+	switch {
+	case tx != r.ControlTx || bytes != r.ControlBytes || r.HelloTx > tx:
+		return fmt.Errorf("the messages are %v, but %d of %d B in all, with %d hellos", r.Messages, r.ControlTx, r.ControlBytes, r.HelloTx)
+	case r.FalseBreaks > r.LinkBreaks:
+		return fmt.Errorf("%d of %d link breaks are false", r.FalseBreaks, r.LinkBreaks)
+	}
+	return nil
 }
