@@ -22,7 +22,8 @@ def built(manet: Path) -> str:
     source = Path(__file__).with_name("manet.cc")
     if not manet.exists() or manet.stat().st_mtime < source.stat().st_mtime:
         manet.parent.mkdir(parents=True, exist_ok=True)
-        modules = ("olsr", "internet", "wifi", "propagation", "mobility", "network", "core")
+        modules = ("aodv", "dsdv", "olsr", "flow-monitor", "internet", "wifi", "propagation", "mobility", "network",
+                   "core")
         try:
             run(["g++", "-std=c++17", "-O2", str(source), "-o", str(manet), *(f"-lns3-{name}" for name in modules)])
         except (RuntimeError, FileNotFoundError) as error:
@@ -33,8 +34,8 @@ def built(manet: Path) -> str:
 
 def ns3_arguments(case: Case, protocol: str, files: Files, seed: int) -> list[str]:
     options = {"movement": files[0], "flows": files[1], "duration": case.duration, "protocol": protocol,
-               "seed": seed, **case.settings()}
-    return [f"{key}={value}" for key, value in options.items()]
+               "seed": seed, **case.settings(protocol)}
+    return [f"{key}={json.dumps(value) if isinstance(value, bool) else value}" for key, value in options.items()]
 
 
 def run_ns3(manet: Path, case: Case, protocol: str, instance: int, seed: int) -> tuple[Metrics, float]:
@@ -52,7 +53,7 @@ def write_grid(case: Case, protocol: str, instance: int, replications: int, fold
     # Sending straight to the destination is a static route over links of any length.
     routing: Settings = {"protocol": "static", "static.range": 1e5} if protocol == "none" else {"protocol": protocol}
     keys = {**routing, "replications": replications, "seed": instance, "duration": case.duration,
-            "mobility.file": marked.name, "traffic.file": flows.name, **NS3_DEFAULTS, **case.settings()}
+            "mobility.file": marked.name, "traffic.file": flows.name, **NS3_DEFAULTS, **case.settings(protocol)}
     grid = folder / "grid.toml"
     grid.write_text("".join(f"{key} = {json.dumps(value)}\n" for key, value in keys.items()))
     return grid

@@ -20,12 +20,11 @@ TOLERANCE: Tolerance = {
     "sent": (0, 0.01), "pdr": (0.02, 0), "delay_p50_s": (0, 0.15), "delay_mean_s": (0, 0.25),
     "hops_mean": (0, 0.05), "control_tx": (0, 0.05), "control_bytes": (0, 0.05),
 }
-REPLICATIONS = 6
 
 
 def run_sweep(args: argparse.Namespace, case: Case, protocol: str, instance: int) -> tuple[list[Metrics], float]:
     with TemporaryDirectory() as folder:
-        grid = engines.write_grid(case, protocol, instance, args.replications, Path(folder))
+        grid = engines.write_grid(case, protocol, instance, args.replications or case.replications, Path(folder))
         return comparison.run_sweep(args, grid)
 
 
@@ -63,7 +62,7 @@ def files(pairs: list[tuple[Case, str]], args: argparse.Namespace) -> bool:
     for case, protocol in pairs:
         folder = Path(case.name)
         folder.mkdir(exist_ok=True)
-        engines.write_grid(case, protocol, args.instance, args.replications, folder)
+        engines.write_grid(case, protocol, args.instance, args.replications or case.replications, folder)
         scenario = write_files(case, args.instance, folder)
         print(*engines.ns3_arguments(case, protocol, scenario, args.instance + args.seed))
     return True
@@ -71,10 +70,11 @@ def files(pairs: list[tuple[Case, str]], args: argparse.Namespace) -> bool:
 
 def main() -> int:
     here = Path(__file__).resolve().parent
-    parser = comparison.common_parser(__doc__, here / "ns3-reference.csv", REPLICATIONS, at_least=200)
+    parser = comparison.common_parser(__doc__, here / "ns3-reference.csv", Case.replications, at_least=200)
     parser.add_argument("--manet", type=Path, default=here.parents[1] / "bin/manet", help="where manet.cc is built")
     args = parser.parse_args()
-    args.replications = args.replications or (20 if args.verb == "speed" else REPLICATIONS)
+    if args.verb == "speed":
+        args.replications = args.replications or 20
     verbs = {"fidelity": fidelity, "speed": speed, "record": record, "files": files}
     try:
         pairs = [(case, protocol) for case in comparison.chosen(load_cases(args.cases), parser, args)

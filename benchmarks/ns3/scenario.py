@@ -14,7 +14,11 @@ from comparison import random_pairs
 Point = tuple[float, ...]  # x, y, z
 Waypoint = tuple[float, Point]  # time, place
 Files = tuple[Path, Path]  # movement, flows
-Settings = dict[str, str | float]
+Settings = dict[str, str | float | bool]
+
+# These protocols run with ns-3's ARP, as in its own scripts, unless a case says otherwise.
+WITH_ARP = ("aodv-ns3", "dsdv-ns3")
+NS3_ARP: Settings = {"mac.arp": True, "mac.arp_model": "ns-3"}
 
 
 @dataclass(frozen=True)
@@ -24,9 +28,10 @@ class Case:
     rate: float  # packets per second in each flow
     packet_size: int = 512
     start: tuple[float, float] = (0.1, 0.2)  # each flow starts between these times
-    protocols: Sequence[str] = ("none",)  # none, static or olsr
+    protocols: Sequence[str] = ("none",)  # none, static, olsr, aodv-ns3 or dsdv-ns3
     instances: int = 10
     seeds: int = 1  # an instance's row is the mean of so many runs
+    replications: int = 6  # and sweep's, of so many
     # Either fixed places, multiplied by a scale that runs evenly from the first instance to the last,
     places: Sequence[Point] = ()
     scale: tuple[float, float] = (1, 1)
@@ -44,15 +49,23 @@ class Case:
     # Handed to the simulator as they are. manet.cc lists the keys and their defaults.
     mac: Settings = field(default_factory=dict)
     radio: Settings = field(default_factory=dict)
+    traffic: Settings = field(default_factory=dict)
     static: Settings = field(default_factory=dict)
+    aodv_ns3: Settings = field(default_factory=dict)
+    dsdv_ns3: Settings = field(default_factory=dict)
 
-    def settings(self) -> Settings:
-        groups = {"mac": self.mac, "radio": self.radio, "static": self.static}
-        return {f"{group}.{key}": value for group, keys in groups.items() for key, value in keys.items()}
+    def settings(self, protocol: str) -> Settings:
+        own = {"static": self.static, "aodv-ns3": self.aodv_ns3, "dsdv-ns3": self.dsdv_ns3}
+        groups = {"mac": self.mac, "radio": self.radio, "traffic": self.traffic, protocol: own.get(protocol, {})}
+        given = {f"{group}.{key}": value for group, keys in groups.items() for key, value in keys.items()}
+        if protocol in WITH_ARP and given.get("mac.arp", True):
+            return {**NS3_ARP, **given}
+        return given
 
 
 def load_cases(path: Path) -> dict[str, Case]:
-    return {name: Case(name, **keys) for name, keys in tomllib.loads(path.read_text()).items()}
+    return {name: Case(name, **{key.replace("-", "_"): value for key, value in keys.items()})
+            for name, keys in tomllib.loads(path.read_text()).items()}
 
 
 def write_files(case: Case, instance: int, folder: Path) -> Files:
