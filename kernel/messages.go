@@ -22,6 +22,9 @@ func (d *declarations) clearMessages() {
 func (sim *Simulator) measureMessages() {
 	r := &sim.result
 	for _, kind := range sim.net.declared.messages {
+		if kind.uncounted {
+			continue
+		}
 		i := slices.IndexFunc(r.Messages, func(row MessageResult) bool { return row.Kind == kind.name })
 		if i < 0 {
 			i, r.Messages = len(r.Messages), append(r.Messages, MessageResult{Kind: kind.name})

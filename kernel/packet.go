@@ -94,6 +94,8 @@ type Message struct {
 	name    string
 	receive func(Node, *Packet)
 	hello   bool
+	// uncounted says that it is no routing packet.
+	uncounted bool
 
 	tx, bytes int64 // sent since the warm-up
 }
@@ -111,6 +113,14 @@ func (net *Net) NewMessage(name string, receive func(n Node, p *Packet)) *Messag
 func (net *Net) NewHello(name string, receive func(n Node, p *Packet)) *Message {
 	kind := net.NewMessage(name, receive)
 	kind.hello = true
+	return kind
+}
+
+// NewUncountedMessage is [Net.NewMessage] for packets that are neither data nor routing packets, such as
+// those of ICMP. They take their time on the air, but count neither in control_tx nor in the messages table.
+func (net *Net) NewUncountedMessage(name string, receive func(n Node, p *Packet)) *Message {
+	kind := net.NewMessage(name, receive)
+	kind.uncounted = true
 	return kind
 }
 

@@ -4,9 +4,11 @@ package protocols
 import (
 	"manetsweep/kernel"
 	"manetsweep/protocols/aodv"
+	"manetsweep/protocols/aodvns3"
 	"manetsweep/protocols/aomdv"
 	"manetsweep/protocols/aomrlm"
 	"manetsweep/protocols/dsdv"
+	"manetsweep/protocols/dsdvns3"
 	"manetsweep/protocols/dsr"
 	"manetsweep/protocols/gpsr"
 	"manetsweep/protocols/mar"
@@ -28,6 +30,8 @@ func Builtin() []kernel.Definition {
 		dsr.Definition,
 		aomdv.Definition,
 		dsdv.Definition,
+		aodvns3.Definition,
+		dsdvns3.Definition,
 		gpsr.Definition,
 		oracle.Definition,
 		sqraodv.Definition,

@@ -21,6 +21,7 @@ var palette = []uint32{
 var looks = map[string]figure.Style{
 	"aodv": look(0x0072b2, 0, 0), "dsr": look(0xd55e00, 1, 1), "aomdv": look(0x009e73, 2, 2), "dsdv": look(0xe69f00, 3, 3),
 	"olsr": look(0xcc79a7, 4, 4), "gpsr": look(0x56b4e9, 5, 5), "oracle": look(0x000000, 6, 7), "static": look(0x888888, 7, 8),
+	"aodv-ns3": look(0x003f73, 2, 7), "dsdv-ns3": look(0xa85f00, 5, 10),
 
 	"sqr-aodv": look(0xc4122f, 1, 3), "sq-aodv": look(0x117733, 3, 4), "mdr": look(0xaa4499, 2, 5), "rsqr": look(0x999933, 5, 6),
 	"obsur": look(0x332288, 4, 9), "aomr-lm": look(0xee3377, 3, 10), "zd-aomdv": look(0x8c510a, 1, 11),
