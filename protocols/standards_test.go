@@ -42,7 +42,7 @@ func TestDigestsOnTheStandards(t *testing.T) {
 		}),
 	}
 	for _, protocol := range protocols.Builtin() {
-		if !slices.Contains([]string{"aodv", "dsr", "aomdv", "olsr", "oracle"}, protocol.Name()) {
+		if !slices.Contains([]string{"aodv", "dsr", "aomdv", "olsr", "oracle", "aodv-ns3", "dsdv-ns3"}, protocol.Name()) {
 			continue
 		}
 		t.Run(protocol.Name(), func(t *testing.T) {
