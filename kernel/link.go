@@ -3,6 +3,7 @@ package kernel
 import (
 	"fmt"
 	"iter"
+	"slices"
 	"time"
 
 	"manetsweep/kernel/internal/air"
@@ -21,6 +22,10 @@ func (net *Net) buildLink() {
 	}
 	net.reach = net.config.Range()
 	channel := net.channel()
+	if net.config.classWithOwnPower() != nil {
+		net.classRanges = net.config.classRanges(0)
+		channel.Range = slices.Max(net.classRanges)
+	}
 	switch {
 	case net.config.hasPowers():
 		net.link.Air = air.New(channel)
@@ -33,6 +38,16 @@ func (net *Net) buildLink() {
 		net.link.Air = air.New(channel)
 		net.layer = ns2.New(&net.link, ns2.Config{DataRate: mac.DataRate, BasicRate: mac.BasicRate, RTSThreshold: mac.RTSThreshold, ARP: !mac.NoARP})
 	}
+}
+
+// resetLink starts the link layer on the scenario that has been drawn.
+func (net *Net) resetLink() {
+	net.link.Class = net.scenario.Class
+	net.link.Air.Reset(net.scenario.Tracks, net.presence.entries...)
+	if net.classRanges != nil {
+		net.link.Air.SetRanges(net.scenario.Class, net.classRanges)
+	}
+	net.layer.Reset(net.seed, net.replication)
 }
 
 // channel describes radios that sense as far as they decode.

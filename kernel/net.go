@@ -13,13 +13,14 @@ import (
 // Net is the network as a protocol sees it.
 type Net struct {
 	// The link layer, and what it shares with the kernel: the time among it.
-	link      link.Shared
-	layer     link.Layer
-	reach     float64
-	arp       Message
-	batteries batteries
-	presence  presence
-	anyOff    bool // a node has died, or nodes come and go
+	link        link.Shared
+	layer       link.Layer
+	reach       float64
+	classRanges []float64 // nil if all nodes have one power
+	arp         Message
+	batteries   batteries
+	presence    presence
+	anyOff      bool // a node has died, or nodes come and go
 
 	attacks attacks
 
@@ -78,8 +79,18 @@ func (net *Net) Quirks() bool { return net.config.NS2Quirks }
 // NS3Quirks reports whether the protocol should depart from its specification where its ns-3 version does.
 func (net *Net) NS3Quirks() bool { return net.config.NS3Quirks }
 
-// Range returns how far a data frame carries without fading or interference, in metres.
+// Range returns how far an ordinary node's data frame carries without fading or interference, in metres.
+// A class may have another power, so use [Net.LinkRange] to judge a link.
 func (net *Net) Range() float64 { return net.reach }
+
+// LinkRange returns up to what distance the link between two nodes works both ways, as a unicast and its
+// ACK need. That is the range of the weaker one; LinkRange(n, n) is node n's own. It holds from Reset on.
+func (net *Net) LinkRange(a, b Node) float64 {
+	if net.classRanges == nil {
+		return net.reach
+	}
+	return min(net.classRanges[net.scenario.Class[a]], net.classRanges[net.scenario.Class[b]])
+}
 
 // DataRate returns the bits per second of a unicast.
 func (net *Net) DataRate() float64 { return net.config.MAC.DataRate }
@@ -105,7 +116,7 @@ func (net *Net) ShortestPath(from, to Node, path []Node) []Node {
 	return path
 }
 
-// InRange reports whether two nodes are present, alive and in range of each other. Like [Net.ShortestPath],
+// InRange reports whether two nodes are present, alive and each in range of the other. Like [Net.ShortestPath],
 // it is for yardsticks only.
 func (net *Net) InRange(a, b Node) bool {
 	return net.link.Air.InRange(int32(a), int32(b), net.link.Now)

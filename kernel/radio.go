@@ -11,6 +11,7 @@ import (
 	"manetsweep/kernel/internal/wifi"
 	"manetsweep/kernel/internal/wifi/phy"
 	"manetsweep/kernel/internal/wifi/propagation"
+	"manetsweep/kernel/scenario"
 )
 
 // UseStandard sets mac.standard. It also gives the keys whose defaults depend on the standard the
@@ -40,13 +41,40 @@ var declaredDefaults = sync.OnceValue(DefaultConfig)
 // hasPowers reports whether the link layer is one of the 802.11 standards, whose radio has no set range.
 func (c *Config) hasPowers() bool { return phy.Named(c.MAC.Standard) != nil }
 
-// Range returns how far a data frame carries without fading or interference, in metres. The settings must be valid.
+// Range returns how far an ordinary node's data frame carries without fading or interference, in metres.
+// The settings must be valid.
 func (c *Config) Range() float64 {
 	if !c.hasPowers() {
 		return c.Radio.Range
 	}
 	settings := c.wifi()
 	return settings.Range()
+}
+
+// classRanges returns the range of each of [Config.allClasses], between nodes at one altitude.
+func (c *Config) classRanges(altitude float64) (ranges []float64) {
+	settings := c.wifi()
+	for _, class := range c.allClasses() {
+		settings.Radio.TxDBm = class.TxDBm
+		ranges = append(ranges, settings.RangeAt(altitude))
+	}
+	return ranges
+}
+
+// classWithOwnPower returns a class whose power is not that of the ordinary nodes, or nil.
+func (c *Config) classWithOwnPower() *scenario.Class {
+	return c.findClass(func(class *scenario.Class) bool { return class.TxDBm != c.Radio.TxDBm })
+}
+
+// classPowers returns the dBm of each of [Config.allClasses], or nil if all nodes have one power.
+func (c *Config) classPowers() (powers []float64) {
+	if c.classWithOwnPower() == nil {
+		return nil
+	}
+	for _, class := range c.allClasses() {
+		powers = append(powers, class.TxDBm)
+	}
+	return powers
 }
 
 func (c *Config) wifi() wifi.Config {
@@ -57,7 +85,7 @@ func (c *Config) wifi() wifi.Config {
 		Standard: phy.Named(mac.Standard), DataRate: mac.DataRate, BasicRate: mac.BasicRate,
 		RTSThreshold: mac.RTSThreshold, QueueLifetime: mac.QueueLifetime, ARP: !mac.NoARP, ARPCache: mac.arpCache(),
 		Quirks: c.NS3Quirks, Duration: c.Duration,
-		DetectDBm: radio.DetectDBm, DetectSNRDB: radio.DetectSNRDB,
+		ClassDBm: c.classPowers(), DetectDBm: radio.DetectDBm, DetectSNRDB: radio.DetectSNRDB,
 		Radio: propagation.Model{
 			Loss: radio.Model, TxDBm: radio.TxDBm, Exponent: radio.Exponent, ReferenceLossDB: radio.ReferenceLossDB,
 			Frequency: radio.Frequency, AntennaHeight: radio.AntennaHeight,
@@ -92,6 +120,8 @@ func (c *Config) validateLink() error {
 	switch radio := &c.Radio; {
 	case c.hasPowers():
 		return c.validateStandard()
+	case c.classWithOwnPower() != nil:
+		return keys.Errorf(powerKey(c.classWithOwnPower()), needsPowers, "a class's own power", c.MAC.Standard)
 	case c.MAC.arpCache() != nil:
 		return keys.Errorf("mac.arp_model", "ns-3 needs a mac.standard of 802.11a, 802.11b, 802.11g or 802.11p, not %q", c.MAC.Standard)
 	case radio.Model == "log-distance" || radio.Model == "disk":
@@ -113,11 +143,23 @@ func (c *Config) validateStandard() error {
 	if err := c.validateRate("mac.basic_rate", c.MAC.BasicRate); err != nil {
 		return err
 	}
-	if c.Range() == 0 {
-		return keys.Errorf("radio.tx_dbm", "at %g dBm no data frame is received at any distance; see radio.detect_dbm (%g), radio.detect_snr_db (%g) and radio.reference_loss_db",
-			c.Radio.TxDBm, c.Radio.DetectDBm, c.Radio.DetectSNRDB)
+	for i, reach := range c.classRanges(0) {
+		if reach > 0 {
+			continue
+		}
+		class := &c.allClasses()[i]
+		return keys.Errorf(powerKey(class), "at %g dBm no data frame is received at any distance; see radio.detect_dbm (%g), radio.detect_snr_db (%g) and radio.reference_loss_db",
+			class.TxDBm, c.Radio.DetectDBm, c.Radio.DetectSNRDB)
 	}
 	return nil
+}
+
+// powerKey names the key that gives a class its power.
+func powerKey(class *scenario.Class) string {
+	if class.Name == "" {
+		return "radio.tx_dbm"
+	}
+	return "class." + class.Name + ".radio.tx_dbm"
 }
 
 func (c *Config) validateRate(key string, rate float64) error {
@@ -135,12 +177,8 @@ func (c *Config) validateRate(key string, rate float64) error {
 // Warnings says how valid settings may give another network than their author meant.
 func (c *Config) Warnings() []string {
 	warnings := c.Settings.Warnings()
-	if !c.hasPowers() {
-		return warnings
-	}
-	if reach := c.Range(); c.mostlyOutOfReach(reach) {
-		warnings = append(warnings, fmt.Sprintf("under %s, radio.tx_dbm = %g gives a range of %.4g m, so most nodes would be out of reach of each other; raise it, or bring them closer",
-			c.MAC.Standard, c.Radio.TxDBm, reach))
+	if c.hasPowers() && c.isSplit() {
+		warnings = append(warnings, c.splitWarning())
 	}
 	return warnings
 }

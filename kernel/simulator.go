@@ -91,8 +91,7 @@ func (net *Net) reset(seed int64, replication int) {
 
 	net.scenario.Draw(&net.config.Settings, seed, replication)
 	net.presence.plan(net.scenario.Presence, net.config.Duration)
-	net.link.Air.Reset(net.scenario.Tracks, net.presence.entries...)
-	net.layer.Reset(seed, replication)
+	net.resetLink()
 	net.batteries.reset()
 	net.resetPresence()
 	for n := range net.streams {

@@ -45,7 +45,7 @@ func (b *beacons) stale(f *fix) bool { return b.r.net.Now()-f.at > b.life }
 // it is used only if there is no other way.
 func (b *beacons) linkExpiry(n, neighbour kernel.Node) time.Duration {
 	if latest := b.heard.Get(n, neighbour); latest != nil && !b.stale(latest) {
-		return b.r.linkExpiry(n, *latest)
+		return b.r.linkExpiry(n, neighbour, *latest)
 	}
 	return 0
 }

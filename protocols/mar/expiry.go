@@ -17,12 +17,12 @@ func (r *router) ownFix(n kernel.Node) fix { return fix{r.net.Motion(n), r.net.N
 
 func (r *router) fixSize() int { return estimate.MotionSize(r.net) + fixTimeSize }
 
-// linkExpiry predicts when node n will lose a neighbour. Packets carry whole milliseconds, which
+// linkExpiry predicts when node n will lose a neighbour, from the neighbour's fix. Packets carry whole milliseconds, which
 // also keeps two predictions for one link from differing by rounding error.
-func (r *router) linkExpiry(n kernel.Node, neighbour fix) time.Duration {
+func (r *router) linkExpiry(n, neighbour kernel.Node, latest fix) time.Duration {
 	now := r.net.Now()
-	there := estimate.Advance(neighbour.motion, now-neighbour.at)
-	life := estimate.LinkLifetime(r.net.Motion(n), there, r.net.Range(), r.params.MaxLifetime)
+	there := estimate.Advance(latest.motion, now-latest.at)
+	life := estimate.LinkLifetime(r.net.Motion(n), there, r.net.LinkRange(n, neighbour), r.params.MaxLifetime)
 	return (now + life + time.Millisecond/2) / time.Millisecond * time.Millisecond
 }
 
@@ -33,7 +33,7 @@ func (r *router) expiryAfter(n kernel.Node, p *kernel.Packet) time.Duration {
 	if r.beacons != nil {
 		return min(carried.expiry, r.beacons.linkExpiry(n, p.From))
 	}
-	return min(carried.expiry, r.linkExpiry(n, carried.sender))
+	return min(carried.expiry, r.linkExpiry(n, p.From, carried.sender))
 }
 
 // stamp readies a request or reply of some basic size for its next hop from node n.

@@ -75,7 +75,7 @@ func (s *notices) onNotice(n kernel.Node, p *kernel.Packet) {
 	s.prune(n)
 	for number, own := range s.parts.All(n) {
 		if own.previous == p.From || own.next == p.From {
-			s.shorten(n, number, own, s.r.linkExpiry(n, s.r.fields.Of(p).sender))
+			s.shorten(n, number, own, s.r.linkExpiry(n, p.From, s.r.fields.Of(p).sender))
 		}
 	}
 }

@@ -24,7 +24,7 @@ type node struct {
 func (r *router) endWindow(n kernel.Node, _ int64) {
 	own, now, p := &r.nodes[n], r.net.Motion(n), r.params
 	own.moved = estimate.Distance(now, own.was)
-	own.self = selfStability(own.moved, p.StableMovement*r.net.Range())
+	own.self = selfStability(own.moved, p.StableMovement*r.net.LinkRange(n, n))
 	own.around = float64(p.Alpha*r.meanSelfStability(n)) + float64((1-p.Alpha)*own.around) // equation 3
 	room := max(1-float64(r.net.QueueLength(n))/float64(r.net.QueueCapacity()), 0)
 	own.was, own.factor = now, p.nodeFactor(own.self, own.around, room)
@@ -50,7 +50,7 @@ func (r *router) lasting(n kernel.Node, other *neighbour) float64 {
 		there := estimate.Advance(other.motion, r.net.Now()-other.heard)
 		distance = estimate.Distance(there, own)
 	}
-	return linkFactor(r.net.Range()-distance, estimate.RelativeSpeed(other.motion, own), r.params.LinkHorizon)
+	return linkFactor(r.net.LinkRange(n, other.id)-distance, estimate.RelativeSpeed(other.motion, own), r.params.LinkHorizon)
 }
 
 // linkFactor is equations 5 and 6: how long the distance that remains lasts at the relative speed, as a

@@ -42,7 +42,7 @@ func (q *quality) start(source kernel.Node) path {
 // The RLT so far caps that link's lifetime.
 func (q *quality) extend(n kernel.Node, request *kernel.Packet, p path) (path, bool) {
 	here := q.net.Motion(n)
-	p.lifetime, p.motion = estimate.LinkLifetime(p.motion, here, q.net.Range(), p.lifetime), here
+	p.lifetime, p.motion = estimate.LinkLifetime(p.motion, here, q.net.LinkRange(n, request.From), p.lifetime), here
 	if n != request.Dst {
 		p.energy = min(p.energy, q.net.Energy(n))
 	}

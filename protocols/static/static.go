@@ -6,7 +6,7 @@ import "manetsweep/kernel"
 
 // Params are the keys of [Definition].
 type Params struct {
-	Range float64 `key:"range" unit:"m" default:"0" min:"0" max:"1e9" doc:"the longest link that a route may use; 0 stands for the radio's range"`
+	Range float64 `key:"range" unit:"m" default:"0" min:"0" max:"1e9" doc:"the longest link that a route may use; 0 stands for the range at which the link works both ways"`
 }
 
 // Definition is the protocol "static".
@@ -21,14 +21,10 @@ type router struct {
 }
 
 func build(net *kernel.Net, params *Params) kernel.Protocol {
-	reach := params.Range
-	if reach == 0 {
-		reach = net.Range()
-	}
-	return &router{net, kernel.NewTable[kernel.Node, kernel.Node](net), newSearch(net.Nodes(), reach)}
+	return &router{net, kernel.NewTable[kernel.Node, kernel.Node](net), newSearch(net, params.Range)}
 }
 
-func (r *router) Reset() { r.search.survey(r.net) }
+func (r *router) Reset() { r.search.survey() }
 
 // Originate lays a route when its first packet needs it.
 func (r *router) Originate(n kernel.Node, p *kernel.Packet) {

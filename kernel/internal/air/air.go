@@ -58,14 +58,15 @@ type Frame uint32
 
 // A Channel holds the radios of one replication.
 type Channel struct {
-	pass   pass
-	path   Path
-	base   time.Duration // the start of the epoch
-	quiet  time.Duration // when the last frame so far ends
-	radios []*radio      // by node
-	layout layout
-	motion motion
-	roster roster
+	pass    pass
+	path    Path
+	base    time.Duration // the start of the epoch
+	quiet   time.Duration // when the last frame so far ends
+	radios  []*radio      // by node
+	layout  layout
+	motion  motion
+	roster  roster
+	ranges2 []float32 // by node: its range, squared; nil if all have the longest
 
 	contention
 	past       []past  // by node

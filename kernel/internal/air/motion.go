@@ -2,6 +2,7 @@ package air
 
 import (
 	"math"
+	"slices"
 	"sort"
 	"time"
 
@@ -108,9 +109,18 @@ func floor(metres float64) int32 {
 	return int32(min(max(int64(math.Floor(metres)), -limit), limit))
 }
 
-// InRange reports whether one node could decode a frame that another began now.
+// SetRanges gives each node the range of its class. None may be longer than the channel's.
+func (c *Channel) SetRanges(classOf []uint8, metres []float64) {
+	c.ranges2 = c.ranges2[:0]
+	for _, class := range classOf {
+		c.ranges2 = append(c.ranges2, squareOf(metres[class]+RoundingMargin))
+	}
+}
+
+// InRange reports whether two nodes could each decode a frame that the other began now.
 func (c *Channel) InRange(a, b int32, now time.Duration) bool {
-	return c.between(c.radios[a], c.radios[b], c.tick(now).seconds()) <= c.pass.hear2
+	distance2 := c.between(c.radios[a], c.radios[b], c.tick(now).seconds())
+	return distance2 <= c.pass.hear2 && (c.ranges2 == nil || distance2 <= min(c.ranges2[a], c.ranges2[b]))
 }
 
 // between returns the squared distance between two radios, or NaN if either is off.
@@ -132,8 +142,14 @@ func (c *Channel) Neighbours(node int32, now time.Duration) []int32 {
 		return nil
 	}
 	x, y := r.position(seconds)
+	var count int
 	if c.pass.deep {
-		return c.found[:c.path.nearbyDeep(c.layout.near(r), x, y, r.height(seconds), seconds, c.pass.hear2, c.found)]
+		count = c.path.nearbyDeep(c.layout.near(r), x, y, r.height(seconds), seconds, c.pass.hear2, c.found)
+	} else {
+		count = c.path.nearby(c.layout.near(r), x, y, seconds, c.pass.hear2, c.found)
 	}
-	return c.found[:c.path.nearby(c.layout.near(r), x, y, seconds, c.pass.hear2, c.found)]
+	if c.ranges2 != nil {
+		return slices.DeleteFunc(c.found[:count], func(other int32) bool { return !c.InRange(node, other, now) })
+	}
+	return c.found[:count]
 }

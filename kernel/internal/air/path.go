@@ -72,7 +72,7 @@ func (c *Channel) holds(path []int32, now time.Duration) bool {
 		}
 		x, y = r.position(seconds)
 	}
-	for i := 1; c.pass.deep && i < len(path); i++ {
+	for i := 1; (c.pass.deep || c.ranges2 != nil) && i < len(path); i++ {
 		if !c.InRange(path[i-1], path[i], now) {
 			return false
 		}

@@ -153,7 +153,8 @@ type Shared struct {
 	Host Host
 	// Air knows where the nodes are, and who is in range of whom. The kernel moves them.
 	Air    *air.Channel
-	Off    []bool // by node: it is dead or absent
+	Off    []bool  // by node: it is dead or absent
+	Class  []uint8 // by node: the number of its class in this replication
 	Queues Queues
 	// WatchFrom is the end of the first frame that [Host.Watch] must be told of.
 	WatchFrom time.Duration

@@ -23,6 +23,7 @@ type Config struct {
 	Duration            time.Duration    // of a replication
 
 	Radio                  propagation.Model
+	ClassDBm               []float64 // the power of each class of node, or nil if all have the radio's
 	DetectDBm, DetectSNRDB float64
 }
 
@@ -98,9 +99,12 @@ func (r *rules) level(milliwatts float64) int64 {
 // aboveNoise returns the least power that has some ratio to the noise.
 func aboveNoise(ratio float32) int64 { return int64(math.Ceil(float64(ratio) * noise)) }
 
-// Range returns how far a data frame carries between nodes on the ground, without fading or
+// Range is [Config.RangeAt] for nodes on the ground.
+func (c *Config) Range() float64 { return c.RangeAt(0) }
+
+// RangeAt returns how far a data frame carries between nodes at one altitude, without fading or
 // interference: as far as it is detected, and one with a packet of 512 bytes has an even chance.
-func (c *Config) Range() float64 {
+func (c *Config) RangeAt(altitude float64) float64 {
 	r := c.rules()
 	data := &r.formats[link.DataFrame]
 	length := data.AirTime(typicalFrame)
@@ -114,5 +118,5 @@ func (c *Config) Range() float64 {
 			high = power
 		}
 	}
-	return c.Radio.Range(float64(low)*r.unit, 0)
+	return c.Radio.Range(float64(low)*r.unit, altitude)
 }

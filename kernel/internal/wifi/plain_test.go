@@ -73,7 +73,7 @@ func newPlain(shared *link.Shared, config Config) link.Layer {
 }
 
 func (l *plain) Reset(seed int64, replication int) {
-	l.medium.Reset(l.Air.Ceiling(l.config.Duration))
+	l.medium.Reset(l.Air.Ceiling(l.config.Duration), l.Class)
 	for i := range l.Off {
 		n := &plainNode{
 			id: link.Node(i), window: l.minWindow,

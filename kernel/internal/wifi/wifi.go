@@ -63,7 +63,7 @@ const (
 func New(shared *link.Shared, config Config) *Layer {
 	nodes := len(shared.Off)
 	l := &Layer{Shared: shared, rules: config.rules(), config: config, receivers: memory.Make[receiver](nodes), stations: memory.Make[station](nodes)}
-	l.medium = propagation.New(shared.Air, config.Radio, l.unit, min(l.formats[link.BroadcastFrame].Floor, l.formats[link.DataFrame].Floor))
+	l.medium = propagation.New(shared.Air, config.Radio, l.unit, min(l.formats[link.BroadcastFrame].Floor, l.formats[link.DataFrame].Floor), config.ClassDBm...)
 	l.channel.hearers = make([]link.Node, 0, nodes)
 	l.backlog.patches = make([]patch, (nodes+air.Lanes-1)/air.Lanes)
 	room := memory.Make[signal](fewSignals * nodes)
@@ -82,7 +82,7 @@ func New(shared *link.Shared, config Config) *Layer {
 
 // Reset implements [link.Layer].
 func (l *Layer) Reset(seed int64, replication int) {
-	l.medium.Reset(l.Air.Ceiling(l.config.Duration))
+	l.medium.Reset(l.Air.Ceiling(l.config.Duration), l.Class)
 	l.channel, l.intake = channel{hearers: l.channel.hearers}, link.List{}
 	l.backlog.reset()
 	l.audiences.reset()

@@ -2,6 +2,7 @@ package propagation
 
 import (
 	"math"
+	"slices"
 	"time"
 
 	"manetsweep/kernel/internal/air"
@@ -11,16 +12,18 @@ import (
 // MostPower is the power, in a medium's unit, that stands for any greater. Sums of it fit 63 bits.
 const MostPower = 1 << 48
 
+// farAboveNoise is a power at which noise does no harm, even after a deep fade.
+const farAboveNoise = 1 << 30
+
 // A Medium carries frames among the radios of a channel.
 type Medium struct {
-	pass    pass
-	path    air.Path
-	air     *air.Channel
-	model   Model
-	sent    float32 // in units
-	weakest float64 // the least milliwatts that the best fading lifts to the floor
-	scale   float64 // see [Medium.Scale]
-	groups  []Group
+	path         air.Path
+	air          *air.Channel
+	transmitters []transmitter // by class, or one for all nodes
+	classOf      []uint8       // by node
+	weakest      float64       // the least milliwatts that the best fading lifts to the floor
+	scale        float64       // see [Medium.Scale]
+	groups       []Group
 }
 
 const groupSize = 64
@@ -37,32 +40,50 @@ type Group struct {
 	Blocks              [blocksInGroup]int32 // the numbers of those that the radios are in
 }
 
+// A transmitter is what follows from the power of one class of node.
+type transmitter struct {
+	model Model
+	pass  pass    // all but the fields that change with each frame
+	sent  float32 // in the medium's unit
+}
+
 // New returns a medium that needs a reset. It counts power in units of some milliwatts, and no frame
-// will have a floor of fewer milliwatts than lowestFloor.
-func New(channel *air.Channel, model Model, unit, lowestFloor float64) *Medium {
-	paths := air.Paths()
-	m := &Medium{air: channel, model: model, path: paths[len(paths)-1], sent: float32(model.sent() / unit), weakest: lowestFloor, scale: 1}
-	p := &m.pass
-	near, peak := model.near()
-	p.gains = model.gains()
-	if model.Loss == "disk" && p.gains != nil {
+// will have a floor of fewer milliwatts than lowestFloor. If classes of node have powers of their own,
+// classDBm lists them, and they replace the model's.
+func New(channel *air.Channel, model Model, unit, lowestFloor float64, classDBm ...float64) *Medium {
+	paths, gains := air.Paths(), model.gains()
+	m := &Medium{air: channel, path: paths[len(paths)-1], weakest: lowestFloor, scale: 1}
+	if gains != nil {
+		m.weakest /= float64(gains[len(gains)-1])
+	}
+	if classDBm == nil {
+		classDBm = []float64{model.TxDBm}
+	}
+	if model.Loss == "disk" && (gains != nil || len(classDBm) > 1) {
 		const roomForFading = 256
-		m.scale = max(peak/unit*roomForFading/MostPower, 1)
+		strongest, weakest := portable.FromDB(slices.Max(classDBm))/unit, portable.FromDB(slices.Min(classDBm))/unit
+		m.scale = max(min(strongest*roomForFading/MostPower, weakest/farAboveNoise), 1)
 	}
-	p.near2, p.peak = float32(near*near), float32(peak/unit/m.scale)
-	if p.gains != nil {
-		m.weakest /= float64(p.gains[len(p.gains)-1])
+	for _, dBm := range classDBm {
+		model.TxDBm = dBm
+		m.transmitters = append(m.transmitters, newTransmitter(model, unit*m.scale, gains))
 	}
+	return m
+}
+
+func newTransmitter(model Model, unit float64, gains *gains) transmitter {
+	near, peak := model.near()
+	p := pass{near2: float32(near * near), peak: float32(peak / unit), gains: gains}
 	if model.Loss == "log-distance" {
 		p.law = newPowerLaw(peak/unit, model.Exponent)
 	} else {
 		p.friis = float32(peak / unit * model.lossless() * model.lossless())
 	}
-	return m
+	return transmitter{model, p, float32(model.sent() / unit)}
 }
 
 // Scale returns the factor by which the medium understates every power. It is 1 but on a disk. There, frames
-// arrive at more than [MostPower], and would all seem equally strong however they faded. They are so far above
+// arrive at more than [MostPower], and would all seem equally strong whatever their senders' powers or their fading. They are so far above
 // the noise that only their ratios matter.
 func (m *Medium) Scale() float64 { return m.scale }
 
@@ -70,28 +91,38 @@ func (m *Medium) Scale() float64 { return m.scale }
 func (m *Medium) Use(path air.Path) { m.path = path }
 
 // Reset starts a replication in which no node rises above some altitude, on a channel that has been reset.
-func (m *Medium) Reset(ceiling float64) {
+// It is given each node's class.
+func (m *Medium) Reset(ceiling float64, classOf []uint8) {
 	const margin = 1.01 // for the rounding of powers
-	reach := float64(margin * m.model.Range(m.weakest/margin, ceiling))
-	reach = min(reach, m.model.limit()+air.RoundingMargin)
-	m.air.SetReach(reach)
-	clear(m.groups) // what they keep beyond Heard decides how much memory a [Row]'s reader takes
-	m.pass.reach2 = float32(reach * reach)
-	m.pass.lift = float32(m.air.OriginZ() + m.model.AntennaHeight)
-	if m.model.Loss == "free-space" {
-		m.pass.lift = 1e12 // from so high, the ground reflects nothing that matters
+	longest := 0.0
+	for i := range m.transmitters {
+		model, p := &m.transmitters[i].model, &m.transmitters[i].pass
+		reach := min(float64(margin*model.Range(m.weakest/margin, ceiling)), model.limit()+air.RoundingMargin)
+		longest = max(longest, reach)
+		p.reach2 = float32(reach * reach)
+		p.lift = float32(m.air.OriginZ() + model.AntennaHeight)
+		if model.Loss == "free-space" {
+			p.lift = 1e12 // from so high, the ground reflects nothing that matters
+		}
 	}
+	m.air.SetReach(longest)
+	m.classOf = classOf
+	clear(m.groups) // what they keep beyond Heard decides how much memory a [Row]'s reader takes
 }
 
 // Spread returns what a frame that begins now is to the radios near its sender, in no set order. The
 // key decides its fading. The groups are valid until the next call.
 func (m *Medium) Spread(sender int32, now time.Duration, key uint32, floor, strong float32) []Group {
-	p := &m.pass
+	t := &m.transmitters[0]
+	if len(m.transmitters) > 1 {
+		t = &m.transmitters[m.classOf[sender]]
+	}
+	p := &t.pass
 	var blocks []*air.Places
 	p.x, p.y, p.z, p.seconds, blocks = m.air.Around(sender, now)
 	p.sender, p.key, p.floor, p.strong = sender, key, floor, max(floor, strong)
 	height := max(p.z+p.lift, 0)
-	p.ground = m.sent * float32(height*height)
+	p.ground = t.sent * float32(height*height)
 
 	count := (len(blocks) + blocksInGroup - 1) / blocksInGroup
 	for len(m.groups) < count {

@@ -15,7 +15,7 @@ const LightSpeed = 299_792_458
 // No frame is followed further than this many metres.
 const farthest = 1e7
 
-// A Model describes the radios, which are all alike, and the space between them. Antennas have no gain.
+// A Model describes one kind of radio, and the space around it. Antennas have no gain.
 type Model struct {
 	Loss  string // "log-distance", "free-space", "two-ray", or "disk", which has no loss
 	TxDBm float64

@@ -18,6 +18,9 @@ const (
 	floor = 7.94e-11 // -101 dBm
 )
 
+// The nodes take turns to have these powers.
+var classDBm = [...]float64{0, 10, -7, 0}
+
 func eachModel(test func(Model)) {
 	for _, loss := range []string{"log-distance", "free-space", "two-ray", "disk"} {
 		for _, fading := range []string{"none", "nakagami", "shadowing"} {
@@ -41,8 +44,12 @@ func scatter(model Model) (*Medium, [][]scenario.Leg) {
 	channel := air.New(air.Config{Nodes: len(tracks), Range: 1, SenseRange: 1, Deep: true})
 	channel.Reset(tracks)
 	channel.SwitchOff(20)
-	m := New(channel, model, unit, floor)
-	m.Reset(channel.Ceiling(time.Second))
+	m := New(channel, model, unit, floor, classDBm[:]...)
+	classOf := make([]uint8, nodes)
+	for n := range classOf {
+		classOf[n] = uint8(n % len(classDBm))
+	}
+	m.Reset(channel.Ceiling(time.Second), classOf)
 	return m, tracks
 }
 
@@ -95,9 +102,9 @@ func TestEveryRadioAboveTheFloorGetsTheTextbookPower(t *testing.T) {
 				_, _, z1 := m.air.Position(sender, time.Second/2)
 				_, _, z2 := m.air.Position(n, time.Second/2)
 				distance := math.Sqrt(m.air.Distance2(sender, n, time.Second/2))
-				want := textbook(model, distance, z1, z2)
-				if m.pass.gains != nil {
-					want *= float64(m.pass.gains.pick(uint32(sender)*77, n))
+				want := textbook(model, distance, z1, z2) * math.Pow(10, classDBm[int(sender)%len(classDBm)]/10)
+				if gains := m.transmitters[0].pass.gains; gains != nil {
+					want *= float64(gains.pick(uint32(sender)*77, n))
 				}
 				switch got, heard := found[n]; {
 				case n == sender || n == 20 || want < floor*0.999:
