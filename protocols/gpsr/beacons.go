@@ -18,7 +18,7 @@ func (r *Router[Note]) own(n kernel.Node) position { return rounded(location.Own
 
 func (r *Router[Note]) sendBeacon(n kernel.Node) {
 	p := r.beacon.New(n, kernel.Broadcast, kernel.IPHeader+addressSize+r.positionSize())
-	r.header.Of(p).sender = r.own(n)
+	r.header.Of(p).sender = r.advertised(n, r.own(n))
 	r.fillBeacon(n, p)
 	r.net.Send(n, kernel.Broadcast, p)
 }
@@ -44,8 +44,15 @@ func (r *Router[Note]) hear(n kernel.Node, p *kernel.Packet) {
 
 // Overhear reads the position in data that passes between other nodes.
 func (r *Router[Note]) Overhear(listeners []kernel.Node, p *kernel.Packet) {
-	for _, n := range listeners {
-		r.hear(n, p)
+	if r.params.Piggyback {
+		for _, n := range listeners {
+			r.hear(n, p)
+		}
+	}
+	if r.anyLures() {
+		for _, n := range listeners {
+			r.eavesdrop(n, p)
+		}
 	}
 }
 

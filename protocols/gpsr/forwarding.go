@@ -12,7 +12,7 @@ func (r *Router[Note]) Originate(n kernel.Node, p *kernel.Packet) {
 		r.net.Drop(p, kernel.NoRoute)
 		return
 	}
-	r.header.Of(p).target, p.Overhearable = rounded(target), r.params.Piggyback
+	r.header.Of(p).target, p.Overhearable = rounded(target), r.params.Piggyback || r.anyLures()
 	// The TTL counts the greedy choices. With true positions each is made nearer to the target than the
 	// last, and so by another node. The spare ones are for hops that fail.
 	const spare = 32
@@ -23,6 +23,7 @@ func (r *Router[Note]) Originate(n kernel.Node, p *kernel.Packet) {
 // Forward reads the last hop's position, and passes the packet on.
 func (r *Router[Note]) Forward(n kernel.Node, p *kernel.Packet) {
 	r.hear(n, p)
+	r.eavesdrop(n, p)
 	r.route(n, p)
 }
 
@@ -59,7 +60,7 @@ func (r *Router[Note]) route(n kernel.Node, p *kernel.Packet) {
 		r.net.Drop(p, cause)
 		return
 	}
-	h.sender = v.self.at
+	h.sender = r.advertised(n, v.self.at)
 	p.Size = kernel.IPHeader + r.headerSize(h) + p.Payload()
 	r.fillBeacon(n, p)
 	if r.params.Piggyback {

@@ -43,6 +43,7 @@ type Router[Note any] struct {
 	beacon     *kernel.Message
 	beacons    *toolkit.Hellos
 	header     kernel.Header[header]
+	claims     []claim // by node, if any lures
 
 	// What the node that is choosing a hop knows. The choice is filled in only for Hooks.NextHop.
 	view   view
@@ -84,6 +85,7 @@ func New[Note any](net *kernel.Net, params Params, hooks Hooks[Note]) *Router[No
 		header:     kernel.NewHeader[header](net),
 		view:       view{rng: params.Perimeter == "rng"},
 	}
+	net.SupportLure()
 	r.beacon = net.NewHello("BEACON", r.hear)
 	interval := params.BeaconInterval
 	r.beacons = toolkit.NewHellos(net, interval, r.sendBeacon)
@@ -94,4 +96,7 @@ func New[Note any](net *kernel.Net, params Params, hooks Hooks[Note]) *Router[No
 }
 
 // Reset starts a replication.
-func (r *Router[Note]) Reset() { r.beacons.StartAll() }
+func (r *Router[Note]) Reset() {
+	r.resetClaims()
+	r.beacons.StartAll()
+}
