@@ -16,6 +16,7 @@ import (
 	"manetsweep/protocols/obsur"
 	"manetsweep/protocols/olsr"
 	"manetsweep/protocols/oracle"
+	"manetsweep/protocols/policy"
 	"manetsweep/protocols/rsqr"
 	"manetsweep/protocols/sqaodv"
 	"manetsweep/protocols/sqraodv"
@@ -47,5 +48,6 @@ func Builtin() []kernel.Definition {
 		mar.LOR2,
 		olsr.Definition,
 		static.Definition,
+		policy.Definition,
 	}
 }

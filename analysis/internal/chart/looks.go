@@ -26,6 +26,7 @@ var looks = map[string]figure.Style{
 	"sqr-aodv": look(0xc4122f, 1, 3), "sq-aodv": look(0x117733, 3, 4), "mdr": look(0xaa4499, 2, 5), "rsqr": look(0x999933, 5, 6),
 	"obsur": look(0x332288, 4, 9), "aomr-lm": look(0xee3377, 3, 10), "zd-aomdv": look(0x8c510a, 1, 11),
 	"mar": look(0x6a3d9a, 3, 2), "lor-p": look(0xb39b00, 2, 12), "lor-1": look(0x44aa99, 4, 13), "lor-2": look(0x882255, 5, 6),
+	"policy": look(0x7a1f00, 0, 9),
 }
 
 func rgb(hex uint32) color.NRGBA {
