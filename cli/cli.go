@@ -60,6 +60,7 @@ func (p *program) commands() []*urfave.Command {
 		p.submitCommand(),
 		p.statusCommand(),
 		p.compactCommand(),
+		p.environmentCommand(),
 		p.listCommand(),
 		p.completionCommand(),
 	}

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"encoding/json"
 	"fmt"
 	"io"
 	"time"
@@ -69,6 +70,18 @@ func (m *meter) position(progress runner.Progress) string {
 		text += fmt.Sprintf(", ETA %v", time.Duration(min(left+1, 1e9))*time.Second)
 	}
 	return text
+}
+
+// writeJSON reports progress to a program that shows it in its own way.
+func (m *meter) writeJSON(out io.Writer, progress runner.Progress) {
+	text := m.position(progress)
+	if progress.Left == 0 {
+		text = m.closingLine(progress)
+	}
+	_ = json.NewEncoder(out).Encode(map[string]any{
+		"stored": progress.Stored, "done": progress.Done, "failed": progress.Failed, "left": progress.Left,
+		"share": progress.Share, "text": text, "out": m.options.Out,
+	})
 }
 
 // clear takes the bar away until the next update, so that a message can be written.

@@ -43,19 +43,30 @@ func (r *repeated) String() string { return strings.Join(*r, " ") }
 
 func overrides(c *urfave.Context) []string { return *c.Generic("set").(*repeated) }
 
+func gridTextFlag() urfave.Flag {
+	return &urfave.StringFlag{Name: "grid-text", Usage: "the grid itself, as `TOML`, in place of --grid"}
+}
+
 func runFlags() []urfave.Flag {
-	return append(gridFlags(),
+	return append(gridFlags(), gridTextFlag(),
 		&urfave.IntFlag{Name: "workers", Usage: "do `N` runs at a time", DefaultText: "the cores that the process may use"},
 		&urfave.StringFlag{Name: "shard", Usage: "do only share `K/N` of the runs, counting from 0"},
 		&urfave.BoolFlag{Name: "dry-run", Usage: "check the grid and list its points; run and write nothing", DisableDefaultText: true},
 		&urfave.BoolFlag{Name: "estimate", Usage: "estimate CPU time and memory from trial runs; store nothing", DisableDefaultText: true},
 		&urfave.BoolFlag{Name: "quiet", Usage: "print only warnings and errors", DisableDefaultText: true},
+		&urfave.BoolFlag{Name: "progress-json", Usage: "write progress to standard output as JSON Lines; implies --quiet", DisableDefaultText: true},
 	)
 }
 
 // loadGrid returns the grid and the results folder that the flags name.
 func (p *program) loadGrid(c *urfave.Context) (g *grid.Grid, out string, err error) {
 	path := c.String("grid")
+	if c.IsSet("grid-text") {
+		if c.IsSet("grid") {
+			return nil, "", badInputf("give --grid or --grid-text, not both")
+		}
+		path = "grid"
+	}
 	if path == "" {
 		return nil, "", badInputf("--grid FILE is required; %s writes one to start from, and --help lists the commands", commandLine("init"))
 	}
@@ -69,7 +80,7 @@ func (p *program) loadGrid(c *urfave.Context) (g *grid.Grid, out string, err err
 	}
 	out = realpath.Clean(out)
 	defer memory.Watch()()
-	if g, err = grid.Load(path, grid.Options{Set: overrides(c), Protocols: p.extra}); err != nil {
+	if g, err = p.readGrid(c, overrides(c)); err != nil {
 		if dir := filepath.Dir(realpath.Clean(path)); filepath.Base(path) == canon.GridFile {
 			return nil, "", badInput{withOrigin(err, dir, writers(dir))}
 		}
@@ -79,6 +90,14 @@ func (p *program) loadGrid(c *urfave.Context) (g *grid.Grid, out string, err err
 		p.warn(warning)
 	}
 	return g, asArgument(out), nil
+}
+
+func (p *program) readGrid(c *urfave.Context, set []string) (*grid.Grid, error) {
+	options := grid.Options{Set: set, Protocols: p.extra}
+	if c.IsSet("grid-text") {
+		return grid.Parse(c.String("grid-text"), options)
+	}
+	return grid.Load(c.String("grid"), options)
 }
 
 // run is the command without a name: it runs a grid.
@@ -110,10 +129,14 @@ func (p *program) run(c *urfave.Context) error {
 	if c.Bool("dry-run") {
 		return p.dryRun(c.Context, g, options)
 	}
-	quiet := c.Bool("quiet")
+	asJSON := c.Bool("progress-json")
+	quiet := c.Bool("quiet") || asJSON
 	meter := newMeter(p.stderr, quiet, options)
 	options.Progress = func(progress runner.Progress) {
 		meter.show(progress)
+		if asJSON {
+			meter.writeJSON(p.stdout, progress)
+		}
 		p.collector.follow(progress.Done)
 	}
 	options.Warn = func(message string) { meter.clear(); p.warn(message) }
