@@ -8,6 +8,7 @@ PROFILE := bin/profile-$(firstword $(shell cksum < cmd/sweep/default.pgo)).pgo
 GUIDED   = -gcflags 'manetsweep/...=-pgoprofile=$(PROFILE)'
 
 PREFIX  ?= $(HOME)/.local
+PROGRAM ?= bin/sweep
 PYTHON  ?= python3
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
 STAMP    = -X manetsweep/internal/version.stamp=$(VERSION)
@@ -19,7 +20,7 @@ PLATFORMS ?= linux-amd64 linux-arm64 darwin-arm64
 .PHONY: papers interop install dist reference fixture
 
 build: $(PROFILE)
-	go build $(GUIDED) -ldflags '$(STAMP)' -o bin/sweep ./cmd/sweep
+	go build $(GUIDED) -ldflags '$(STAMP)' -o '$(PROGRAM)' ./cmd/sweep
 
 $(PROFILE):
 	mkdir -p bin
@@ -112,9 +113,9 @@ viewer-figure: build
 
 install: build
 	install -d '$(DESTDIR)$(PREFIX)/bin'
-	install -m 755 bin/sweep '$(DESTDIR)$(PREFIX)/bin/sweep'
+	install -m 755 '$(PROGRAM)' '$(DESTDIR)$(PREFIX)/bin/sweep'
 
-# One static archive for each platform, with the manual, the examples and the licence notices.
+# For each platform, a static archive with the manual, the examples and the licence notices, and a Python wheel.
 dist: $(PLATFORMS:%=dist-%)
 
 dist-%: NAME = sweep-$(VERSION)-$*
@@ -124,6 +125,8 @@ dist-%: $(PROFILE)
 		go build $(GUIDED) -ldflags '-s -w $(STAMP)' -o '$(DIST)/$(NAME)/sweep' ./cmd/sweep
 	go run ./internal/archive '$*' '$(DIST)/$(NAME)'
 	tar -C '$(DIST)' -czf '$(DIST)/$(NAME).tar.gz' '$(NAME)'
+	SWEEP_RELEASE='$(DIST)/$(NAME)' SWEEP_PLATFORM='$*' SWEEP_VERSION='$(VERSION)' \
+		$(PYTHON) -m pip wheel --quiet --disable-pip-version-check --no-deps --wheel-dir '$(DIST)' .
 	rm -r '$(DIST)/$(NAME)'
 
 # docs/reference.md, from the declarations of the keys, protocols and columns.
