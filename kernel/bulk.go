@@ -7,7 +7,8 @@ import (
 	"manetsweep/kernel/scenario"
 )
 
-// planSwitch sets the timer for a bulk flow's next start or stop. A flow's edges count both, from 0.
+// planSwitch sets the timer for a bulk flow's next start or stop. Edges number these from 0, so
+// that edge 2k starts spell k and edge 2k+1 stops it.
 func (net *Net) planSwitch(flow, edge int) {
 	if f := &net.scenario.Flows[flow]; edge/2 < len(f.Spells) {
 		at := f.Spells[edge/2].Start
@@ -51,7 +52,7 @@ func (c *connection) offerSpell(f *scenario.Flow, spell int) {
 func (net *Net) describeTCP(f *scenario.Flow, acks bool) Flow {
 	info := Flow{Src: Node(f.Source), Dst: Node(f.Destination), PacketRate: net.config.Traffic.TCPDeclaredRate}
 	if !f.Bulk() {
-		info.PacketRate = float64(packetsOfMessage(f)) / f.Interval.Seconds()
+		info.PacketRate = float64(packetsOfMessage(f)) / f.MeanInterval().Seconds()
 	}
 	payload := tcpHeader + segment(f)
 	if acks {

@@ -13,18 +13,8 @@ import (
 // tcpHeader is the bytes that TCP adds to a packet.
 const tcpHeader = 20
 
-// A role is what a data packet is to its flow.
-type role uint8
-
-const (
-	datagram role = iota // of UDP
-	tcpSegment
-	tcpSYN
-	tcpACK
-)
-
 // IsTCP reports whether the packet is a segment, a SYN or an ACK of TCP. All three are data.
-func (p *Packet) IsTCP() bool { return p.IsData() && p.journey.role != datagram }
+func (p *Packet) IsTCP() bool { return p.IsData() && p.journey.role >= tcpSegment }
 
 // connections joins TCP's senders and sinks to the network.
 type connections struct {
@@ -39,8 +29,9 @@ type connection struct {
 	sender tcp.Sender
 	sink   tcp.Sink
 
-	// When each end's timer is set for. A deadline that moves on sets no new one: the old one finds that
-	// it is early. So there is about one event for each time-out period, however many ACKs come in it.
+	// The times for which the two ends' timers are set. When an ACK postpones a deadline, no new timer is
+	// set. The old one fires, sees that the deadline is later, and sets itself again. So there is about
+	// one event for each time-out period, however many ACKs come in it.
 	senderAlarm, sinkAlarm time.Duration
 	syns, acks             int32
 }
@@ -98,7 +89,7 @@ func (c *connection) Transmit(number int, again bool) {
 	}
 	if number == 0 {
 		c.syns++
-		c.launch(from, to, tcpHeader, journey{role: tcpSYN, flow: int32(c.flow), number: c.syns - 1, again: again})
+		net.launch(from, to, tcpHeader, journey{role: tcpSYN, flow: int32(c.flow), number: c.syns - 1, again: again})
 		return
 	}
 	counted := net.link.Now >= net.config.Warmup
@@ -110,20 +101,9 @@ func (c *connection) Transmit(number int, again bool) {
 			s.retransmissions++
 		}
 	}
-	c.launch(from, to, tcpHeader+segment(f), journey{
+	net.launch(from, to, tcpHeader+segment(f), journey{
 		role: tcpSegment, flow: int32(c.flow), number: s.packets - 1, segment: int32(number), again: again, counted: counted,
 	})
-}
-
-// launch hands the protocol a new packet, which has some bytes after its IP header.
-func (c *connection) launch(from, to Node, payload int, j journey) {
-	net := c.net
-	j.born, j.payload, j.copies, j.cause = net.link.Now, int32(payload), 1, LinkBroken
-	p := net.packets.blank(from, to, IPHeader+payload)
-	p.journey = net.journeys.take()
-	*p.journey = j
-	net.traceAt(from, "generate", p)
-	net.protocol.Originate(from, p)
 }
 
 func (c *connection) setSenderAlarm() {
@@ -171,8 +151,8 @@ func (c *connection) answer() {
 	case due <= net.link.Now:
 		if ack := c.sink.Acknowledge(); !c.silent(f.Destination) {
 			c.acks++
-			c.launch(Node(f.Destination), Node(f.Source), ackSize(f)-IPHeader, journey{
-				role: tcpACK, flow: int32(len(net.sources) + c.flow), number: c.acks - 1, segment: int32(ack),
+			net.launch(Node(f.Destination), Node(f.Source), ackSize(f)-IPHeader, journey{
+				role: tcpACK, flow: int32(net.returnFlow(c.flow)), number: c.acks - 1, segment: int32(ack),
 			})
 		}
 	case due < c.sinkAlarm:
@@ -187,11 +167,3 @@ func (c *connection) wakeSink() {
 }
 
 func ackSize(f *scenario.Flow) int { return cmp.Or(f.TCP.AckSize, IPHeader+tcpHeader) }
-
-// ownFlow returns the scenario's number for a flow, or for that of its ACKs.
-func (net *Net) ownFlow(flow int) int {
-	if flow >= len(net.sources) {
-		return flow - len(net.sources)
-	}
-	return flow
-}

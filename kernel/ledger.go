@@ -43,6 +43,7 @@ var causeNames = [causes]string{"no_route", "link", "buffer", "timeout", "loop",
 // delivered if any arrives, and otherwise lost once, by the cause of the last to be dropped.
 type journey struct {
 	born               time.Duration
+	asked              time.Duration // of an answer: when its request was born
 	flow, number       int32
 	payload, copies    int32
 	cause              Cause
@@ -69,7 +70,8 @@ type flowTally struct {
 	retransmissions, timeouts     int64
 	firstGenerated, lastGenerated time.Duration
 	lastDelivered, lastDelay      time.Duration
-	delays                        longSum
+	delays, roundTrips            longSum
+	answers                       int64
 }
 
 // A longSum adds up durations exactly, beyond the 292 years that one can hold.
@@ -87,6 +89,7 @@ type ledger struct {
 	reachable, delivered, hops int64
 	lost                       [causes]int64
 	delays, delayChanges       longSum
+	roundTrips                 longSum
 	// fates is a sum of hashes, so that it does not depend on the order of one instant's events.
 	fates uint64
 }
@@ -119,7 +122,9 @@ func (net *Net) recordFate(j *journey, fate uint64) {
 
 // arrive takes a data packet at its destination.
 func (net *Net) arrive(n Node, p *Packet) {
-	if j := p.journey; !j.delivered {
+	j := p.journey
+	first := !j.delivered
+	if first {
 		j.delivered = true
 		net.traceAt(n, "deliver", p)
 		if j.counted {
@@ -129,8 +134,14 @@ func (net *Net) arrive(n Node, p *Packet) {
 	if net.arrivalWatcher != nil && p.Src != n {
 		net.arrivalWatcher.Arrived(n, p)
 	}
-	if p.journey.role != datagram {
-		net.receiveTCP(p.journey)
+	switch {
+	case j.role == datagram:
+	case j.role >= tcpSegment:
+		net.receiveTCP(j)
+	case first && j.role == echoRequest:
+		net.answer(p)
+	case first:
+		net.countAnswer(j)
 	}
 }
 
@@ -144,7 +155,7 @@ func (net *Net) countDelivery(j *journey, hops int) {
 	s.delays.add(delay)
 	l.delays.add(delay)
 	l.delivered++
-	if j.role == datagram {
+	if j.role != tcpSegment { // TCP counts the bytes that are new to its sink
 		s.bytes += int64(j.payload)
 	}
 	l.hops += int64(hops)

@@ -66,6 +66,7 @@ func (sim *Simulator) measure() {
 	*r = Result{Flows: r.Flows[:0], Nodes: r.Nodes[:0], Series: r.Series, Positions: r.Positions, Messages: r.Messages[:0], Metrics: r.Metrics[:0]}
 	r.InFlight = net.closeLedger()
 	sim.measureFlows()
+	sim.measureAnswers()
 	sim.measureNodes()
 	sim.measureLives()
 	sim.measureMessages()

@@ -57,8 +57,9 @@ type Net struct {
 	seed                               int64
 	replication                        int
 
-	timers agenda.Wheel
-	delays histogram.Histogram
+	timers     agenda.Wheel
+	delays     histogram.Histogram
+	roundTrips *histogram.Histogram
 }
 
 func (net *Net) mustBeBuilding(action string) {

@@ -61,6 +61,11 @@ type Result struct {
 	Retransmissions int64 `column:"retransmissions" unit:"packets" doc:"those of generated that are TCP segments offered again"`
 	Timeouts        int64 `column:"tcp_timeouts" doc:"retransmission time-outs of TCP, those of SYNs included"`
 
+	Answers     int64   `column:"answers" unit:"packets" title:"Answers received" better:"more" doc:"packets of echo flows whose answer came back"`
+	AnswerRatio float64 `column:"answer_ratio" title:"Share of packets answered" better:"more" ratio:"true" doc:"answers over the packets that echo flows sent"`
+	RTTMean     float64 `column:"rtt_mean_s" unit:"s" title:"Mean round-trip time" better:"less" doc:"mean time from the generation of an echo flow's packet to the arrival of its answer"`
+	RTTP95      float64 `column:"rtt_p95_s" unit:"s" title:"95th percentile of round-trip time" better:"less" doc:"95th percentile of that time, within 1%"`
+
 	Flows    []FlowResult
 	Nodes    []NodeResult
 	Series   []Sample
@@ -95,6 +100,9 @@ type FlowResult struct {
 
 	SourceClass      string `column:"source_class" doc:"the class of the node that sends; null for an ordinary node"`
 	DestinationClass string `column:"destination_class" doc:"the class of the node that receives; null for an ordinary node"`
+
+	Answers int64   `column:"answers" unit:"packets" doc:"packets whose answer came back, in an echo flow"`
+	RTTMean float64 `column:"rtt_mean_s" unit:"s" doc:"mean time from the generation of a packet to the arrival of its answer"`
 }
 
 // NodeResult is one row of the nodes table.

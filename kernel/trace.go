@@ -27,9 +27,9 @@ type Event struct {
 	Frame  string `json:"frame,omitempty"`
 	Cause  string `json:"cause,omitempty"`
 
-	// Kind is "data", "tcp-syn", "tcp-ack", "ARP" or the name of a [Message].
+	// Kind is "data", "answer", "tcp-syn", "tcp-ack", "ARP" or the name of a [Message].
 	Kind string `json:"kind,omitempty"`
-	// Flow and Number, from 0 for each flow and kind, name a packet of the first three kinds. For others they are -1.
+	// Flow and Number, from 0 for each flow and kind, name a packet of the first four kinds. For others they are -1.
 	Flow   int `json:"flow"`
 	Number int `json:"number"`
 	// These are the fields of the [Packet].
@@ -70,6 +70,9 @@ func (net *Net) event(n Node, action string, p *Packet) Event {
 	}
 	if p.IsData() {
 		e.Flow, e.Number = net.ownFlow(p.Flow()), int(p.journey.number)
+	}
+	if p.IsData() && p.journey.role == echoAnswer {
+		e.Kind = "answer"
 	}
 	if j := p.journey; p.IsTCP() {
 		e.Kind, e.Segment, e.Again = [...]string{tcpSegment: "data", tcpSYN: "tcp-syn", tcpACK: "tcp-ack"}[j.role], int(j.segment), j.again

@@ -32,6 +32,10 @@ func (f *File) fingerprint() string {
 		if flow.TCP.Variant != "" {
 			out.tcp(&flow.TCP)
 		}
+		if flow.Model != "" { // only ns-2's files give on and off times, so the two means say all
+			out.ints(-3, int64(flow.OnOff.On), int64(flow.OnOff.Off))
+			out.texts(flow.Model)
+		}
 	}
 	out.floats(f.joules...)
 	_ = out.Flush()

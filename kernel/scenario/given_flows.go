@@ -2,13 +2,17 @@ package scenario
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
+	"strings"
+	"time"
 
 	"manetsweep/internal/keys"
 	"manetsweep/internal/random"
 	"manetsweep/kernel/scenario/internal/flow"
 	"manetsweep/kernel/scenario/internal/lines"
+	"manetsweep/kernel/scenario/parts"
 )
 
 // givenFlows is the model "file". It draws only what the file leaves out: see takeGivenFlows.
@@ -58,6 +62,10 @@ func (s *Settings) completed(f Flow) (_ Flow, unknown string) {
 	}
 	s.Traffic.completeTCP(&f)
 	usual := s.Traffic.cbrFlow()
+	if model := modelOf(&f); model != nil {
+		usual = model.model.flow(&s.Traffic)
+		f.OnOff = usual.OnOff
+	}
 	f.Limit = usual.Limit
 	if f.Spacing != Poisson {
 		f.Spacing = usual.Spacing
@@ -90,11 +98,46 @@ func (t *Traffic) givenFlowsRead(key string) bool {
 	filled := filledInBy[key]
 	for i := range t.Given {
 		f := &t.Given[i]
-		if f.Open&filled != 0 || f.Bulk() && key == "tcp_declared_rate" {
+		follows := f.Open&filled != 0 || f.Bulk() && key == "tcp_declared_rate"
+		if model := modelOf(f); model != nil && f.Open != 0 { // a row of a table follows its model's keys
+			follows = follows && hasWord(model.model.reads, key) || model.reads(key, "")
+		}
+		if follows {
 			return true
 		}
 	}
 	return false
+}
+
+// modelOf returns the model that a flow names, or nil if it names none that a flow can have.
+func modelOf(f *Flow) *listed[trafficModel] {
+	if f.Model == "" || f.Model == fromFile {
+		return nil
+	}
+	return find(trafficModels(), f.Model)
+}
+
+// checkModel says why a flow does not fit the model that it names. The error reads on from its name.
+func checkModel(f *Flow, duration time.Duration) error {
+	switch model := modelOf(f); {
+	case model == nil && f.Model != "":
+		return errUnknownModel(f)
+	case f.OnOff != (parts.OnOff{}) && f.Model != "on-off":
+		return errors.New(`has on and off times, but not the model "on-off"`)
+	case model != nil && model.model.check != nil:
+		return model.model.check(f, duration)
+	}
+	return nil
+}
+
+func errUnknownModel(f *Flow) error {
+	var names []string
+	for _, model := range trafficModels() {
+		if model.name != fromFile {
+			names = append(names, model.name)
+		}
+	}
+	return fmt.Errorf("has the model %s, which is none of %s", lines.Excerpt(f.Model), strings.Join(append(names, flow.Variants...), ", "))
 }
 
 func (s *Settings) validateGivenFlows() error {
@@ -108,7 +151,7 @@ func (s *Settings) validateGivenFlows() error {
 	var packets float64
 	for i := range t.Given {
 		f, unknown := s.completed(t.Given[i])
-		err := flow.Check(&f, s.AllNodes())
+		err := cmp.Or(flow.Check(&f, s.AllNodes()), checkModel(&f, s.Duration))
 		if unknown != "" {
 			err = fmt.Errorf("names %s, which is neither a node's number nor its name in the movement file", lines.Excerpt(unknown))
 		}

@@ -95,7 +95,18 @@ func ReadTraffic(path string) (flows []Flow, warnings []string, err error) {
 	return lines.ReadFile(new(textfile.Finder), path, parseTraffic)
 }
 
-func parseTraffic(l *lines.Reader) ([]Flow, error) { return parse(l, trafficFormats) }
+func parseTraffic(l *lines.Reader) ([]Flow, error) {
+	flows, err := parse(l, trafficFormats)
+	if err != nil {
+		return nil, err
+	}
+	for i := range flows {
+		if f := &flows[i]; f.Model != "" && modelOf(f) == nil {
+			return nil, l.ErrorAt(f.Line, "the flow %v", errUnknownModel(f))
+		}
+	}
+	return flows, nil
+}
 
 // ReadBatteries reads a CSV file with the columns node and joules. The result is indexed by node,
 // and has NaN for those that the file leaves out. Errors and warnings name the file and line.

@@ -97,7 +97,7 @@ func TestRefusedTraffic(t *testing.T) {
 		"set u [new Agent/UDP]; $c attach-agent $u":              "f:6: the flow `c` has no destination",
 		"set k [new Agent/Null]; $ns connect $udp_(0) $k":        "`k`, which is attached to no node",
 	})
-	refuses(t, parseTraffic, "", map[string]string{placed: "f: starts no CBR or FTP flow"})
+	refuses(t, parseTraffic, "", map[string]string{placed: "f: starts no CBR, Exponential or FTP flow"})
 }
 
 func TestAFlowToAMissingNodeIsBlamedOnItsLine(t *testing.T) {

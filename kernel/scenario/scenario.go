@@ -11,7 +11,6 @@ package scenario
 import (
 	"time"
 
-	"manetsweep/internal/random"
 	"manetsweep/kernel/scenario/parts"
 )
 
@@ -86,7 +85,7 @@ type Instance struct {
 	Class []uint8 // each node's class: 0 if it is ordinary, and otherwise 1 more than its index in Settings.Classes
 
 	classes classMemory
-	gaps    []random.Stream
+	pacers  []pacer
 	view    view
 
 	// Memory for what is drawn and not given.

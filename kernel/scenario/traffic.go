@@ -10,7 +10,7 @@ import (
 
 // Traffic says which packets the nodes offer.
 type Traffic struct {
-	Model      string        `key:"model" default:"cbr" doc:"how packets are spaced; tcp is bulk transfer"`
+	Model      string        `key:"model" default:"cbr" doc:"how packets are spaced; under echo the destination answers each, and tcp is bulk transfer"`
 	Flows      int           `key:"flows" default:"10" min:"0" max:"100000" doc:"flows, between distinct random pairs"`
 	Rate       float64       `key:"rate" unit:"packets/s" default:"4" min:"1e-6" max:"1e5" doc:"packet rate of each flow"`
 	Jitter     bool          `key:"jitter" default:"false" doc:"multiplies each gap of a CBR flow by U(0.5, 1.5), as ns-2's random_ does"`
@@ -28,17 +28,19 @@ type Traffic struct {
 	To      string `key:"to" doc:"the class whose nodes are the destinations of drawn flows, or ordinary"`
 
 	TCP             string        `key:"tcp" default:"newreno" zero:"default" choices:"newreno,reno,tahoe" doc:"how TCP recovers from a loss"`
-	TCPFlows        int           `key:"tcp_flows" default:"0" min:"0" max:"100000" doc:"bulk TCP flows, beside the CBR or Poisson ones of traffic.flows"`
+	TCPFlows        int           `key:"tcp_flows" default:"0" min:"0" max:"100000" doc:"bulk TCP flows, beside those of traffic.flows"`
 	TCPWindow       int           `key:"tcp_window" unit:"segments" default:"20" zero:"default" min:"1" max:"1e6" doc:"most that a TCP sender has outstanding, and where its first slow start ends"`
 	TCPAckDelay     time.Duration `key:"tcp_ack_delay" default:"0" min:"0" max:"10" doc:"delayed ACKs: how long a sink waits for a second segment; 0 answers each at once, and ns-2's DelAck has 0.1"`
 	TCPMinRTO       time.Duration `key:"tcp_min_rto" default:"0.2" zero:"default" min:"0.001" max:"60" doc:"shortest retransmission time-out"`
 	TCPDeclaredRate float64       `key:"tcp_declared_rate" unit:"segments/s" default:"1" zero:"default" min:"1e-6" max:"1e5" doc:"the rate that a bulk flow asks of a protocol with admission control; it does not limit the flow"`
 
 	// The models. One that has keys of its own is embedded; see models.go.
-	_ cbrModel     `model:"cbr"`
-	_ poissonModel `model:"poisson"`
-	_ bulkModel    `model:"tcp"`
-	_ givenFlows   `model:"file"`
+	_            cbrModel     `model:"cbr"`
+	_            poissonModel `model:"poisson"`
+	OnOffTraffic `model:"on-off"`
+	_            echoModel  `model:"echo"`
+	_            bulkModel  `model:"tcp"`
+	_            givenFlows `model:"file"`
 }
 
 // A trafficModel says what one value of traffic.model does.
@@ -47,6 +49,14 @@ type trafficModel struct {
 	reads string
 	// flow returns a flow of the model, without its ends and its spells.
 	flow func(*Traffic) Flow
+
+	// The rest are optional, and are for flows that have the model's name in Flow.Model.
+
+	// gap draws the time until a flow's next message, also from the start of a spell. Without it, a
+	// spell starts with a message, and Flow.Spacing decides.
+	gap func(*pacer) time.Duration
+	// check says what is wrong with a flow, in words that follow the flow's name.
+	check func(f *Flow, duration time.Duration) error
 }
 
 // Sets of keys that several models read.
@@ -105,19 +115,6 @@ func (t *Traffic) poissonFlow() Flow {
 	return flow
 }
 
-// Gap draws the time from one of a flow's messages to its next: at least a nanosecond.
-func (in *Instance) Gap(flow int) time.Duration {
-	f := &in.Flows[flow]
-	gap := f.Interval
-	switch f.Spacing {
-	case Jittered:
-		gap = gap/2 + time.Duration(in.gaps[flow].Below(int64(gap)+1))
-	case Poisson:
-		gap = time.Duration(float64(gap) * in.gaps[flow].Exponential())
-	}
-	return max(gap, 1)
-}
-
 func (in *Instance) drawFlows(s *Settings, from streams) {
 	t := &s.Traffic
 	if t.Model == fromFile {
@@ -131,10 +128,7 @@ func (in *Instance) drawFlows(s *Settings, from streams) {
 		}
 		in.Flows = in.flows
 	}
-	in.gaps = resized(in.gaps, len(in.Flows))
-	for i := range in.gaps {
-		in.gaps[i] = from.of(random.FlowTimes, i)
-	}
+	in.resetPacers(t, from)
 }
 
 func (in *Instance) resetFlows(flows int) {
@@ -183,7 +177,7 @@ func packetsBefore(f *Flow, end time.Duration) float64 {
 	}
 	var messages float64
 	for _, spell := range f.Spells {
-		messages += math.Ceil(float64(max(min(spell.Stop, end)-spell.Start, 0)) / float64(f.Interval))
+		messages += math.Ceil(float64(max(min(spell.Stop, end)-spell.Start, 0)) / float64(f.MeanInterval()))
 	}
 	if f.Limit > 0 {
 		messages = min(messages, float64(f.Limit))

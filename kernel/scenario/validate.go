@@ -47,6 +47,9 @@ func (s *Settings) validateTraffic() error {
 	}
 	earliest := t.drawnFlow(0)
 	earliest.Spells = []Spell{{Start: t.StartMin, Stop: never}}
+	if err := checkModel(&earliest, s.Duration); err != nil {
+		return keys.Errorf("traffic.model", "each flow %v", err)
+	}
 	return checkPackets("traffic.rate", float64(t.Flows)*packetsBefore(&earliest, s.Duration))
 }
 

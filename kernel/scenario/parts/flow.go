@@ -28,6 +28,11 @@ type Flow struct {
 
 	TCP TCP
 
+	// Model is a value of traffic.model that Spacing and TCP cannot express, or "". Under "echo", the
+	// destination answers each packet. Under "on-off", Interval holds only while the source is on.
+	Model string
+	OnOff OnOff
+
 	// The rest is what the reader of a file leaves to the scenario. Programs leave it zero.
 	Line  int       // where the file names the higher of the two nodes
 	Names [2]string // of the source and the destination, if the file gives them no number
@@ -52,3 +57,26 @@ type TCP struct {
 
 // Bulk reports whether the flow is a transfer that goes as fast as TCP lets it.
 func (f *Flow) Bulk() bool { return f.TCP.Variant != "" && f.Interval == 0 }
+
+// OnOff says how the source of an on-off flow switches. In each spell, it starts off.
+type OnOff struct {
+	On, Off                       time.Duration // the mean lengths of the two periods
+	ExponentialOn, ExponentialOff bool          // otherwise the length is constant
+
+	// WholeMessages rounds each on period to a whole number of messages, at least one, as ns-2 does.
+	// Otherwise what is left of a period counts towards the next message, as in ns-3.
+	WholeMessages bool
+}
+
+// MeanInterval returns about how far apart the flow's messages are on average, with its off periods.
+func (f *Flow) MeanInterval() time.Duration {
+	if f.OnOff.Off == 0 {
+		return f.Interval
+	}
+	burst := float64(f.OnOff.On) / float64(f.Interval) // messages in an on period
+	if f.OnOff.WholeMessages {
+		burst = max(burst, 1)
+	}
+	const longest = 1e18 // ns; the sum must not overflow
+	return f.Interval + time.Duration(min(float64(f.OnOff.Off)/burst, longest))
+}

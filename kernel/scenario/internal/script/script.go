@@ -20,8 +20,8 @@ var (
 // Any command that makes or changes movement or traffic has one of these in it.
 var (
 	MovementWords = regexp.MustCompile(`(?i)\b(setdest\w*|[xyz]_|random-motion\s+[^0\s])(\s|$|")`)
-	TrafficWords  = regexp.MustCompile(`(?im)\bnew\s+(Agent|Application)/|\b(Agent/UDP|Application/Traffic/CBR)\s|` +
-		`\$\S+\s+(attach|detach|create-connection|(simplex-)?connect|set\s+(rate_|interval_|packet_?Size_|random_|maxpkts_|window_\s+[^\s\]])|produce(more)?\s|(start|stop)\s*("|\}|;|$))`)
+	TrafficWords  = regexp.MustCompile(`(?im)\bnew\s+(Agent|Application)/|\b(Agent/UDP|Application/Traffic/(CBR|Exponential))\s|` +
+		`\$\S+\s+(attach|detach|create-connection|(simplex-)?connect|set\s+(rate_|interval_|burst_time_|idle_time_|packet_?Size_|random_|maxpkts_|window_\s+[^\s\]])|produce(more)?\s|(start|stop)\s*("|\}|;|$))`)
 )
 
 // ActivityWords finds the commands that make a node enter or leave.

@@ -1,4 +1,4 @@
-// Package cbrgen reads the CBR and FTP flows of ns-2's connection files, as cbrgen and NSG2 write them.
+// Package cbrgen reads the CBR, on-off and FTP flows of ns-2's connection files, as cbrgen and NSG2 write them.
 package cbrgen
 
 import (
@@ -18,11 +18,12 @@ import (
 // Format is ns-2's connections. Flows come in the order of their creation.
 var Format = format.Format[[]parts.Flow]{Name: "an ns-2 connection file, as cbrgen writes", Matches: script.Matches, Read: read}
 
-// The ns-2 classes of UDP and its application.
+// The ns-2 classes of UDP and its applications.
 const (
-	udpClass  = "Agent/UDP"
-	nullClass = "Agent/Null"
-	cbrClass  = "Application/Traffic/CBR"
+	udpClass   = "Agent/UDP"
+	nullClass  = "Agent/Null"
+	cbrClass   = "Application/Traffic/CBR"
+	onOffClass = "Application/Traffic/Exponential"
 )
 
 var (
@@ -48,17 +49,20 @@ type object struct {
 	bitRate  float64
 	jitter   bool
 	limit    int
+	onOff    parts.OnOff
 	switches []flowSwitch
 }
 
+func (o *object) isApp() bool { return o.class == cbrClass || o.class == onOffClass || o.isFTP() }
+
 type connections struct {
 	*lines.Reader
-	udp, cbr  object // what new objects start as
-	variables map[string]*object
-	objects   int
-	apps      []*object
-	switches  []flowSwitch
-	defaults  []classDefault
+	udp, cbr, onOff object // what new objects start as
+	variables       map[string]*object
+	objects         int
+	apps            []*object
+	switches        []flowSwitch
+	defaults        []classDefault
 
 	falseTrue, ignored lines.Tally
 }
@@ -68,6 +72,7 @@ func read(l *lines.Reader) ([]parts.Flow, error) {
 		Reader:    l,
 		udp:       object{class: udpClass, size: 1000},
 		cbr:       object{class: cbrClass, size: 210, bitRate: 448e3},
+		onOff:     newOnOff(),
 		variables: map[string]*object{},
 	}
 	if err := script.Run(l, file.read, script.TrafficWords, script.MovementWords); err != nil {
@@ -90,6 +95,8 @@ func (f *connections) read(c *script.Command) error {
 		target = &f.udp
 	case c.Is(0, cbrClass):
 		target = &f.cbr
+	case c.Is(0, onOffClass):
+		target = &f.onOff
 	}
 	simulator := script.IsSimulator(c.Word(0))
 	var err error
@@ -106,7 +113,7 @@ func (f *connections) read(c *script.Command) error {
 		err = f.connect(c)
 	case target != nil && c.Is(1, "set") && len(c.Words) == 4:
 		err = f.set(target, c)
-	case target != nil && (target.class == cbrClass || target.isFTP()) && c.Is(1, "attach-agent") && len(c.Words) == 3:
+	case target != nil && target.isApp() && c.Is(1, "attach-agent") && len(c.Words) == 3:
 		err = f.attachToAgent(target, c.Word(2))
 	case target != nil:
 		return fmt.Errorf("%s is not supported", lines.Excerpt(c.String()))
@@ -165,7 +172,7 @@ func (f *connections) connect(c *script.Command) error {
 
 func (f *connections) set(o *object, c *script.Command) (err error) {
 	const largestMessage = 1 << 24
-	switch value, app := c.Word(3), o.class == cbrClass; {
+	switch value, app := c.Word(3), o.isApp(); {
 	case isTCPClass(o.class):
 		err = f.setTCP(o, c.Word(2), value, c.Line)
 	case c.Is(2, labels...):
@@ -175,6 +182,8 @@ func (f *connections) set(o *object, c *script.Command) (err error) {
 		o.size, err = lines.Whole("packet size", value, 1, largestMessage)
 	case app && c.Is(2, "rate_"):
 		o.bitRate, err = quantity("rate", value, rateUnit)
+	case o.class == onOffClass:
+		err = f.setOnOff(o, c)
 	case app && c.Is(2, "interval_"):
 		// ns-2 keeps only the bit rate, so a size that is set later changes the interval.
 		var interval float64

@@ -30,7 +30,7 @@ func (s *flowSwitch) lookUp(f *connections) (err error) {
 	if s.amount > 0 {
 		s.app, err = f.lookUp(s.name, ftpClass, oldFTPClass)
 	} else {
-		s.app, err = f.lookUp(s.name, cbrClass, ftpClass, oldFTPClass)
+		s.app, err = f.lookUp(s.name, cbrClass, onOffClass, ftpClass, oldFTPClass)
 	}
 	return err
 }
@@ -79,7 +79,7 @@ func (f *connections) flows() (flows []parts.Flow, err error) {
 		flows = append(flows, made)
 	}
 	if len(flows) == 0 {
-		return nil, f.ErrorAt(0, "starts no CBR or FTP flow; expected an ns-2 connection file, as cbrgen writes")
+		return nil, f.ErrorAt(0, "starts no CBR, Exponential or FTP flow; expected an ns-2 connection file, as cbrgen writes")
 	}
 	f.WarnOf(&idle, "line", "the flow made here never starts, and is left out")
 	return flows, nil
@@ -115,6 +115,9 @@ func (app *object) flow(spells []parts.Spell) (parts.Flow, error) {
 	made := parts.Flow{Size: app.size, Limit: app.limit, Spells: spells}
 	if app.jitter {
 		made.Spacing = parts.Jittered
+	}
+	if app.class == onOffClass {
+		made.Model, made.OnOff = "on-off", app.onOff
 	}
 	for i, end := range [...]*object{source, source.peer} {
 		if end.nodeLine == 0 {

@@ -38,7 +38,7 @@ func (f *connections) assign(c *script.Command) error {
 
 func (f *connections) create(class, name string, line int) (_ *object, err error) {
 	var made object
-	known := slices.Concat(agentClasses, []string{cbrClass, ftpClass, oldFTPClass})
+	known := slices.Concat(agentClasses, []string{cbrClass, onOffClass, ftpClass, oldFTPClass})
 	switch i := slices.IndexFunc(known, func(k string) bool { return strings.EqualFold(k, class) }); {
 	case i < 0:
 		return nil, errClass(class)
@@ -46,12 +46,14 @@ func (f *connections) create(class, name string, line int) (_ *object, err error
 		made = f.udp
 	case known[i] == cbrClass:
 		made = f.cbr
+	case known[i] == onOffClass:
+		made = f.onOff
 	case isTCPClass(class):
 		made, err = f.newTCP(known[i])
 	default:
 		made.class = nullClass
 	}
-	isApp := made.class == cbrClass || made.isFTP()
+	isApp := made.isApp()
 	f.objects++
 	if len(f.apps) == limit.Flows && isApp || f.objects > 10*limit.Flows {
 		return nil, fmt.Errorf("the file has more than the limit of %d flows", limit.Flows)
@@ -69,7 +71,7 @@ func errClass(class string) error {
 		return fmt.Errorf("%s is not supported: TCP is %s, %s or %s, to an %s or %s",
 			lines.Excerpt(class), tahoeClass, renoClass, newRenoClass, ackClass, delAckClass)
 	case family == "agent", family == "application", family == "source":
-		return fmt.Errorf("%s is not supported, only CBR over UDP or TCP, and FTP over TCP", lines.Excerpt(class))
+		return fmt.Errorf("%s is not supported, only CBR and Exponential over UDP or TCP, and FTP over TCP", lines.Excerpt(class))
 	}
 	return script.ErrNotMine
 }

@@ -9,8 +9,8 @@ import (
 
 // quantity reads a number above 0 with a unit, whose factor is 0 if it is unknown.
 func quantity(what, text string, factor func(unit string) float64) (float64, error) {
-	digits := strings.TrimRight(text, "bBgGkKmMnpsu/")
-	scale := factor(text[len(digits):])
+	digits, unit := splitUnit(text)
+	scale := factor(unit)
 	if digits == "" || scale == 0 || strings.ContainsAny(text, "$[") {
 		digits, scale = text, 1 // let the whole of it be named in the error
 	}
@@ -19,6 +19,11 @@ func quantity(what, text string, factor func(unit string) float64) (float64, err
 		err = fmt.Errorf("the %s %s must be above 0", what, lines.Excerpt(text))
 	}
 	return value * scale, err
+}
+
+func splitUnit(text string) (digits, unit string) {
+	digits = strings.TrimRight(text, "bBgGkKmMnpsu/")
+	return digits, text[len(digits):]
 }
 
 func timeUnit(unit string) float64 {

@@ -17,7 +17,7 @@ import (
 	"manetsweep/kernel/scenario/parts"
 )
 
-// Format has the columns source and destination, and at will start, stop, rate, packet_size and model.
+// Format has the columns source and destination, and optionally start, stop, rate, packet_size and model.
 var Format = format.Format[[]parts.Flow]{
 	Name:    "a table with the header source,destination and at will start, stop, rate and packet_size",
 	Matches: func(l *lines.Reader) bool { return table.Find(l, columns) != nil },
@@ -76,9 +76,10 @@ func read(l *lines.Reader) (flows []parts.Flow, err error) {
 func readRow(t *table.Table) (parts.Flow, error) {
 	f := parts.Flow{Line: t.Number, Open: flow.OpenSpacing}
 	errSource, errDestination := flow.SetEnd(&f, 0, t.ID(source)), flow.SetEnd(&f, 1, t.ID(destination))
-	if err := cmp.Or(errSource, errDestination, readSpell(t, &f), readRate(t, &f), readSize(t, &f), readModel(t, &f)); err != nil {
+	if err := cmp.Or(errSource, errDestination, readSpell(t, &f), readRate(t, &f), readSize(t, &f)); err != nil {
 		return f, err
 	}
+	readModel(t, &f)
 	if t.ID(source) == t.ID(destination) {
 		return f, fmt.Errorf("the flow leads from %s to itself", lines.Excerpt(t.ID(source)))
 	}
@@ -131,7 +132,7 @@ func readSize(t *table.Table, f *parts.Flow) error {
 	return nil
 }
 
-func readModel(t *table.Table, f *parts.Flow) error {
+func readModel(t *table.Table, f *parts.Flow) {
 	switch name := strings.ToLower(t.Cell(model)); {
 	case name == "", name == "cbr":
 	case name == "poisson":
@@ -141,10 +142,9 @@ func readModel(t *table.Table, f *parts.Flow) error {
 	case lines.OneOf(name, flow.Variants...):
 		f.TCP.Variant, f.Open = strings.Clone(name), f.Open|flow.OpenTCP
 	default:
-		return fmt.Errorf("the model %s must be cbr, poisson, tcp, newreno, reno or tahoe", lines.Excerpt(t.Cell(model)))
+		f.Model = strings.Clone(name) // the scenario knows its models
 	}
 	if f.TCP.Variant != "" && f.Open&flow.OpenRate != 0 { // a bulk transfer
 		f.Open = f.Open&^(flow.OpenRate|flow.OpenSpacing) | flow.OpenLimit
 	}
-	return nil
 }
