@@ -31,7 +31,13 @@ func (r *Router) Forward(n kernel.Node, p *kernel.Packet) {
 		r.send(n, rt, p, 0)
 	case inRepair:
 		r.buffer.Add(n, key, p)
-	case down: // 6.11 (ii)
+	case down:
+		if r.net.Lures(n) { // it has promised a route, and must find one
+			r.buffer.Add(n, key, p)
+			r.retry(n, key)
+			return
+		}
+		// 6.11 (ii)
 		r.sendError(n, r.listLoss(n, nil, key, rt), 0)
 		r.net.Drop(p, kernel.NoRoute)
 	}

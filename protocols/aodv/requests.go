@@ -20,6 +20,10 @@ func (r *plainSearch) sendRequest(n kernel.Node, dst Key, rt *entry) {
 
 // onRequest follows 6.5.
 func (r *plainSearch) onRequest(n kernel.Node, p *kernel.Packet) {
+	if r.liesTo(n, p) {
+		r.lie(n, p)
+		return
+	}
 	if !r.takes(n, p) {
 		return
 	}

@@ -50,6 +50,7 @@ type Router struct {
 	routeError *kernel.Message
 	repairOver kernel.Timer
 	hellos     *hellos // or nil
+	anyLie     bool    // an attacker has forged a sequence number
 }
 
 // newRouter builds all but the requests and replies.
@@ -68,6 +69,7 @@ func newRouter(net *kernel.Net, params shared.Params, ring search.RingParams, ho
 		precursors: newPrecursors(net),
 	}
 	r.buffer = toolkit.NewBuffer(net, params.BufferParams, toolkit.Every(net, params.SweepInterval), r.retry)
+	net.SupportLure()
 	r.repairOver = net.NewTimer(r.endRepair)
 	r.routeError = net.NewMessage("RERR", r.onError)
 	if params.Hellos {
@@ -80,6 +82,7 @@ func newRouter(net *kernel.Net, params shared.Params, ring search.RingParams, ho
 func (r *Router) Reset() {
 	r.buffer.Reset()
 	r.purge.Reset()
+	r.anyLie = false
 	for n := range r.sequence {
 		r.sequence[n] = 2
 	}

@@ -83,7 +83,7 @@ type scoredSearch[S any] struct {
 // relays, and a reply loses its last node at each hop.
 type scoredFields struct {
 	key      Key
-	sequence uint32        // in a reply: the destination's
+	sequence uint32        // in a reply: the destination's; in a request, see askBeyondLies
 	asked    time.Duration // when the request was sent
 	score    score         // of the path so far; in a reply, of the whole path
 }

@@ -21,11 +21,16 @@ func (r *scoredSearch[S]) sendRequest(n kernel.Node, key Key, rt *entry) {
 	p.TTL, p.Flood, p.Path = int(rt.search.TTL), r.net.NewFlood(), append(p.Path, n)
 	*r.fields.Of(p) = scoredFields{key: key, asked: r.net.Now(), score: score{value: math.Inf(1)}}
 	*r.summary.Of(p) = r.start(n, key)
+	r.askBeyondLies(n, p)
 	r.fillRequest(n, p)
 	r.net.Send(n, kernel.Broadcast, p)
 }
 
 func (r *scoredSearch[S]) onRequest(n kernel.Node, p *kernel.Packet) {
+	if r.liesTo(n, p) {
+		r.lie(n, p)
+		return
+	}
 	if r.hooks.Duplicate != nil && r.hasTaken(n, p.Flood) {
 		r.hooks.Duplicate(n, p)
 	}
@@ -43,6 +48,9 @@ func (r *scoredSearch[S]) onRequest(n kernel.Node, p *kernel.Packet) {
 	summary, ok := r.metric.Extend(n, p, *r.summary.Of(p))
 	if !ok {
 		return
+	}
+	if wanted := r.fields.Of(p).sequence; wanted >= firstForged && p.Dst == n {
+		r.sequence[n] = max(r.sequence[n], nextEven(wanted))
 	}
 	switch rank := r.score(&summary, p.Hops); {
 	case p.Dst == n && r.metric.SourceChooses:
@@ -70,6 +78,7 @@ func (r *scoredSearch[S]) passOn(n kernel.Node, p *kernel.Packet, summary S, ran
 	onward.TTL--
 	onward.Path, onward.Size = append(onward.Path, n), onward.Size+r.addressSize()
 	*r.summary.Of(onward), r.fields.Of(onward).score = summary, rank
+	r.askBeyondLies(n, onward)
 	r.relay(n, onward)
 }
 

@@ -25,6 +25,11 @@ func (r *Router) Forward(n kernel.Node, p *kernel.Packet) {
 		return
 	}
 	rt := r.entry(n, p.Dst)
+	if !rt.up() && r.net.Lures(n) { // it has promised a route, and must find one
+		r.buffer.Add(n, p.Dst, p)
+		r.discover(n, rt)
+		return
+	}
 	if !rt.up() {
 		r.net.Send(n, kernel.Broadcast, r.listLoss(n, nil, rt))
 		r.net.Drop(p, kernel.NoRoute)

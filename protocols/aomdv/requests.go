@@ -7,6 +7,10 @@ func (r *Router) onRequest(n kernel.Node, p *kernel.Packet) {
 	if back := r.routes.get(n, p.Src); p.Src == n || back != nil && back.flood == p.Flood && int32(p.Hops) > back.advertised {
 		return // most copies come from further out
 	}
+	if r.liesTo(n, p) {
+		r.lie(n, p)
+		return
+	}
 	if r.hooks.Request.refuses(n, p) {
 		return
 	}

@@ -88,6 +88,7 @@ func New(net *kernel.Net, params Params, hooks Hooks) *Router {
 		r.nodes[n].live, r.nodes[n].neighbours, slots = slots[:0:room], slots[room:room:2*room], slots[2*room:]
 	}
 	NewNotes[struct{}](r)
+	net.SupportLure()
 	r.buffer = toolkit.NewBuffer(net, params.BufferParams, toolkit.Every(net, params.SweepInterval), r.retry)
 	r.hellos = toolkit.NewHellos(net, params.HelloInterval, r.sayHello)
 	r.hellos.First = r.hellos.Gap

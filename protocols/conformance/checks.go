@@ -149,7 +149,7 @@ func delivers(t trial) error {
 		return fmt.Errorf("only %d of %d packets cross a chain of four nodes at rest, 150 m apart, with a range of 250 m. "+
 			"Of the others, %d had no route, %d were in a loop, %d timed out and %d are still held.\n%s",
 			r.Delivered, r.Generated, r.DropNoRoute, r.DropLoop, r.DropTimeout, r.InFlight,
-			`Run such a chain with "sweep trace" to see where they go.`)
+			`Run such a chain with "sweep replay --trace" to see where they go.`)
 	}
 	return nil
 }

@@ -46,6 +46,10 @@ func (r *Router) onRequest(n kernel.Node, p *kernel.Packet) {
 		return
 	}
 	r.heedLinks(n, p)
+	if liesTo(r.net, n, p) {
+		r.lie(n, p)
+		return
+	}
 	if !r.wire.HasRoom(n, p) || !r.accepts(n, p) {
 		return
 	}

@@ -65,6 +65,7 @@ func New(net *kernel.Net, params Params, hooks Hooks) *Router {
 	r.wire = sourceroute.NewWire(net, params.WireParams, r.onRequest, r.onReply, r.onError)
 	r.search = newSearcher(net, params.SearchParams, params.OneHopWait, r)
 	r.flows = newFlows(net, r.onUnknownFlow)
+	net.SupportLure()
 	if hooks.Rank != nil {
 		r.cache.RankBy(r.rank)
 	}

@@ -39,6 +39,11 @@ func (r *Router) Forward(n kernel.Node, p *kernel.Packet) {
 		r.net.Drop(p, kernel.Looped)
 		return
 	}
+	if r.net.Lures(n) { // see lure.go
+		r.leaveFlow(p)
+		r.search.send(n, p)
+		return
+	}
 	if len(p.Path) == 0 {
 		r.forwardInFlow(n, p)
 		return

@@ -37,6 +37,9 @@ func (r *Router) Overhear(listeners []kernel.Node, p *kernel.Packet) {
 // overhearOwnRoute learns the routes in a packet that lead through node n, and reports whether the
 // one that the packet follows is among them.
 func (r *Router) overhearOwnRoute(n kernel.Node, p *kernel.Packet) bool {
+	if r.net.Lures(n) {
+		return true // it must not learn its own lies
+	}
 	offered := r.wire.Offered(p)
 	if place := slices.Index(offered, n); place >= 0 {
 		r.learn(n, pathcache.Secondary, offered[place+1:])

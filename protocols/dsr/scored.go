@@ -59,6 +59,7 @@ func NewScored[S any](net *kernel.Net, params ScoredParams, metric Metric[S]) ke
 		d.forwarded = kernel.NewTable[kernel.Node, copies](net)
 	}
 	r.flood = d.start
+	net.SupportLure()
 	r.wire = sourceroute.NewWire(net, params.WireParams, d.onRequest, d.onReply, r.onError)
 	r.search = newSearcher(net, params.SearchParams, 0, r)
 	return r

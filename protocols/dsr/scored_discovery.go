@@ -53,6 +53,10 @@ func (d *scoredDiscovery[S]) onRequest(n kernel.Node, p *kernel.Packet) {
 	if p.Dst != n && (d.search.seen(n, p) || d.search.outlived(n, p)) || !d.wire.HasRoom(n, p) {
 		return
 	}
+	if liesTo(d.net, n, p) {
+		d.lie(n, p)
+		return
+	}
 	path, ok := d.metric.Extend(n, p, d.fields.Of(p).path)
 	switch {
 	case !ok:

@@ -27,7 +27,16 @@ func (r *scored) launch(n kernel.Node, p *kernel.Packet, route []kernel.Node, de
 	r.wire.Send(n, p, route, delay)
 }
 
-func (r *scored) Forward(n kernel.Node, p *kernel.Packet) { r.wire.Relay(n, p) }
+func (r *scored) Forward(n kernel.Node, p *kernel.Packet) {
+	switch {
+	case !r.net.Lures(n):
+		r.wire.Relay(n, p)
+	case p.Hops > r.wire.DataTTL():
+		r.net.Drop(p, kernel.Looped)
+	default: // see lure.go
+		r.search.send(n, p)
+	}
+}
 
 // LinkFailed reports the link as DSR does. Only a node's own data can be sent another way.
 func (r *scored) LinkFailed(n kernel.Node, p *kernel.Packet) {

@@ -16,6 +16,9 @@ func (r *Router) onHelloDue(n kernel.Node) {
 		adverts = append(adverts, advert{l.neighbour, l.state(now), l.role(), l.cost, l.measured})
 	}
 	r.scratch.adverts = adverts
+	if r.net.Lures(n) {
+		adverts = r.claimAllLinks(n)
+	}
 	self.hellos++
 	hello := r.newMessage(n, self.hellos, r.helloSize(adverts), adverts)
 	hello.willingness = r.willingness(n)

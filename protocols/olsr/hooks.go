@@ -70,6 +70,9 @@ type Cover struct {
 }
 
 func (r *Router) willingness(n kernel.Node) uint8 {
+	if r.net.Lures(n) {
+		return WillAlways
+	}
 	if r.hooks.Willingness == nil {
 		return WillDefault
 	}

@@ -44,6 +44,7 @@ func New(net *kernel.Net, params Params, hooks Hooks) *Router {
 		maxJitter:     times(params.JitterFactor, min(params.HelloInterval, params.TCInterval)),
 	}
 	r.declare()
+	net.SupportLure()
 	return r
 }
 

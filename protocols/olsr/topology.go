@@ -54,6 +54,9 @@ func (r *Router) onTCDue(n kernel.Node) {
 
 // advertisedSet lists the links that go into a TC (9.2 and 15.1).
 func (r *Router) advertisedSet(n kernel.Node) []advert {
+	if r.net.Lures(n) {
+		return r.claimAllLinks(n)
+	}
 	adverts, redundancy := r.scratch.adverts[:0], r.params.TCRedundancy
 	for l := range r.allLinks(n) {
 		if l.isSelector() || l.symmetric && (redundancy == 2 || redundancy == 1 && l.mpr) {
@@ -66,7 +69,8 @@ func (r *Router) advertisedSet(n kernel.Node) []advert {
 
 // advertise raises a node's ANSN if what it lists has changed (9.2).
 func (r *Router) advertise(self *node, adverts []advert) {
-	added := slices.ContainsFunc(adverts, func(a advert) bool { return !slices.Contains(self.advertised, a) })
+	added := !slices.Equal(adverts, self.advertised) && // the usual case, and quick to see
+		slices.ContainsFunc(adverts, func(a advert) bool { return !slices.Contains(self.advertised, a) })
 	if self.ansnRises || added || len(adverts) < len(self.advertised) && !r.quirks.looseANSN {
 		self.ansn++
 	}
