@@ -91,7 +91,8 @@ def test_rows_are_the_same_on_every_cpu(unpacked: dict[str, Path], tmp_path: Pat
 
 
 @pytest.mark.parametrize(("package", "tests", "witness"), [
-    ("kernel/internal/air", "Plain|Freeze|Exactly", "TestFastChannelEqualsPlain"),
+    ("kernel/internal/ns2/radio", "Plain|Freeze", "TestFastChannelEqualsPlain"),
+    ("kernel/internal/geometry", "Plain|Exactly", "TestPathsEqualPlainSearch"),
     ("kernel/internal/wifi/propagation", "VectorPath", "TestVectorPathsEqualPortable"),
     ("kernel/internal/wifi", "Agrees", "TestLayerAgreesWithItsPlainVersion"),
     ("protocols/dsr/internal/pathcache", "(TieredEqualsPlain|Rated)$/vector", "TestRated/vector"),

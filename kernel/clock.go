@@ -68,7 +68,7 @@ func (net *Net) runUntil(until time.Duration) {
 		case until:
 			return
 		case net.link.EpochEnd:
-			net.link.Air.NextEpoch()
+			net.link.Field.NextEpoch()
 			net.link.NextEpoch()
 		default:
 			net.link.Events++

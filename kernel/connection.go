@@ -95,7 +95,7 @@ func (c *connection) Transmit(number int, again bool) {
 	counted := net.link.Now >= net.config.Warmup
 	s.packets++
 	if counted {
-		net.countGenerated(s, net.link.Air.Connected(int32(from), int32(to), net.link.Now, &s.witness))
+		net.countGenerated(s, net.link.Field.Connected(int32(from), int32(to), net.link.Now, &s.witness))
 		s.sent++
 		if again {
 			s.retransmissions++

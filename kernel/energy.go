@@ -99,10 +99,10 @@ func (net *Net) paySelectively(frame *link.Frame) {
 			}
 		}
 	case !b.onlyAddressed || addressee == Broadcast:
-		for _, n := range net.link.Air.Neighbours(int32(sender), net.link.Now) { // the sender has paid already
+		for _, n := range net.link.Field.Neighbours(int32(sender), net.link.Now) { // the sender has paid already
 			b.receiving[n] += net.payUntil(Node(n), end)
 		}
-	case net.link.Air.InRange(int32(sender), int32(addressee), net.link.Now):
+	case net.link.Field.InRange(int32(sender), int32(addressee), net.link.Now):
 		b.receiving[addressee] += net.payUntil(addressee, end)
 	}
 }
@@ -205,7 +205,7 @@ func (net *Net) checkIdleBattery(n Node, _ int64) {
 func (net *Net) die(n Node) {
 	net.link.Off[n], net.batteries.death[n], net.anyOff = true, net.link.Now, true
 	net.batteries.deaths++
-	net.link.Air.SwitchOff(int32(n))
+	net.link.Field.SwitchOff(int32(n))
 	net.layer.SwitchOff(int32(n))
 	net.traceNode(n, "death")
 }

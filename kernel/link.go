@@ -6,57 +6,51 @@ import (
 	"slices"
 	"time"
 
-	"manetsweep/kernel/internal/air"
+	"manetsweep/kernel/internal/geometry"
 	"manetsweep/kernel/internal/ideal"
 	"manetsweep/kernel/internal/link"
 	"manetsweep/kernel/internal/ns2"
+	"manetsweep/kernel/internal/ns2/radio"
 	"manetsweep/kernel/internal/wifi"
 )
 
 // buildLink makes the link layer that the settings name.
 func (net *Net) buildLink() {
-	nodes, radio, mac := net.config.AllNodes(), &net.config.Radio, &net.config.MAC
+	nodes, mac := net.config.AllNodes(), &net.config.MAC
 	net.link = link.Shared{
 		Host: (*host)(net), Queues: link.NewQueues(nodes, mac.Queue),
 		Off: make([]bool, nodes), Forwarded: make([]int64, nodes),
 	}
 	net.reach = net.config.Range()
-	channel := net.channel()
+	longest := net.reach
 	if net.config.classWithOwnPower() != nil {
 		net.classRanges = net.config.classRanges(0)
-		channel.Range = slices.Max(net.classRanges)
+		longest = slices.Max(net.classRanges)
 	}
+	net.link.Field = geometry.New(geometry.Config{Nodes: nodes, Range: longest, Deep: !net.flat, Transient: net.config.Transient()})
+
+	propagation := radio.NewPropagation(net.reach, net.config.Radio.Model == "free-space")
 	switch {
 	case net.config.hasPowers():
-		net.link.Air = air.New(channel)
 		net.layer = wifi.New(&net.link, net.config.wifi())
 	case mac.Standard == "ideal":
-		net.link.Air = air.New(channel)
-		net.layer = ideal.New(&net.link, ideal.Config{DataRate: mac.DataRate, BasicRate: mac.BasicRate})
+		net.layer = ideal.New(&net.link, ideal.Config{DataRate: mac.DataRate, BasicRate: mac.BasicRate, Propagation: propagation})
 	default:
-		channel.SenseRange, channel.EIFS = radio.SenseRange, ns2.EIFS
-		net.link.Air = air.New(channel)
-		net.layer = ns2.New(&net.link, ns2.Config{DataRate: mac.DataRate, BasicRate: mac.BasicRate, RTSThreshold: mac.RTSThreshold, ARP: !mac.NoARP})
+		net.layer = ns2.New(&net.link, ns2.Config{
+			DataRate: mac.DataRate, BasicRate: mac.BasicRate, RTSThreshold: mac.RTSThreshold, ARP: !mac.NoARP,
+			Propagation: propagation, SenseRange: net.config.Radio.SenseRange,
+		})
 	}
 }
 
 // resetLink starts the link layer on the scenario that has been drawn.
 func (net *Net) resetLink() {
 	net.link.Class = net.scenario.Class
-	net.link.Air.Reset(net.scenario.Tracks, net.presence.entries...)
+	net.link.Field.Reset(net.scenario.Tracks, net.presence.entries...)
 	if net.classRanges != nil {
-		net.link.Air.SetRanges(net.scenario.Class, net.classRanges)
+		net.link.Field.SetRanges(net.scenario.Class, net.classRanges)
 	}
 	net.layer.Reset(net.seed, net.replication)
-}
-
-// channel describes radios that sense as far as they decode.
-func (net *Net) channel() air.Config {
-	c := &net.config
-	return air.Config{
-		Nodes: c.AllNodes(), Deep: !net.flat, Transient: c.Transient(),
-		Range: net.reach, SenseRange: net.reach, FreeSpace: c.Radio.Model == "free-space",
-	}
 }
 
 // Send hands a packet to node n's link layer, for one neighbour or for [Broadcast].

@@ -5,7 +5,7 @@ import (
 
 	"manetsweep/internal/memory"
 	"manetsweep/internal/random"
-	"manetsweep/kernel/internal/air"
+	"manetsweep/kernel/internal/geometry"
 )
 
 // Motion is a position in metres and a velocity in metres per second. Z and VZ are 0 on a flat field.
@@ -33,8 +33,8 @@ func (net *Net) Motion(n Node) Motion {
 // TrueMotion is [Net.Motion] without error. Like [Net.ShortestPath], it is for yardsticks only.
 func (net *Net) TrueMotion(n Node) (m Motion) {
 	if net.Present(n) {
-		leg := net.link.Air.Leg(int32(n))
-		m.X, m.Y, m.Z = air.Along(leg, net.link.Now)
+		leg := net.link.Field.Leg(int32(n))
+		m.X, m.Y, m.Z = geometry.Along(leg, net.link.Now)
 		m.VX, m.VY, m.VZ = leg.VX, leg.VY, leg.VZ
 	} else if s := &net.presence.stays[n]; s.been || len(s.spells) == 0 {
 		m.X, m.Y, m.Z = net.placeAt(n, max(s.since-1, 0))
@@ -47,7 +47,7 @@ func (net *Net) TrueMotion(n Node) (m Motion) {
 // placeAt returns where node n truly is at any time.
 func (net *Net) placeAt(n Node, t time.Duration) (x, y, z float64) {
 	track := net.scenario.Tracks[n]
-	return air.Along(&track[air.LegAt(track, t)], t)
+	return geometry.Along(&track[geometry.LegAt(track, t)], t)
 }
 
 // A position's error is drawn anew this often, as a GPS receiver gives a new fix.
@@ -67,14 +67,14 @@ func (net *Net) blur(n Node, m *Motion, deviation float64) {
 
 // planTurn sets a timer for a present node's next leg, unless it leaves first.
 func (net *Net) planTurn(n Node) {
-	at, ok := net.link.Air.NextTurn(int32(n))
+	at, ok := net.link.Field.NextTurn(int32(n))
 	if ok && (net.presence.stays == nil || at < net.presence.stays[n].spells[0].Stop) {
 		net.nextTurn.At(n, at, 0)
 	}
 }
 
 func (net *Net) turn(n Node, _ int64) {
-	net.link.Air.Turn(int32(n))
+	net.link.Field.Turn(int32(n))
 	net.planTurn(n)
 	if net.motionWatcher != nil && !net.link.Off[n] {
 		net.motionWatcher.MotionChanged(n)

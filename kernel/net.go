@@ -110,7 +110,7 @@ func (net *Net) CountDiscovery() { net.counters.discoveries++ }
 // ShortestPath appends to path the nodes of a path of fewest hops that exists now, both ends
 // included, or nothing if there is none. No real node could know this: it is for yardsticks only.
 func (net *Net) ShortestPath(from, to Node, path []Node) []Node {
-	net.path = net.link.Air.ShortestPath(int32(from), int32(to), net.link.Now, net.path[:0])
+	net.path = net.link.Field.ShortestPath(int32(from), int32(to), net.link.Now, net.path[:0])
 	for _, n := range net.path {
 		path = append(path, Node(n))
 	}
@@ -120,5 +120,5 @@ func (net *Net) ShortestPath(from, to Node, path []Node) []Node {
 // InRange reports whether two nodes are present, alive and each in range of the other. Like [Net.ShortestPath],
 // it is for yardsticks only.
 func (net *Net) InRange(a, b Node) bool {
-	return net.link.Air.InRange(int32(a), int32(b), net.link.Now)
+	return net.link.Field.InRange(int32(a), int32(b), net.link.Now)
 }

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"time"
 
-	"manetsweep/kernel/internal/air"
+	"manetsweep/kernel/internal/geometry"
 	"manetsweep/kernel/scenario"
 )
 
@@ -15,7 +15,7 @@ type presence struct {
 	count   int    // of those present
 	changes []change
 	done    int // of the changes
-	entries []air.Entry
+	entries []geometry.Entry
 
 	onEnter, onLeave []func(Node)
 }
@@ -68,7 +68,7 @@ func (p *presence) plan(spells [][]scenario.Spell, end time.Duration) {
 		}
 		p.stays[n] = stay{spells: own, absent: true}
 		for _, spell := range own {
-			p.entries = append(p.entries, air.Entry{At: spell.Start, Node: int32(n)})
+			p.entries = append(p.entries, geometry.Entry{At: spell.Start, Node: int32(n)})
 			p.changes = append(p.changes, change{spell.Start, Node(n)})
 			if spell.Stop < end {
 				p.changes = append(p.changes, change{spell.Stop, Node(n)})
@@ -76,7 +76,7 @@ func (p *presence) plan(spells [][]scenario.Spell, end time.Duration) {
 		}
 	}
 	slices.SortFunc(p.changes, func(a, b change) int { return cmp.Or(cmp.Compare(a.at, b.at), int(a.node-b.node)) })
-	slices.SortFunc(p.entries, func(a, b air.Entry) int { return cmp.Or(cmp.Compare(a.At, b.At), int(a.Node-b.Node)) })
+	slices.SortFunc(p.entries, func(a, b geometry.Entry) int { return cmp.Or(cmp.Compare(a.At, b.At), int(a.Node-b.Node)) })
 }
 
 func (p *presence) nextChange() time.Duration {
@@ -164,7 +164,7 @@ func (net *Net) appear(n Node) {
 	s.unpaid += max(now-max(s.since, paidUntil), 0)
 	s.absent, s.been, s.since = false, true, now
 	net.presence.count++
-	net.link.Air.Enter(int32(n), now)
+	net.link.Field.Enter(int32(n), now)
 	net.traceNode(n, "enter")
 }
 
@@ -172,7 +172,7 @@ func (net *Net) enter(n Node) {
 	net.appear(n)
 	net.planTurn(n)
 	if net.dead(n) {
-		net.link.Air.SwitchOff(int32(n))
+		net.link.Field.SwitchOff(int32(n))
 		return
 	}
 	net.link.Off[n] = false
@@ -199,7 +199,7 @@ func (net *Net) leave(n Node) {
 	net.traceNode(n, "leave")
 	if !net.dead(n) {
 		net.link.Off[n] = true
-		net.link.Air.SwitchOff(int32(n))
+		net.link.Field.SwitchOff(int32(n))
 		net.losePackets(n)
 		net.layer.Leave(int32(n))
 		for _, left := range net.presence.onLeave {

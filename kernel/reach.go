@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"manetsweep/internal/random"
-	"manetsweep/kernel/internal/air"
+	"manetsweep/kernel/internal/geometry"
 	"manetsweep/kernel/scenario"
 )
 
@@ -38,7 +38,7 @@ func (c *Config) isSplit() bool {
 		field, present := c.snapshot(moment, span/moments*time.Duration(moment))
 		for _, pair := range c.samplePairs(present, pairsAtEach, moment) {
 			asked++
-			if field.Connected(pair[0], pair[1], 0, new(air.Witness)) {
+			if field.Connected(pair[0], pair[1], 0, new(geometry.Witness)) {
 				joined++
 			}
 		}
@@ -51,7 +51,7 @@ func (c *Config) isSplit() bool {
 
 // snapshot returns a field whose nodes stand where they are at one moment of a replication, and lists those
 // that are present.
-func (c *Config) snapshot(replication int, at time.Duration) (field *air.Channel, present []int32) {
+func (c *Config) snapshot(replication int, at time.Duration) (field *geometry.Field, present []int32) {
 	settings := c.Settings
 	settings.Duration, settings.Traffic = at+time.Millisecond, declaredDefaults().Traffic
 	settings.Traffic.Flows = 0
@@ -59,19 +59,19 @@ func (c *Config) snapshot(replication int, at time.Duration) (field *air.Channel
 	instance.Draw(&settings, 0, replication)
 
 	places, highest := make([][]scenario.Leg, len(instance.Tracks)), 0.0
-	var entries []air.Entry
+	var entries []geometry.Entry
 	for n, track := range instance.Tracks {
 		places[n] = track[:1]
 		if instance.Present(n, at) {
-			x, y, z := air.Along(&track[air.LegAt(track, at)], at)
+			x, y, z := geometry.Along(&track[geometry.LegAt(track, at)], at)
 			places[n], highest = []scenario.Leg{{X: x, Y: y, Z: z}}, max(highest, z)
-			present, entries = append(present, int32(n)), append(entries, air.Entry{Node: int32(n)})
+			present, entries = append(present, int32(n)), append(entries, geometry.Entry{Node: int32(n)})
 		}
 	}
 
 	ranges := c.classRanges(highest) // under two-ray, nodes that fly reach further
 	longest := slices.Max(ranges)
-	field = air.New(air.Config{Nodes: len(places), Range: longest, SenseRange: longest, Deep: true, Transient: true})
+	field = geometry.New(geometry.Config{Nodes: len(places), Range: longest, Deep: true, Transient: true})
 	field.Reset(places, entries...)
 	field.SetRanges(instance.Class, ranges)
 	for _, n := range present {

@@ -127,7 +127,7 @@ func (net *Net) traceFailure(p *Packet) {
 		e.Neighbour = "out_of_range"
 	}
 	if net.Present(p.To) {
-		e.Distance = math.Sqrt(net.link.Air.Distance2(int32(p.From), int32(p.To), net.link.Now))
+		e.Distance = math.Sqrt(net.link.Field.Distance2(int32(p.From), int32(p.To), net.link.Now))
 	}
 	net.trace(e)
 }

@@ -5,7 +5,7 @@ import (
 	"time"
 
 	"manetsweep/internal/memory"
-	"manetsweep/kernel/internal/air"
+	"manetsweep/kernel/internal/geometry"
 	"manetsweep/kernel/scenario"
 )
 
@@ -43,7 +43,7 @@ type source struct {
 	stopped  bool
 	overTCP  bool
 	echoed   bool
-	witness  air.Witness
+	witness  geometry.Witness
 	flowTally
 }
 
@@ -187,7 +187,7 @@ func (net *Net) generate(n Node, arg int64) {
 func (net *Net) sendDatagrams(n Node, flow int) {
 	f, s := &net.scenario.Flows[flow], &net.sources[flow]
 	counted := net.link.Now >= net.config.Warmup
-	reachable := counted && net.link.Air.Connected(int32(n), int32(f.Destination), net.link.Now, &s.witness)
+	reachable := counted && net.link.Field.Connected(int32(n), int32(f.Destination), net.link.Now, &s.witness)
 	for left := f.Size; left > 0; left -= segment(f) {
 		s.packets++
 		if counted {

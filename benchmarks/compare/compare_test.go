@@ -44,7 +44,7 @@ func TestVerdicts(t *testing.T) {
 		{"new", pair{protocol, nil, steady(100)}, "new", false},
 		{"removed", pair{protocol, steady(100), nil}, "removed", false},
 		{"allocates, as the base did", pair{protocol, steady(100).with("allocs/op", 1), steady(100).with("allocs/op", 1)}, "ALLOCATES", true},
-		{"new, and allocates rarely", pair{"kernel/internal/air.Channel", nil, steady(100).with("B/op", 3, 4)}, "ALLOCATES", true},
+		{"new, and allocates rarely", pair{"kernel/internal/ns2/radio.Channel", nil, steady(100).with("B/op", 3, 4)}, "ALLOCATES", true},
 		{"the runtime allocated once", pair{protocol, steady(100), steady(100).with("B/op", 0, 16, 0)}, "ok", false},
 		{"a reader may allocate", pair{"benchmarks.ReadMovement", steady(100), steady(100).with("allocs/op", 9)}, "ok", false},
 	} {

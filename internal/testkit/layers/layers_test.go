@@ -87,7 +87,7 @@ func TestImportsGoOneWay(t *testing.T) {
 func TestAWrongImportIsNoticed(t *testing.T) {
 	for _, wrong := range [][2]string{
 		{"store/folder", "kernel"}, {"store", "grid"}, {"analysis/internal/report", "protocols/aodv"}, {"grid/runner", "protocols"},
-		{"kernel/scenario", "kernel/internal/air"}, {"protocols/dsr", "store"}, {"internal/spelling", "internal/canon"},
+		{"kernel/scenario", "kernel/internal/geometry"}, {"protocols/dsr", "store"}, {"internal/spelling", "internal/canon"},
 	} {
 		if allowed(wrong[0], wrong[1]) {
 			t.Errorf("%s may import %s", wrong[0], wrong[1])

@@ -8,15 +8,20 @@ import (
 	"time"
 
 	"manetsweep/kernel/internal/link"
+	"manetsweep/kernel/internal/ns2/radio"
 )
 
-// Config holds the bit rates of unicasts and of broadcasts.
-type Config struct{ DataRate, BasicRate float64 }
+// Config holds the bit rates of unicasts and of broadcasts. Signals are as strong as on ns-2's radio.
+type Config struct {
+	DataRate, BasicRate float64
+	Propagation         radio.Propagation
+}
 
 // A Layer is the [link.Layer].
 type Layer struct {
 	*link.Shared
 	dataByte, basicByte float64 // nanoseconds
+	propagation         radio.Propagation
 
 	// By node.
 	packet               []*link.Packet // the one being sent
@@ -34,7 +39,7 @@ const (
 func New(shared *link.Shared, config Config) *Layer {
 	nodes := len(shared.Off)
 	return &Layer{
-		Shared: shared, dataByte: 8e9 / config.DataRate, basicByte: 8e9 / config.BasicRate,
+		Shared: shared, dataByte: 8e9 / config.DataRate, basicByte: 8e9 / config.BasicRate, propagation: config.Propagation,
 		packet: make([]*link.Packet, nodes), hearers: make([][]link.Node, nodes),
 		sending: make([]time.Duration, nodes), busy: make([]time.Duration, nodes), until: make([]time.Duration, nodes),
 	}
@@ -87,7 +92,7 @@ func (l *Layer) start(n link.Node) {
 	l.Tally.Frames++
 	l.sending[n] += l.cover(n, end)
 	hearers := l.hearers[n][:0]
-	for _, near := range l.Air.Neighbours(n, l.Now) {
+	for _, near := range l.Field.Neighbours(n, l.Now) {
 		l.cover(near, end)
 		if near != n && (p.To == link.Broadcast || p.To == near || p.Overhear) {
 			hearers = append(hearers, near)
@@ -160,7 +165,9 @@ func (l *Layer) Mute(link.Node, uint32, time.Duration) {}
 func (l *Layer) KnowsAddress(_, _ link.Node) bool { return true }
 
 // Signal implements [link.Layer].
-func (l *Layer) Signal(n, from link.Node) float64 { return l.Air.Signal(n, from, l.Now) }
+func (l *Layer) Signal(n, from link.Node) float64 {
+	return l.propagation.Signal(l.Field.Distance2(n, from, l.Now))
+}
 
 // Activity implements [link.Layer].
 func (l *Layer) Activity(n link.Node) (sending, busy, until time.Duration) {

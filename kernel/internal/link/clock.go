@@ -4,7 +4,7 @@ import (
 	"time"
 
 	"manetsweep/kernel/internal/agenda"
-	"manetsweep/kernel/internal/air"
+	"manetsweep/kernel/internal/geometry"
 )
 
 // A Clock is the time, and the steps that a layer has pending. The kernel has its timers elsewhere,
@@ -14,7 +14,7 @@ type Clock struct {
 	EpochStart, EpochEnd time.Duration
 	Events               int64 // handled so far, by the kernel and the layer
 
-	// Steps holds keys from [Clock.Key]. None may lie more than [air.Epoch] beyond the epoch's end.
+	// Steps holds keys from [Clock.Key]. None may lie more than [geometry.Epoch] beyond the epoch's end.
 	// Use it through the clock's methods, which are inlined in packages that do not import agenda.
 	Steps agenda.Steps
 	// Limit is [Clock.Until] as a key.
@@ -25,14 +25,14 @@ type Clock struct {
 type Step uint8
 
 func (c *Clock) reset() {
-	c.Now, c.EpochStart, c.EpochEnd, c.Events = 0, 0, air.Epoch, 0
+	c.Now, c.EpochStart, c.EpochEnd, c.Events = 0, 0, geometry.Epoch, 0
 	c.Steps.Reset()
 }
 
 // NextEpoch is called when the clock has reached the epoch's end.
 func (c *Clock) NextEpoch() {
-	c.Steps.Lower(uint64(air.Epoch) << 32)
-	c.EpochStart, c.EpochEnd = c.EpochEnd, c.EpochEnd+air.Epoch
+	c.Steps.Lower(uint64(geometry.Epoch) << 32)
+	c.EpochStart, c.EpochEnd = c.EpochEnd, c.EpochEnd+geometry.Epoch
 }
 
 // Allow lets the layer run up to a time, or to the epoch's end.

@@ -6,7 +6,7 @@ package link
 import (
 	"time"
 
-	"manetsweep/kernel/internal/air"
+	"manetsweep/kernel/internal/geometry"
 )
 
 // A Node is a node's number, from 0.
@@ -151,8 +151,8 @@ func (k FrameKind) String() string { return [...]string{"BROADCAST", "RTS", "CTS
 type Shared struct {
 	Clock
 	Host Host
-	// Air knows where the nodes are, and who is in range of whom. The kernel moves them.
-	Air    *air.Channel
+	// Field knows where the nodes are, and who is in range of whom. The kernel moves them.
+	Field  *geometry.Field
 	Off    []bool  // by node: it is dead or absent
 	Class  []uint8 // by node: the number of its class in this replication
 	Queues Queues
@@ -196,7 +196,7 @@ func (s *Shared) GiveUp(p *Packet) {
 		return
 	}
 	s.Tally.Breaks++
-	if s.Air.InRange(p.From, p.To, s.Now) {
+	if s.Field.InRange(p.From, p.To, s.Now) {
 		s.Tally.FalseBreaks++
 	}
 	s.Host.Fail(p)

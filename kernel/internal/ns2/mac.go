@@ -4,19 +4,19 @@ import (
 	"time"
 
 	"manetsweep/internal/random"
-	"manetsweep/kernel/internal/air"
 	"manetsweep/kernel/internal/link"
+	"manetsweep/kernel/internal/ns2/radio"
 )
 
-// 802.11's distributed coordination function. Package air does carrier sense and counts backoffs
+// 802.11's distributed coordination function. Package radio does carrier sense and counts backoffs
 // down; this file runs the exchanges. An exchange is one chain of steps, all filed under the node
 // that began it, so a time-out is dealt with only once it is certain to expire.
 
 const (
 	// A reply may be this late, for the way there and back.
 	propagationAllowance = 4 * time.Microsecond
-	// EIFS leaves room for an ACK at 1 Mb/s, whatever the basic rate is (802.11-1999, 9.2.10).
-	EIFS = air.SIFS + link.Preamble + 8*ackBytes*time.Microsecond + air.DIFS
+	// The EIFS leaves room for an ACK at 1 Mb/s, whatever the basic rate is (802.11-1999, 9.2.10).
+	eifs = radio.SIFS + link.Preamble + 8*ackBytes*time.Microsecond + radio.DIFS
 
 	rtsBytes, ctsBytes, ackBytes = 20, 14, 14
 	preambleBytes                = 24
@@ -46,7 +46,7 @@ type station struct {
 	packet  *link.Packet  // the one being sent
 	airTime time.Duration // of its frame
 	engaged time.Duration // until when it takes no part in a new exchange
-	frame   air.Frame     // the latest of the exchange that it began
+	frame   radio.Frame   // the latest of the exchange that it began
 	peer    link.Node
 
 	window                 int32
@@ -68,14 +68,14 @@ func (l *Layer) serve(n link.Node, s *station, p *link.Packet) {
 		s.useRTS = size+preambleBytes >= l.rtsThreshold
 		s.airTime = link.AirTime(size, l.timing.dataByte)
 	}
-	if !l.air.BackingOff(n, l.Now) {
+	if !l.channel.BackingOff(n, l.Now) {
 		l.backOff(n, s, l.Now)
 	}
-	l.air.Contend(n)
+	l.channel.Contend(n)
 }
 
 func (l *Layer) backOff(n link.Node, s *station, from time.Duration) {
-	l.air.BackOff(n, from, int32(s.backoff.Below(int64(s.window))))
+	l.channel.BackOff(n, from, int32(s.backoff.Below(int64(s.window))))
 }
 
 // transmit puts one frame of n's exchange on the air, and returns its end. Others must leave the
@@ -83,7 +83,7 @@ func (l *Layer) backOff(n link.Node, s *station, from time.Duration) {
 func (l *Layer) transmit(n, sender, addressee link.Node, length, reserve, wait time.Duration, ending link.Step) time.Duration {
 	end := l.Now + length
 	l.Tally.Frames++
-	l.stations[n].frame = l.air.Transmit(sender, addressee, l.Now, end, end+reserve, end+wait)
+	l.stations[n].frame = l.channel.Transmit(sender, addressee, l.Now, end, end+reserve, end+wait)
 	if end >= l.WatchFrom {
 		l.Host.Watch(link.Frame{Kind: link.FrameKind(ending), Sender: sender, Addressee: addressee, End: end, Packet: l.stations[n].packet})
 	}
@@ -111,11 +111,11 @@ func (l *Layer) access(n link.Node, s *station) (end time.Duration, ending link.
 	length, reserve, t := s.airTime, time.Duration(0), &l.timing
 	switch {
 	case s.useRTS:
-		length, reserve, ending = t.rts, 3*air.SIFS+t.cts+s.airTime+t.ack, endRTS
+		length, reserve, ending = t.rts, 3*radio.SIFS+t.cts+s.airTime+t.ack, endRTS
 	case s.peer == link.Broadcast:
 		ending = endBroadcast
 	default:
-		reserve, ending = air.SIFS+t.ack, endData
+		reserve, ending = radio.SIFS+t.ack, endData
 	}
 	s.engaged, s.cleared = forever, false
 	return l.transmit(n, n, s.peer, length, reserve, 0, ending), ending
@@ -123,10 +123,10 @@ func (l *Layer) access(n link.Node, s *station) (end time.Duration, ending link.
 
 // accepts reports whether the latest frame of an exchange, which ends now, reached its addressee.
 func (l *Layer) accepts(s *station, sender, addressee link.Node) bool {
-	if l.air.Intact(addressee, s.frame) {
+	if l.channel.Intact(addressee, s.frame) {
 		return true
 	}
-	if l.air.InRange(sender, addressee, l.Now) {
+	if l.Field.InRange(sender, addressee, l.Now) {
 		l.Tally.Collisions++
 	}
 	return false
@@ -135,12 +135,12 @@ func (l *Layer) accepts(s *station, sender, addressee link.Node) bool {
 func (l *Layer) endRTS(n link.Node) {
 	s := &l.stations[n]
 	if l.accepts(s, n, s.peer) && l.stations[s.peer].engaged <= l.Now {
-		l.stations[s.peer].engaged = l.Now + air.SIFS
-		if l.reach(l.Now+air.SIFS, checkCTS, n) {
+		l.stations[s.peer].engaged = l.Now + radio.SIFS
+		if l.reach(l.Now+radio.SIFS, checkCTS, n) {
 			l.checkCTS(n)
 		}
 	} else {
-		l.fail(n, l.Now+air.SIFS+l.timing.cts+propagationAllowance)
+		l.fail(n, l.Now+radio.SIFS+l.timing.cts+propagationAllowance)
 	}
 }
 
@@ -148,7 +148,7 @@ func (l *Layer) endRTS(n link.Node) {
 // takes a moment to arrive.
 func (l *Layer) checkCTS(n link.Node) {
 	switch peer := l.stations[n].peer; {
-	case !l.air.Idle(peer, l.Now):
+	case !l.channel.Idle(peer, l.Now):
 		l.fail(n, l.Now+l.timing.cts+propagationAllowance)
 	case l.moreSteps():
 		l.Schedule(l.Now, startCTS, n)
@@ -164,8 +164,8 @@ func (l *Layer) startCTS(n link.Node) {
 		l.fail(n, l.Now+t.cts+propagationAllowance)
 		return
 	}
-	wait := air.SIFS + s.airTime + propagationAllowance
-	end := l.transmit(n, s.peer, n, t.cts, 2*air.SIFS+s.airTime+t.ack, wait, endCTS)
+	wait := radio.SIFS + s.airTime + propagationAllowance
+	end := l.transmit(n, s.peer, n, t.cts, 2*radio.SIFS+s.airTime+t.ack, wait, endCTS)
 	peer.engaged = end + wait
 	if l.reach(end, endCTS, n) {
 		l.endCTS(n)
@@ -175,7 +175,7 @@ func (l *Layer) startCTS(n link.Node) {
 func (l *Layer) endCTS(n link.Node) {
 	if s := &l.stations[n]; l.accepts(s, s.peer, n) {
 		s.cleared, s.shortTries = true, 0
-		if l.reach(l.Now+air.SIFS, checkData, n) {
+		if l.reach(l.Now+radio.SIFS, checkData, n) {
 			l.checkData(n)
 		}
 	} else {
@@ -187,7 +187,7 @@ func (l *Layer) checkData(n link.Node) {
 	switch s := &l.stations[n]; {
 	case s.dead:
 		l.abandon(n, s)
-	case !l.air.Idle(n, l.Now):
+	case !l.channel.Idle(n, l.Now):
 		l.retry(n, s, l.Now) // this does not count as an attempt
 	case l.moreSteps():
 		l.Schedule(l.Now, startData, n)
@@ -200,7 +200,7 @@ func (l *Layer) startData(n link.Node) {
 	s := &l.stations[n]
 	if s.dead {
 		l.abandon(n, s)
-	} else if l.reach(l.transmit(n, n, s.peer, s.airTime, air.SIFS+l.timing.ack, 0, endData), endData, n) {
+	} else if l.reach(l.transmit(n, n, s.peer, s.airTime, radio.SIFS+l.timing.ack, 0, endData), endData, n) {
 		l.endData(n)
 	}
 }
@@ -208,19 +208,19 @@ func (l *Layer) startData(n link.Node) {
 func (l *Layer) endData(n link.Node) {
 	s := &l.stations[n]
 	if s.packet.Overhear {
-		l.Host.Overhear(l.air.Bystanders(n, s.peer, s.frame, l.Now-s.airTime), s.packet)
+		l.Host.Overhear(l.channel.Bystanders(n, s.peer, s.frame, l.Now-s.airTime), s.packet)
 	}
 	peer := &l.stations[s.peer]
 	if !l.accepts(s, n, s.peer) || !s.cleared && peer.engaged > l.Now {
-		l.fail(n, l.Now+air.SIFS+l.timing.ack+propagationAllowance)
+		l.fail(n, l.Now+radio.SIFS+l.timing.ack+propagationAllowance)
 		return
 	}
-	peer.engaged = l.Now + air.SIFS + l.timing.ack
+	peer.engaged = l.Now + radio.SIFS + l.timing.ack
 	if !s.taken { // a repeat, after a lost ACK, is acknowledged and discarded
 		s.taken = true
 		l.receive(s.packet)
 	}
-	if l.reach(l.Now+air.SIFS, startACK, n) {
+	if l.reach(l.Now+radio.SIFS, startACK, n) {
 		l.startACK(n)
 	}
 }
@@ -248,7 +248,7 @@ func (l *Layer) endACK(n link.Node) {
 func (l *Layer) endBroadcast(n link.Node) {
 	s := &l.stations[n]
 	p := s.packet
-	l.receiveAll(l.air.Receivers(n, s.frame, l.Now-s.airTime, p.Flood), p)
+	l.receiveAll(l.channel.Receivers(n, s.frame, l.Now-s.airTime, p.Flood), p)
 	l.succeed(n, s)
 }
 
@@ -311,5 +311,5 @@ func (l *Layer) timeOut(n link.Node) {
 func (l *Layer) retry(n link.Node, s *station, from time.Duration) {
 	s.engaged, s.window = 0, min(2*s.window+1, maxWindow)
 	l.backOff(n, s, from)
-	l.air.Contend(n)
+	l.channel.Contend(n)
 }

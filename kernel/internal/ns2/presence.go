@@ -4,8 +4,8 @@ import "manetsweep/kernel/internal/link"
 
 // Leave implements [link.Layer]. An exchange that is under way ends at its next step.
 func (l *Layer) Leave(n link.Node) {
+	l.SwitchOff(n)
 	s := &l.stations[n]
-	s.dead = true
 	if s.packet != nil && s.engaged != forever {
 		l.abandon(n, s)
 	}

@@ -40,7 +40,7 @@ func (l *Layer) reach(at time.Duration, s link.Step, n link.Node) bool {
 }
 
 // nextBackoff is the key of the instant at which a backoff may next expire, after all of its steps.
-func (l *Layer) nextBackoff() uint64 { return uint64(l.air.Earliest())<<32 | math.MaxUint32 }
+func (l *Layer) nextBackoff() uint64 { return uint64(l.channel.Earliest())<<32 | math.MaxUint32 }
 
 // Run implements [link.Layer]. Steps and backoffs have a branch each, so that the CPU can begin a
 // step before the last frame's pass has ended.
@@ -53,7 +53,7 @@ func (l *Layer) Run() {
 			}
 			c.Events++
 			c.Now = c.TimeOf(backoff)
-			l.accessAll(l.air.Expire())
+			l.accessAll(l.channel.Expire())
 			continue
 		}
 		if next >= c.Limit {

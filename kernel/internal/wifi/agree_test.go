@@ -9,7 +9,7 @@ import (
 	"testing"
 	"time"
 
-	"manetsweep/kernel/internal/air"
+	"manetsweep/kernel/internal/geometry"
 	"manetsweep/kernel/internal/link"
 	"manetsweep/kernel/scenario"
 )
@@ -55,7 +55,7 @@ func play(build func(*link.Shared, Config) link.Layer, seed uint64) *rig {
 	}
 	r := newRig(build, config, drawTracks(random, int(nodes), config.Range()), oneOf(random, 2, 10))
 	addressee := func(from link.Node) link.Node {
-		near := slices.Sorted(slices.Values(r.shared.Air.Neighbours(from, r.shared.Now)))
+		near := slices.Sorted(slices.Values(r.shared.Field.Neighbours(from, r.shared.Now)))
 		if to := oneOf(random, append(near, random.Int32N(nodes))...); to != from && random.IntN(4) > 0 {
 			return to
 		}
@@ -91,7 +91,7 @@ func play(build func(*link.Shared, Config) link.Layer, seed uint64) *rig {
 	return r
 }
 
-func onPath(path air.Path) func(*link.Shared, Config) link.Layer {
+func onPath(path geometry.Path) func(*link.Shared, Config) link.Layer {
 	return func(shared *link.Shared, config Config) link.Layer {
 		l := New(shared, config)
 		l.medium.Use(path)
@@ -103,7 +103,7 @@ func TestLayerAgreesWithItsPlainVersion(t *testing.T) {
 	var total link.Tally
 	for seed := range *scenarios {
 		plain := play(newPlain, seed)
-		for _, path := range air.Paths() {
+		for _, path := range geometry.Paths() {
 			got, want := play(onPath(path), seed).log, plain.log
 			for i, line := range got {
 				if line != want[min(i, len(want)-1)] {

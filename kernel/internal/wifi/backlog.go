@@ -3,7 +3,7 @@ package wifi
 import (
 	"time"
 
-	"manetsweep/kernel/internal/air"
+	"manetsweep/kernel/internal/geometry"
 	"manetsweep/kernel/internal/link"
 	"manetsweep/kernel/internal/wifi/propagation"
 )
@@ -21,7 +21,7 @@ type backlog struct {
 type patch struct {
 	rows   []propagation.Row // the frames that may be on the air there
 	behind uint64            // the lanes that were spared the latest frame that they heard
-	nodes  [air.Lanes]link.Node
+	nodes  [geometry.Lanes]link.Node
 }
 
 func (b *backlog) reset() {
@@ -46,20 +46,20 @@ func (l *Layer) spare() {
 	for i := range c.groups {
 		g := &c.groups[i]
 		for part, block := range g.Blocks {
-			first := part * air.Lanes
-			heard := g.Heard >> first & (1<<air.Lanes - 1)
+			first := part * geometry.Lanes
+			heard := g.Heard >> first & (1<<geometry.Lanes - 1)
 			if heard == 0 {
 				continue
 			}
 			p := &b.patches[block]
 			p.expire(past)
 			if len(p.rows) == 0 {
-				p.behind, p.nodes = 0, [air.Lanes]link.Node(g.Node[first:])
+				p.behind, p.nodes = 0, [geometry.Lanes]link.Node(g.Node[first:])
 			}
 			p.rows = g.AppendRow(p.rows, part, f.start, f.end)
 			loud := heard & l.medium.Loud(p.rows, level)
 			for late := loud & p.behind; late != 0; late &= late - 1 {
-				l.tellLate(p.nodes[lowest(late)%air.Lanes], lowest(late), p.rows[:len(p.rows)-1])
+				l.tellLate(p.nodes[lowest(late)%geometry.Lanes], lowest(late), p.rows[:len(p.rows)-1])
 			}
 			p.behind = (p.behind | heard) &^ loud
 			g.Weak &^= (heard &^ loud) << first
@@ -87,8 +87,8 @@ func (l *Layer) tellLate(n link.Node, lane int, rows []propagation.Row) {
 	r.dropSignals()
 	for i := range rows {
 		if row := &rows[i]; row.Heard>>lane&1 != 0 && row.Start >= r.offAt {
-			travel := time.Duration(row.Travel[lane%air.Lanes])
-			r.add(row.Start+travel, row.End+travel, int64(row.Power[lane%air.Lanes]))
+			travel := time.Duration(row.Travel[lane%geometry.Lanes])
+			r.add(row.Start+travel, row.End+travel, int64(row.Power[lane%geometry.Lanes]))
 		}
 	}
 }

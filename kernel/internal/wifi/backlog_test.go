@@ -4,7 +4,7 @@ import (
 	"testing"
 	"time"
 
-	"manetsweep/kernel/internal/air"
+	"manetsweep/kernel/internal/geometry"
 	"manetsweep/kernel/internal/link"
 )
 
@@ -17,7 +17,7 @@ func TestAWeakFrameSpoilsOneThatBeginsLater(t *testing.T) {
 	}{
 		"with no weak frame":            {at: settled, received: 1},
 		"within an epoch":               {at: settled, weak: true},
-		"across the turn of one":        {at: air.Epoch, weak: true},
+		"across the turn of one":        {at: geometry.Epoch, weak: true},
 		"unless the radio has been off": {at: settled, weak: true, away: true, received: 1},
 	} {
 		r := inLine(defaults("802.11a", 6e6), 0, 45, 103, 5000)

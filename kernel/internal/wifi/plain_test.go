@@ -68,12 +68,12 @@ type plainNode struct {
 
 func newPlain(shared *link.Shared, config Config) link.Layer {
 	l := &plain{Shared: shared, rules: config.rules(), config: config}
-	l.medium = propagation.New(shared.Air, config.Radio, l.unit, min(l.formats[link.BroadcastFrame].Floor, l.formats[link.DataFrame].Floor))
+	l.medium = propagation.New(shared.Field, config.Radio, l.unit, min(l.formats[link.BroadcastFrame].Floor, l.formats[link.DataFrame].Floor))
 	return l
 }
 
 func (l *plain) Reset(seed int64, replication int) {
-	l.medium.Reset(l.Air.Ceiling(l.config.Duration), l.Class)
+	l.medium.Reset(l.Field.Ceiling(l.config.Duration), l.Class)
 	for i := range l.Off {
 		n := &plainNode{
 			id: link.Node(i), window: l.minWindow,

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"time"
 
-	"manetsweep/kernel/internal/air"
+	"manetsweep/kernel/internal/geometry"
 	"manetsweep/kernel/internal/link"
 	"manetsweep/kernel/internal/wifi/phy"
 	"manetsweep/kernel/internal/wifi/propagation"
@@ -56,12 +56,12 @@ func inLine(config Config, places ...float64) *rig {
 func newRig(build func(*link.Shared, Config) link.Layer, config Config, tracks [][]scenario.Leg, queue int) *rig {
 	nodes, r := len(tracks), new(rig)
 	r.shared = link.Shared{
-		Host: r, Air: air.New(air.Config{Nodes: nodes, Range: config.Range(), SenseRange: config.Range(), Deep: true}),
+		Host: r, Field: geometry.New(geometry.Config{Nodes: nodes, Range: config.Range(), Deep: true}),
 		Off: make([]bool, nodes), Queues: link.NewQueues(nodes, queue), Forwarded: make([]int64, nodes),
 	}
 	r.layer = build(&r.shared, config)
 	r.shared.Reset()
-	r.shared.Air.Reset(tracks)
+	r.shared.Field.Reset(tracks)
 	r.layer.Reset(1, 0)
 	return r
 }
@@ -74,7 +74,7 @@ func (r *rig) runUntil(until time.Duration) {
 		if s.Now == until {
 			return
 		}
-		s.Air.NextEpoch()
+		s.Field.NextEpoch()
 	}
 }
 
@@ -92,7 +92,7 @@ func (r *rig) packet(from, to link.Node, payload int) *link.Packet {
 
 func (r *rig) leave(n link.Node) {
 	r.shared.Off[n] = true
-	r.shared.Air.SwitchOff(n)
+	r.shared.Field.SwitchOff(n)
 	for _, p := range r.packets {
 		p.Lost = p.Lost || p.From == n
 	}
@@ -104,7 +104,7 @@ func (r *rig) leave(n link.Node) {
 
 func (r *rig) enter(n link.Node) {
 	r.shared.Off[n] = false
-	r.shared.Air.Enter(n, r.shared.Now)
+	r.shared.Field.Enter(n, r.shared.Now)
 	r.layer.Enter(n)
 }
 

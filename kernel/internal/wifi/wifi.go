@@ -13,8 +13,8 @@ import (
 
 	"manetsweep/internal/memory"
 	"manetsweep/internal/random"
-	"manetsweep/kernel/internal/air"
 	"manetsweep/kernel/internal/arp"
+	"manetsweep/kernel/internal/geometry"
 	"manetsweep/kernel/internal/link"
 	"manetsweep/kernel/internal/wifi/propagation"
 )
@@ -63,9 +63,9 @@ const (
 func New(shared *link.Shared, config Config) *Layer {
 	nodes := len(shared.Off)
 	l := &Layer{Shared: shared, rules: config.rules(), config: config, receivers: memory.Make[receiver](nodes), stations: memory.Make[station](nodes)}
-	l.medium = propagation.New(shared.Air, config.Radio, l.unit, min(l.formats[link.BroadcastFrame].Floor, l.formats[link.DataFrame].Floor), config.ClassDBm...)
+	l.medium = propagation.New(shared.Field, config.Radio, l.unit, min(l.formats[link.BroadcastFrame].Floor, l.formats[link.DataFrame].Floor), config.ClassDBm...)
 	l.channel.hearers = make([]link.Node, 0, nodes)
-	l.backlog.patches = make([]patch, (nodes+air.Lanes-1)/air.Lanes)
+	l.backlog.patches = make([]patch, (nodes+geometry.Lanes-1)/geometry.Lanes)
 	room := memory.Make[signal](fewSignals * nodes)
 	for n := range l.receivers {
 		l.receivers[n].signals = room[fewSignals*n:][:0:fewSignals]
@@ -82,7 +82,7 @@ func New(shared *link.Shared, config Config) *Layer {
 
 // Reset implements [link.Layer].
 func (l *Layer) Reset(seed int64, replication int) {
-	l.medium.Reset(l.Air.Ceiling(l.config.Duration), l.Class)
+	l.medium.Reset(l.Field.Ceiling(l.config.Duration), l.Class)
 	l.channel, l.intake = channel{hearers: l.channel.hearers}, link.List{}
 	l.backlog.reset()
 	l.audiences.reset()

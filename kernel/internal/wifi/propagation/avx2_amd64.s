@@ -41,7 +41,7 @@
 //	Y10 floor       Y9 all ones                   Y8 the longest travel times
 //	Y7 zero
 //
-// func spreadAVX2(p *pass, blocks []*air.Places, group *Group)
+// func spreadAVX2(p *pass, blocks []*Block, group *Group)
 TEXT ·spreadAVX2(SB), NOSPLIT, $288-40
 	MOVQ         p+0(FP), AX
 	MOVQ         blocks_base+8(FP), SI
@@ -77,9 +77,9 @@ block:
 
 half:
 	// Y0 is the squared distance, Y2 is z, Y3 has those within reach, and Y4 the nodes.
-	ALONG(const_rowX, const_rowVX, Y0)
-	ALONG(const_rowY, const_rowVY, Y1)
-	ALONG(const_rowZ, const_rowVZ, Y2)
+	ALONG(Block_X, Block_VX, Y0)
+	ALONG(Block_Y, Block_VY, Y1)
+	ALONG(Block_Z, Block_VZ, Y2)
 	VSUBPS  Y14, Y0, Y0
 	VSUBPS  Y13, Y1, Y1
 	VSUBPS  Y12, Y2, Y3
@@ -90,7 +90,7 @@ half:
 	VADDPS  Y3, Y0, Y0
 	VCMPPS  LESS_OR_EQUAL, Y11, Y0, Y3
 	VMINPS  Y11, Y0, Y0                  // so that no NaN is an index
-	VMOVDQU const_rowNode(BX), Y4
+	VMOVDQU Block_Node(BX), Y4
 	VMOVDQU Y4, Group_Node(DI)(CX*4)
 
 	// Y1 is the power.
@@ -141,7 +141,7 @@ compare:
 	ADDL  $8, CX
 	TESTL $8, CX
 	JZ    next
-	CMPL  const_rowNode(BX), $0
+	CMPL  Block_Node(BX), $0
 	JGE   half
 	ADDL  $8, CX
 

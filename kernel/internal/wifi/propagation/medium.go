@@ -5,7 +5,7 @@ import (
 	"slices"
 	"time"
 
-	"manetsweep/kernel/internal/air"
+	"manetsweep/kernel/internal/geometry"
 	"manetsweep/portable"
 )
 
@@ -15,10 +15,10 @@ const MostPower = 1 << 48
 // farAboveNoise is a power at which noise does no harm, even after a deep fade.
 const farAboveNoise = 1 << 30
 
-// A Medium carries frames among the radios of a channel.
+// A Medium carries frames among the radios of a field.
 type Medium struct {
-	path         air.Path
-	air          *air.Channel
+	path         geometry.Path
+	field        *geometry.Field
 	transmitters []transmitter // by class, or one for all nodes
 	classOf      []uint8       // by node
 	weakest      float64       // the least milliwatts that the best fading lifts to the floor
@@ -50,9 +50,9 @@ type transmitter struct {
 // New returns a medium that needs a reset. It counts power in units of some milliwatts, and no frame
 // will have a floor of fewer milliwatts than lowestFloor. If classes of node have powers of their own,
 // classDBm lists them, and they replace the model's.
-func New(channel *air.Channel, model Model, unit, lowestFloor float64, classDBm ...float64) *Medium {
-	paths, gains := air.Paths(), model.gains()
-	m := &Medium{air: channel, path: paths[len(paths)-1], weakest: lowestFloor, scale: 1}
+func New(field *geometry.Field, model Model, unit, lowestFloor float64, classDBm ...float64) *Medium {
+	gains := model.gains()
+	m := &Medium{field: field, path: geometry.BestPath(), weakest: lowestFloor, scale: 1}
 	if gains != nil {
 		m.weakest /= float64(gains[len(gains)-1])
 	}
@@ -87,25 +87,25 @@ func newTransmitter(model Model, unit float64, gains *gains) transmitter {
 // the noise that only their ratios matter.
 func (m *Medium) Scale() float64 { return m.scale }
 
-// Use makes the medium take one of [air.Paths], in place of the last.
-func (m *Medium) Use(path air.Path) { m.path = path }
+// Use makes the medium take one of [geometry.Paths], in place of the last.
+func (m *Medium) Use(path geometry.Path) { m.path = path }
 
-// Reset starts a replication in which no node rises above some altitude, on a channel that has been reset.
+// Reset starts a replication in which no node rises above some altitude, on a field that has been reset.
 // It is given each node's class.
 func (m *Medium) Reset(ceiling float64, classOf []uint8) {
 	const margin = 1.01 // for the rounding of powers
 	longest := 0.0
 	for i := range m.transmitters {
 		model, p := &m.transmitters[i].model, &m.transmitters[i].pass
-		reach := min(float64(margin*model.Range(m.weakest/margin, ceiling)), model.limit()+air.RoundingMargin)
+		reach := min(float64(margin*model.Range(m.weakest/margin, ceiling)), model.limit()+geometry.RoundingMargin)
 		longest = max(longest, reach)
 		p.reach2 = float32(reach * reach)
-		p.lift = float32(m.air.OriginZ() + model.AntennaHeight)
+		p.lift = float32(m.field.OriginZ() + model.AntennaHeight)
 		if model.Loss == "free-space" {
 			p.lift = 1e12 // from so high, the ground reflects nothing that matters
 		}
 	}
-	m.air.SetReach(longest)
+	m.field.SetReach(longest)
 	m.classOf = classOf
 	clear(m.groups) // what they keep beyond Heard decides how much memory a [Row]'s reader takes
 }
@@ -118,8 +118,8 @@ func (m *Medium) Spread(sender int32, now time.Duration, key uint32, floor, stro
 		t = &m.transmitters[m.classOf[sender]]
 	}
 	p := &t.pass
-	var blocks []*air.Places
-	p.x, p.y, p.z, p.seconds, blocks = m.air.Around(sender, now)
+	var blocks []*Block
+	p.x, p.y, p.z, p.seconds, blocks = m.field.Around(sender, now)
 	p.sender, p.key, p.floor, p.strong = sender, key, floor, max(floor, strong)
 	height := max(p.z+p.lift, 0)
 	p.ground = t.sent * float32(height*height)
@@ -132,7 +132,7 @@ func (m *Medium) Spread(sender int32, now time.Duration, key uint32, floor, stro
 	for i := range groups {
 		g, some := &groups[i], blocks[i*blocksInGroup:min((i+1)*blocksInGroup, len(blocks))]
 		for part, block := range some {
-			g.Blocks[part] = m.air.Number(block)
+			g.Blocks[part] = m.field.Index(block)
 		}
 		spread(m.path, p, some, g)
 		g.Weak = g.Heard &^ g.Strong

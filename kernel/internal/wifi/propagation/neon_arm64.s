@@ -94,7 +94,7 @@
 	LSL   DONE, SCRATCH        \
 	ORR   SCRATCH, set
 
-// func spreadNEON(p *pass, blocks []*air.Places, group *Group)
+// func spreadNEON(p *pass, blocks []*Block, group *Group)
 TEXT ·spreadNEON(SB), NOSPLIT, $0-40
 	MOVD p+0(FP), PASS
 	MOVD blocks_base+8(FP), BLOCKS
@@ -139,9 +139,9 @@ block:
 
 four:
 	// HEARS starts as those within reach.
-	ALONG(const_rowX, const_rowVX, DISTANCE2)
-	ALONG(const_rowY, const_rowVY, T1)
-	ALONG(const_rowZ, const_rowVZ, HEIGHT)
+	ALONG(Block_X, Block_VX, DISTANCE2)
+	ALONG(Block_Y, Block_VY, T1)
+	ALONG(Block_Z, Block_VZ, HEIGHT)
 	FSUB_S(FROM_X, DISTANCE2, DISTANCE2)
 	FSUB_S(FROM_Y, T1, T1)
 	FSUB_S(FROM_Z, HEIGHT, T2)
@@ -151,7 +151,7 @@ four:
 	FADD_S(T1, DISTANCE2, DISTANCE2)
 	FADD_S(T2, DISTANCE2, DISTANCE2)
 	FCMLE_S(REACH2, DISTANCE2, HEARS)
-	LOAD(const_rowNode(RADIOS), NODE)
+	LOAD(Block_Node(RADIOS), NODE)
 	ADD DONE<<2, GROUP, SCRATCH
 	STORE(NODE, Group_Node(SCRATCH))
 	IF_NONE(HEARS, T1, SCRATCH, next)

@@ -3,13 +3,16 @@ package propagation
 import (
 	"math"
 
-	"manetsweep/kernel/internal/air"
+	"manetsweep/kernel/internal/geometry"
 )
 
 const (
-	blocksInGroup       = groupSize / air.Lanes
+	blocksInGroup       = groupSize / geometry.Lanes
 	nanosecondsForMetre = float32(1e9 / LightSpeed)
 )
+
+// A Block holds the places of 16 radios. The name gives the assembly its offsets.
+type Block = geometry.Block
 
 // A pass holds what the loop over radios needs of a frame and of the model. Powers are in the medium's
 // unit. The vector paths do the operations of this file in the same order, each rounded to single precision.
@@ -28,11 +31,11 @@ type pass struct {
 	gains       *gains
 }
 
-func spreadPortable(p *pass, blocks []*air.Places, g *Group) {
+func spreadPortable(p *pass, blocks []*Block, g *Group) {
 	g.Heard, g.Strong, g.Longest = 0, 0, 0
 	for i, b := range blocks {
-		copy(g.Node[i*air.Lanes:], b.Node[:])
-		for lane := range air.Lanes {
+		copy(g.Node[i*geometry.Lanes:], b.Node[:])
+		for lane := range geometry.Lanes {
 			z := b.Z[lane] + float32(b.VZ[lane]*p.seconds)
 			dx, dy, dz := b.X[lane]+float32(b.VX[lane]*p.seconds)-p.x, b.Y[lane]+float32(b.VY[lane]*p.seconds)-p.y, z-p.z
 			distance2 := float32(dx*dx) + float32(dy*dy) + float32(dz*dz)
@@ -46,7 +49,7 @@ func spreadPortable(p *pass, blocks []*air.Places, g *Group) {
 			if power < p.floor || node == p.sender {
 				continue
 			}
-			at := uint(i*air.Lanes+lane) % groupSize
+			at := uint(i*geometry.Lanes+lane) % groupSize
 			travel := int32(float32(math.Sqrt(float64(distance2)))*nanosecondsForMetre) + 1
 			g.Power[at], g.Travel[at] = lesser(power, MostPower), travel
 			g.Heard, g.Longest = g.Heard|1<<at, max(g.Longest, travel)

@@ -8,7 +8,7 @@ import (
 	"testing"
 	"time"
 
-	"manetsweep/kernel/internal/air"
+	"manetsweep/kernel/internal/geometry"
 	"manetsweep/kernel/scenario"
 )
 
@@ -41,15 +41,15 @@ func scatter(model Model) (*Medium, [][]scenario.Leg) {
 			VX: min(side, 9) * random.Float64(), VZ: min(side, 1) * random.Float64(),
 		}}
 	}
-	channel := air.New(air.Config{Nodes: len(tracks), Range: 1, SenseRange: 1, Deep: true})
-	channel.Reset(tracks)
-	channel.SwitchOff(20)
-	m := New(channel, model, unit, floor, classDBm[:]...)
+	field := geometry.New(geometry.Config{Nodes: len(tracks), Range: 1, Deep: true})
+	field.Reset(tracks)
+	field.SwitchOff(20)
+	m := New(field, model, unit, floor, classDBm[:]...)
 	classOf := make([]uint8, nodes)
 	for n := range classOf {
 		classOf[n] = uint8(n % len(classDBm))
 	}
-	m.Reset(channel.Ceiling(time.Second), classOf)
+	m.Reset(field.Ceiling(time.Second), classOf)
 	return m, tracks
 }
 
@@ -99,9 +99,9 @@ func TestEveryRadioAboveTheFloorGetsTheTextbookPower(t *testing.T) {
 		for sender := int32(0); sender < nodes; sender += 7 {
 			found := arrivals(t, m, sender)
 			for n := range int32(len(tracks)) {
-				_, _, z1 := m.air.Position(sender, time.Second/2)
-				_, _, z2 := m.air.Position(n, time.Second/2)
-				distance := math.Sqrt(m.air.Distance2(sender, n, time.Second/2))
+				_, _, z1 := m.field.Position(sender, time.Second/2)
+				_, _, z2 := m.field.Position(n, time.Second/2)
+				distance := math.Sqrt(m.field.Distance2(sender, n, time.Second/2))
 				want := textbook(model, distance, z1, z2) * math.Pow(10, classDBm[int(sender)%len(classDBm)]/10)
 				if gains := m.transmitters[0].pass.gains; gains != nil {
 					want *= float64(gains.pick(uint32(sender)*77, n))
@@ -122,14 +122,14 @@ func TestEveryRadioAboveTheFloorGetsTheTextbookPower(t *testing.T) {
 }
 
 func TestVectorPathsEqualPortable(t *testing.T) {
-	for _, path := range air.Paths()[1:] {
+	for _, path := range geometry.Paths()[1:] {
 		t.Run(path.String(), func(t *testing.T) {
 			eachModel(func(model Model) {
 				m, _ := scatter(model)
 				for sender := int32(0); sender < nodes; sender += 3 {
 					m.Use(path)
 					got := arrivals(t, m, sender)
-					m.Use(air.Portable)
+					m.Use(geometry.Portable)
 					if want := arrivals(t, m, sender); !maps.Equal(got, want) {
 						t.Fatalf("%+v, from %d:\n got %v\nwant %v", model, sender, got, want)
 					}
@@ -143,7 +143,7 @@ func TestVectorPathsSumPowers(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	for count := 1; count < 40; count++ {
 		rows, level, want := make([]Row, count), 4*count, uint64(0)
-		for lane := range air.Lanes {
+		for lane := range geometry.Lanes {
 			sum := 0
 			for i := range rows {
 				power := random.IntN(9)
@@ -153,7 +153,7 @@ func TestVectorPathsSumPowers(t *testing.T) {
 				want |= 1 << lane
 			}
 		}
-		for _, path := range air.Paths() {
+		for _, path := range geometry.Paths() {
 			if got := loud(path, rows, float32(level)); got != want {
 				t.Errorf("%v, %d rows: got %x, want %x", path, count, got, want)
 			}

@@ -4,14 +4,14 @@ import (
 	"slices"
 	"time"
 
-	"manetsweep/kernel/internal/air"
+	"manetsweep/kernel/internal/geometry"
 )
 
 // A Row is what one frame is to one block of radios.
 type Row struct {
 	// Beyond the lanes of Heard, a power is any number that is not negative.
-	Power  [air.Lanes]float32
-	Travel [air.Lanes]int32
+	Power  [geometry.Lanes]float32
+	Travel [geometry.Lanes]int32
 	Heard  uint64
 	// The frame's start and end at its sender, and a time by which it has ended at every lane.
 	Start, End, Over time.Duration
@@ -20,8 +20,8 @@ type Row struct {
 // AppendRow appends the row for one of the group's blocks.
 func (g *Group) AppendRow(rows []Row, part int, start, end time.Duration) []Row {
 	rows = slices.Grow(rows, 1)[:len(rows)+1]
-	row, first := &rows[len(rows)-1], part%blocksInGroup*air.Lanes
-	row.Power, row.Travel = [air.Lanes]float32(g.Power[first:]), [air.Lanes]int32(g.Travel[first:])
+	row, first := &rows[len(rows)-1], part%blocksInGroup*geometry.Lanes
+	row.Power, row.Travel = [geometry.Lanes]float32(g.Power[first:]), [geometry.Lanes]int32(g.Travel[first:])
 	row.Heard, row.Start, row.End, row.Over = g.Heard>>first, start, end, end+time.Duration(g.Longest)
 	return rows
 }
@@ -30,7 +30,7 @@ func (g *Group) AppendRow(rows []Row, part int, start, end time.Duration) []Row 
 func (m *Medium) Loud(rows []Row, level float32) uint64 { return loud(m.path, rows, level) }
 
 func loudPortable(rows []Row, level float32) (lanes uint64) {
-	for lane := air.Lanes - 1; lane >= 0; lane-- {
+	for lane := geometry.Lanes - 1; lane >= 0; lane-- {
 		var sum float32
 		for i := range rows {
 			sum += rows[i].Power[lane]

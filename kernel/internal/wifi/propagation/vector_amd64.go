@@ -1,20 +1,17 @@
 package propagation
 
-import "manetsweep/kernel/internal/air"
+import "manetsweep/kernel/internal/geometry"
 
-func spread(path air.Path, p *pass, blocks []*air.Places, g *Group) {
-	switch path {
-	case air.AVX512:
-		spreadAVX512(p, blocks, g)
-	case air.AVX2:
-		spreadAVX2(p, blocks, g)
-	default:
+func spread(path geometry.Path, p *pass, blocks []*Block, g *Group) {
+	if path == geometry.Portable {
 		spreadPortable(p, blocks, g)
+	} else {
+		spreadAVX2(p, blocks, g)
 	}
 }
 
-func loud(path air.Path, rows []Row, level float32) uint64 {
-	if path == air.Portable {
+func loud(path geometry.Path, rows []Row, level float32) uint64 {
+	if path == geometry.Portable {
 		return loudPortable(rows, level)
 	}
 	return loudAVX2(rows, level)
@@ -40,10 +37,7 @@ func all[T any](v T) [8]T { return [8]T{v, v, v, v, v, v, v, v} }
 // Each routine does what its portable namesake does, for at least one block or row.
 
 //go:noescape
-func spreadAVX512(p *pass, blocks []*air.Places, group *Group)
-
-//go:noescape
-func spreadAVX2(p *pass, blocks []*air.Places, group *Group)
+func spreadAVX2(p *pass, blocks []*Block, group *Group)
 
 //go:noescape
 func loudAVX2(rows []Row, level float32) uint64

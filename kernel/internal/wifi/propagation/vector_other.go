@@ -2,8 +2,8 @@
 
 package propagation
 
-import "manetsweep/kernel/internal/air"
+import "manetsweep/kernel/internal/geometry"
 
-func spread(_ air.Path, p *pass, blocks []*air.Places, g *Group) { spreadPortable(p, blocks, g) }
+func spread(_ geometry.Path, p *pass, blocks []*Block, g *Group) { spreadPortable(p, blocks, g) }
 
-func loud(_ air.Path, rows []Row, level float32) uint64 { return loudPortable(rows, level) }
+func loud(_ geometry.Path, rows []Row, level float32) uint64 { return loudPortable(rows, level) }

@@ -1,4 +1,4 @@
-package air
+package geometry
 
 import (
 	"math"
@@ -17,12 +17,12 @@ func newLabel(hops, parent int32) label { return label(hops)<<32 | label(parent)
 func (l label) hops() int32   { return int32(l >> 32) }
 func (l label) parent() int32 { return int32(l) }
 
-// shortest is the scratch space of [Channel.ShortestPath].
+// shortest is the scratch space of [Field.ShortestPath].
 type shortest struct {
 	labels  []label // by node; all are unreached outside a search
 	reached []int32
-	// open has the nodes to go on from, by the least length of a path through them. A hop adds at most
-	// 2 to that, so the lists take turns.
+	// open holds the nodes that are yet to be expanded. They are filed by the fewest hops that a path through
+	// them could have. One hop raises that number by at most 2, so four lists are enough, used in a ring.
 	open [4][]stop
 }
 
@@ -32,25 +32,25 @@ type stop struct{ node, hops int32 }
 // there is none. Among equal paths, each node is reached from the lowest-numbered one.
 //
 // It is an A* search that goes on until it has seen all the shortest paths.
-func (c *Channel) ShortestPath(from, to int32, now time.Duration, path []int32) []int32 {
+func (f *Field) ShortestPath(from, to int32, now time.Duration, path []int32) []int32 {
 	if from == to {
 		return append(path, from)
 	}
-	if c.radios[from].off() || c.radios[to].off() {
+	if f.lanes[from].off() || f.lanes[to].off() {
 		return path
 	}
-	s, goal := &c.shortest, c.aimAt(to, now)
+	s, goal := &f.shortest, f.aimAt(to, now)
 	if s.labels == nil {
-		s.labels = slices.Repeat([]label{unreached}, len(c.radios))
+		s.labels = slices.Repeat([]label{unreached}, len(f.lanes))
 	}
-	length := goal.leastHops(c.radios[from])
+	length := goal.leastHops(f.lanes[from])
 	s.labels[from], s.reached = newLabel(0, from), append(s.reached, from)
 	s.open[length&3] = append(s.open[length&3], stop{from, 0})
 	for last := length; length <= last; length++ {
 		open := &s.open[length&3]
 		for i := 0; i < len(*open); i++ {
 			if at := (*open)[i]; at.hops == s.labels[at.node].hops() && at.node != to {
-				c.goOn(at, &goal, now)
+				f.expand(at, &goal, now)
 				last = length + 2
 			}
 		}
@@ -62,11 +62,11 @@ func (c *Channel) ShortestPath(from, to int32, now time.Duration, path []int32) 
 	return s.finish(to, path)
 }
 
-// goOn offers the way through a node to its neighbours.
-func (c *Channel) goOn(at stop, goal *aim, now time.Duration) {
-	s, hops := &c.shortest, at.hops+1
+// expand offers each neighbour of a node the way through that node.
+func (f *Field) expand(at stop, goal *aim, now time.Duration) {
+	s, hops := &f.shortest, at.hops+1
 	labels, offer, longer := s.labels, newLabel(hops, at.node), newLabel(hops+1, 0)
-	nodes, count := c.Neighbours(at.node, now), 0
+	nodes, count := f.Neighbours(at.node, now), 0
 	for _, node := range nodes { // without branches, which could not be foreseen
 		old := labels[node]
 		labels[node], nodes[count] = min(old, offer), node
@@ -75,7 +75,7 @@ func (c *Channel) goOn(at stop, goal *aim, now time.Duration) {
 		}
 	}
 	for _, node := range nodes[:count] {
-		open := &s.open[(hops+goal.leastHops(c.radios[node]))&3]
+		open := &s.open[(hops+goal.leastHops(f.lanes[node]))&3]
 		*open, s.reached = append(*open, stop{node, hops}), append(s.reached, node)
 	}
 }
@@ -100,17 +100,17 @@ func (s *shortest) finish(goal int32, path []int32) []int32 {
 // An aim is the place that a search heads for, as seen from above.
 type aim struct{ x, y, seconds, hopsPerMetre float32 }
 
-func (c *Channel) aimAt(node int32, now time.Duration) aim {
-	seconds := c.tick(now).seconds()
-	x, y := c.radios[node].position(seconds)
-	return aim{x, y, seconds, float32(0.999 / math.Sqrt(float64(c.pass.hear2)))}
+func (f *Field) aimAt(node int32, now time.Duration) aim {
+	seconds := f.seconds(now)
+	x, y := f.lanes[node].Position(seconds)
+	return aim{x, y, seconds, float32(0.999 / math.Sqrt(float64(f.range2)))}
 }
 
-// leastHops is a bound on the hops from a radio to the aim. Those of neighbours differ by at most 1:
+// leastHops is a bound on the hops from a node to the aim. Those of neighbours differ by at most 1:
 // up to the limit, rounding is less than the thousandth that hopsPerMetre leaves.
-func (a *aim) leastHops(r *radio) int32 {
+func (a *aim) leastHops(lane *Lane) int32 {
 	const limit = 1000
-	hops := float32(math.Sqrt(float64(r.distance2(a.x, a.y, a.seconds)))) * a.hopsPerMetre
+	hops := float32(math.Sqrt(float64(lane.Distance2(a.x, a.y, a.seconds)))) * a.hopsPerMetre
 	if hops >= limit {
 		return limit
 	}

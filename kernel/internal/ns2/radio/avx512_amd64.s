@@ -3,6 +3,7 @@
 
 #include "go_asm.h"
 #include "textflag.h"
+#include "../../geometry/avx512.h"
 
 // Predicates. "VPCMPD $LT, b, a, K" is a < b.
 #define EQ 0
@@ -11,12 +12,8 @@
 #define NE 4
 #define GE 5
 #define GT 6
-#define FLOAT_LE 0x12
 #define FLOAT_GE 0x1d
 
-#define SECONDS Z16
-#define FROM_X Z17
-#define FROM_Y Z18
 #define NOW Z19
 #define END Z20
 #define EIFS Z21
@@ -35,7 +32,6 @@
 #define NEXT_DISTANCE2 Z15
 #define OTHERS K7 // those that sense the frame, but for its sender
 
-#define DISTANCE2 Z0
 #define NODE Z1
 #define LOSS Z2
 #define NAV Z3
@@ -50,27 +46,6 @@
 // A frame that is alone has other uses for two of those.
 #define LENGTH Z10
 #define OCCUPIED Z9
-
-// MEASURE puts a block's squared distances in a register.
-#define MEASURE(block, to) \
-	VMULPS radio_vx(block), SECONDS, to \
-	VMULPS radio_vy(block), SECONDS, Z1 \
-	VADDPS radio_x(block), to, to       \
-	VADDPS radio_y(block), Z1, Z1       \
-	VSUBPS FROM_X, to, to               \
-	VSUBPS FROM_Y, Z1, Z1               \
-	VMULPS to, to, to                   \
-	VMULPS Z1, Z1, Z1                   \
-	VADDPS Z1, to, to
-
-// LIST appends the nodes in K1 to the AX that are at DI.
-#define LIST \
-	VMOVDQU32   radio_node(BX), Z1 \
-	VPCOMPRESSD Z1, K1, Z1         \
-	VMOVDQU32   Z1, (DI)(AX*4)     \
-	KMOVW       K1, DX             \
-	POPCNTL     DX, DX             \
-	ADDQ        DX, AX
 
 // LEAST leaves the least lane of EARLIEST in X0's first.
 #define LEAST \
@@ -116,7 +91,7 @@
 	VMOVDQU32 Z11, radio_due(BX)    \
 	VPMINUD   Z11, EARLIEST, EARLIEST
 
-// func spreadAVX512(p *pass, blocks []*block) (earliest expiry, sooner bool)
+// func spreadAVX512(p *pass, blocks []*Block) (earliest expiry, sooner bool)
 TEXT ·spreadAVX512(SB), NOSPLIT, $0-37
 	MOVQ p+0(FP), AX
 	MOVQ blocks_base+8(FP), SI
@@ -159,7 +134,7 @@ block:
 	MEASURE(DI, NEXT_DISTANCE2)
 
 update:
-	VMOVDQU32 radio_node(BX), NODE
+	VMOVDQU32 Block_Node(BX), NODE
 	VPCMPD    $NE, NODE, SENDER, K1, OTHERS
 
 	// cover.
@@ -257,7 +232,7 @@ aloneBlock:
 
 aloneUpdate:
 	// Stores are what the loop waits for, so busyUntil is left to heldEnd.
-	VMOVDQU32 radio_node(BX), NODE
+	VMOVDQU32 Block_Node(BX), NODE
 	VPCMPD    $NE, NODE, SENDER, K1, OTHERS
 	VPADDD    radio_sensing(BX), LENGTH, Z11
 	VMOVDQU32 Z11, OTHERS, radio_sensing(BX)
@@ -283,7 +258,7 @@ aloneUpdate:
 	JNZ   aloneBlock
 	JMP   done
 
-// func holdersAVX512(blocks []*block, frame Frame, flood uint32, nodes []int32) (count int)
+// func holdersAVX512(blocks []*Block, frame Frame, flood uint32, nodes []int32) (count int)
 TEXT ·holdersAVX512(SB), NOSPLIT, $0-64
 	MOVQ         blocks_base+0(FP), SI
 	MOVQ         blocks_len+8(FP), CX
@@ -307,31 +282,7 @@ block:
 	VZEROUPPER
 	RET
 
-// func nearbyAVX512(blocks []*block, x, y, seconds, limit2 float32, nodes []int32) (count int)
-TEXT ·nearbyAVX512(SB), NOSPLIT, $0-72
-	MOVQ         blocks_base+0(FP), SI
-	MOVQ         blocks_len+8(FP), CX
-	MOVQ         nodes_base+40(FP), DI
-	VBROADCASTSS x+24(FP), FROM_X
-	VBROADCASTSS y+28(FP), FROM_Y
-	VBROADCASTSS seconds+32(FP), SECONDS
-	VBROADCASTSS limit2+36(FP), Z2
-	XORL         AX, AX
-
-block:
-	MOVQ   (SI), BX
-	MEASURE(BX, DISTANCE2)
-	VCMPPS $FLOAT_LE, Z2, DISTANCE2, K1
-	LIST
-	ADDQ   $8, SI
-	DECQ   CX
-	JNZ    block
-
-	MOVQ AX, count+64(FP)
-	VZEROUPPER
-	RET
-
-// func dueAtAVX512(blocks []*block, now expiry, nodes []int32) (count int, next expiry)
+// func dueAtAVX512(blocks []*Block, now expiry, nodes []int32) (count int, next expiry)
 TEXT ·dueAtAVX512(SB), NOSPLIT, $0-68
 	MOVQ         blocks_base+0(FP), SI
 	MOVQ         blocks_len+8(FP), CX

@@ -1,11 +1,11 @@
-package air
+package geometry
 
 import (
 	"slices"
 	"time"
 )
 
-// search is the scratch space for finding any path among the radios that are on.
+// search is the scratch space for finding any path among the nodes that are on.
 type search struct {
 	visited      []int32 // in the order of their discovery
 	frontier     []int32
@@ -47,33 +47,35 @@ func (w *Witness) Reset() {
 }
 
 // Connected reports whether any path joins two nodes. Each pair needs a witness of its own.
-func (c *Channel) Connected(a, b int32, now time.Duration, w *Witness) bool {
-	if len(w.path) > 0 && c.holds(w.path, now) {
+func (f *Field) Connected(a, b int32, now time.Duration, w *Witness) bool {
+	if len(w.path) > 0 && f.holds(w.path, now) {
 		return true
 	}
 	if w.backward {
 		a, b = b, a
 	}
-	c.headFor(a, b, now)
-	if c.search.hops[b] == 0 && len(c.search.visited) > len(c.layout.order)/2 {
+	f.headFor(a, b, now)
+	if f.search.hops[b] == 0 && len(f.search.visited) > len(f.layout.order)/2 {
 		w.backward = !w.backward
 	}
-	w.path = c.search.finish(b, w.path[:0])
+	w.path = f.search.finish(b, w.path[:0])
 	return len(w.path) > 0
 }
 
-func (c *Channel) holds(path []int32, now time.Duration) bool {
-	seconds := c.tick(now).seconds()
-	x, y := c.radios[path[0]].position(seconds)
+// holds reports whether every link of a path still exists.
+func (f *Field) holds(path []int32, now time.Duration) bool {
+	seconds := f.seconds(now)
+	x, y := f.lanes[path[0]].Position(seconds)
 	for _, node := range path[1:] {
-		r := c.radios[node]
-		if !(r.distance2(x, y, seconds) <= c.pass.hear2) { // also if either is nowhere
+		lane := f.lanes[node]
+		if !(lane.Distance2(x, y, seconds) <= f.range2) { // also if either is nowhere
 			return false
 		}
-		x, y = r.position(seconds)
+		x, y = lane.Position(seconds)
 	}
-	for i := 1; (c.pass.deep || c.ranges2 != nil) && i < len(path); i++ {
-		if !c.InRange(path[i-1], path[i], now) {
+	// That test is enough on a flat field whose nodes have one range.
+	for i := 1; (f.deep || f.ranges2 != nil) && i < len(path); i++ {
+		if !f.InRange(path[i-1], path[i], now) {
 			return false
 		}
 	}
@@ -82,24 +84,24 @@ func (c *Channel) holds(path []int32, now time.Duration) bool {
 
 // headFor searches depth first, always going on from the new neighbour that is nearest the goal,
 // as seen from above.
-func (c *Channel) headFor(from, goal int32, now time.Duration) {
-	s, seconds := &c.search, c.tick(now).seconds()
+func (f *Field) headFor(from, goal int32, now time.Duration) {
+	s, seconds := &f.search, f.seconds(now)
 	s.visit(from, from)
-	if c.radios[goal].off() {
+	if f.lanes[goal].off() {
 		return
 	}
-	x, y := c.radios[goal].position(seconds)
+	x, y := f.lanes[goal].Position(seconds)
 	frontier := append(s.frontier[:0], from)
 	for len(frontier) > 0 && s.hops[goal] == 0 {
 		at := frontier[len(frontier)-1]
 		frontier = frontier[:len(frontier)-1]
 		best, nearest := -1, float32(0)
-		for _, node := range c.Neighbours(at, now) {
+		for _, node := range f.Neighbours(at, now) {
 			if s.hops[node] != 0 {
 				continue
 			}
 			s.visit(node, at)
-			if d := c.radios[node].distance2(x, y, seconds); best < 0 || d < nearest {
+			if d := f.lanes[node].Distance2(x, y, seconds); best < 0 || d < nearest {
 				best, nearest = len(frontier), d
 			}
 			frontier = append(frontier, node)

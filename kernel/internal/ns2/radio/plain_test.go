@@ -1,14 +1,14 @@
-package air
+package radio
 
 import (
 	"math"
-	"slices"
 	"time"
 
+	"manetsweep/kernel/internal/geometry"
 	"manetsweep/kernel/scenario"
 )
 
-func newPlain(config Config, tracks [][]scenario.Leg) *plain {
+func newPlain(config settings, tracks [][]scenario.Leg) *plain {
 	p := &plain{config: config, tracks: tracks, nodes: make([]plainNode, config.Nodes)}
 	for i := range p.nodes {
 		p.nodes[i].off = config.Transient
@@ -19,7 +19,7 @@ func newPlain(config Config, tracks [][]scenario.Leg) *plain {
 // plain is the channel with no forecasts, masks or blocks. Every node is visited at every event,
 // a frame takes effect when it ends, and backoffs are paused and resumed.
 type plain struct {
-	config Config
+	config settings
 	tracks [][]scenario.Leg
 	nodes  []plainNode
 	frames Frame
@@ -52,9 +52,9 @@ func (p *plain) position(node int32, now time.Duration) (x, y, z float32) {
 			leg = later
 		}
 	}
-	base := now - now%Epoch
-	baseX, baseY, baseZ := Along(&leg, base)
-	seconds := tick(now - base).seconds()
+	base := now - now%epoch
+	baseX, baseY, baseZ := geometry.Along(&leg, base)
+	seconds := geometry.Seconds(int32(now - base))
 	x = float32(baseX-math.Floor(p.tracks[0][0].X)) + float32(float32(leg.VX)*seconds)
 	y = float32(baseY-math.Floor(p.tracks[0][0].Y)) + float32(float32(leg.VY)*seconds)
 	z = float32(baseZ-math.Floor(p.tracks[0][0].Z)) + float32(float32(leg.VZ)*seconds)
@@ -65,10 +65,6 @@ func (p *plain) distance2(a, b int32, now time.Duration) float32 {
 	ax, ay, az := p.position(a, now)
 	bx, by, bz := p.position(b, now)
 	return float32((bx-ax)*(bx-ax)) + float32((by-ay)*(by-ay)) + float32((bz-az)*(bz-az))
-}
-
-func (p *plain) inRange(a, b int32, now time.Duration) bool {
-	return !p.nodes[a].off && !p.nodes[b].off && p.distance2(a, b, now) <= squareOf(p.config.Range+roundingMargin)
 }
 
 func (n *plainNode) idle(now time.Duration) bool {
@@ -141,7 +137,7 @@ func (p *plain) transmit(sender, addressee int32, now, end, reserved, occupied t
 	p.frames++
 	for i := range p.nodes {
 		n, distance2 := &p.nodes[i], p.distance2(sender, int32(i), now)
-		if n.off || distance2 > squareOf(p.config.SenseRange+roundingMargin) {
+		if n.off || distance2 > geometry.Range2(p.config.SenseRange) {
 			continue
 		}
 		if end > n.busyEnds {
@@ -155,7 +151,7 @@ func (p *plain) transmit(sender, addressee int32, now, end, reserved, occupied t
 		} else {
 			loss := max(distance2, 1)
 			if !p.config.FreeSpace {
-				loss = max(loss, float32(distance2*(1/squareOf(crossover)))*distance2)
+				loss = max(loss, float32(distance2*(1/float32(crossover*crossover)))*distance2)
 			}
 			p.receive(n, &reception{
 				frame: p.frames, start: now, end: end, reserved: reserved, loss: loss, addressed: int32(i) == addressee,
@@ -218,19 +214,6 @@ func (p *plain) Enter(node int32, _ time.Duration) { p.nodes[node].off = false }
 func (p *plain) BusyTime(node int32) time.Duration  { return p.nodes[node].busy }
 func (p *plain) BusyUntil(node int32) time.Duration { return p.nodes[node].busyEnds }
 
-// path is a shortest one, in which each node is reached from the lowest that it can be, or nil.
-func (p *plain) path(from, to int32, now time.Duration) []int32 {
-	paths := map[int32][]int32{from: {from}}
-	for level := []int32{from}; len(level) > 0; {
-		var next []int32
-		for _, at := range slices.Sorted(slices.Values(level)) {
-			for node := range int32(len(p.nodes)) {
-				if paths[node] == nil && p.inRange(at, node, now) {
-					paths[node], next = append(slices.Clone(paths[at]), node), append(next, node)
-				}
-			}
-		}
-		level = next
-	}
-	return paths[to]
+func (p *plain) inRange(a, b int32, now time.Duration) bool {
+	return !p.nodes[a].off && !p.nodes[b].off && p.distance2(a, b, now) <= geometry.Range2(p.config.Range)
 }

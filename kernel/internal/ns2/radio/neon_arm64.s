@@ -2,19 +2,14 @@
 
 #include "go_asm.h"
 #include "textflag.h"
-#include "../../../internal/neon/neon.h"
+#include "../../../../internal/neon/neon.h"
+#include "../../geometry/neon.h"
 
+// The registers that are left out here have their names in geometry's neon.h.
 #define PASS R0
-#define BLOCKS R1
-#define BLOCKS_LEFT R2
-#define RADIOS R3 // a block, or four of its lanes
 #define LANES_END R4
 #define DEEP R5
 #define OTHER_STARTS R6 // not 0 if other frames started now
-#define SCRATCH R7
-#define LIST_START R8
-#define LIST_END R9
-#define SET R10
 
 // Of four radios.
 #define SENSES 0
@@ -25,15 +20,8 @@
 #define HELD_END 5
 #define HOLDING 6
 #define TAKES 7
-#define DISTANCE2 8
-#define T1 9
-#define T2 10
-#define T3 11
 
 // Of the frame.
-#define SECONDS 12
-#define FROM_X 13
-#define FROM_Y 14
 #define SENSE2 15
 #define HEAR2 16
 #define SENDER 17
@@ -62,26 +50,6 @@
 #define OTHERS TAKES
 #define LENGTH HOLDING
 #define WEAK_FRAME EIFS
-
-// APART squares how far four radios are from a point along one axis.
-#define APART(place, velocity, from, to) \
-	LOAD((velocity)(RADIOS), to) \
-	LOAD((place)(RADIOS), T2)    \
-	FMUL_S(SECONDS, to, to)      \
-	FADD_S(T2, to, to)           \
-	FSUB_S(from, to, to)         \
-	FMUL_S(to, to, to)
-
-// MEASURE sets DISTANCE2 for the four radios that lie some bytes after RADIOS.
-#define MEASURE(bytes) \
-	APART(radio_x+bytes, radio_vx+bytes, FROM_X, DISTANCE2) \
-	APART(radio_y+bytes, radio_vy+bytes, FROM_Y, T1)        \
-	FADD_S(T1, DISTANCE2, DISTANCE2)
-
-// RISE adds the square of the difference in height to DISTANCE2.
-#define RISE(bytes, z) \
-	APART(radio_z+bytes, radio_vz+bytes, z, T1) \
-	FADD_S(T1, DISTANCE2, DISTANCE2)
 
 // SENSE sets DISTANCE2 and SENSES, or jumps if no radio senses the frame even as seen from above.
 #define SENSE(none, flat) \
@@ -130,10 +98,6 @@ flat:
 	MOVD.P 8(BLOCKS), RADIOS \
 	ADD    $64, RADIOS, LANES_END
 
-#define NEXT_BLOCK(block) \
-	SUBS $1, BLOCKS_LEFT \
-	BNE  block
-
 // NEXT_FOUR takes the radios' dues from T1, and goes on.
 #define NEXT_FOUR(four, block) \
 	UMIN_S(T1, EARLIEST, EARLIEST) \
@@ -142,7 +106,7 @@ flat:
 	BNE four                       \
 	NEXT_BLOCK(block)
 
-// func spreadNEON(p *pass, blocks []*block) (earliest expiry, sooner bool)
+// func spreadNEON(p *pass, blocks []*Block) (earliest expiry, sooner bool)
 TEXT ·spreadNEON(SB), NOSPLIT, $0-37
 	MOVD p+0(FP), PASS
 	MOVD blocks_base+8(FP), BLOCKS
@@ -191,7 +155,7 @@ four:
 	SMAX_S(NAV, QUIET, COUNTED)
 
 	// T1: the sender.
-	LOAD(radio_node(RADIOS), T1)
+	LOAD(Block_Node(RADIOS), T1)
 	CMEQ_S(SENDER, T1, T1)
 	SMAX_S(OCCUPIED, NAV, T2)
 	BIT_B(T1, T2, NAV)
@@ -250,7 +214,7 @@ decide:
 	FCMLE_S(HEAR2, DISTANCE2, T2)
 	BIC_B(T1, T2, T2)
 	AND_B(TAKES, T2, T2)
-	LOAD(radio_node(RADIOS), T1)
+	LOAD(Block_Node(RADIOS), T1)
 	CMEQ_S(ADDRESSEE, T1, T1)
 	CHOOSE(RESERVED, END, T1)
 	BIT_B(T2, T1, QUIET)
@@ -319,7 +283,7 @@ aloneFour:
 	COUNT
 
 	// T1: the sender. busyUntil is left to heldEnd.
-	LOAD(radio_node(RADIOS), T2)
+	LOAD(Block_Node(RADIOS), T2)
 	CMEQ_S(SENDER, T2, T1)
 	BIC_B(T1, SENSES, OTHERS)
 	BIT_B(T1, OCCUPIED, QUIET)
@@ -349,53 +313,13 @@ aloneNone:
 	LOAD(radio_due(RADIOS), T1)
 	B aloneNext
 
-// The other loops take a whole block at a time, and choose radios in this row.
-#define CHOSEN 4
-
 #define LOAD_ROW(field) \
 	ADD  $field, RADIOS, SCRATCH \
 	VLD1 (SCRATCH), LOADED_LIST
 
-// NARROW leaves a byte for each radio in the first vector of CHOSEN.
-#define NARROW \
-	UZP1_H(CHOSEN+1, CHOSEN, CHOSEN)     \
-	UZP1_H(CHOSEN+3, CHOSEN+2, CHOSEN+2) \
-	UZP1_B(CHOSEN+2, CHOSEN, CHOSEN)
-
-// LIST appends the chosen nodes, and goes on to the next block. SET has four bits for each radio, so
-// the place of a radio's first bit is also that of its bytes in a row.
-#define LIST \
-	NARROW                             \
-	SHRN_H(4, CHOSEN, CHOSEN)          \
-	FMOVD  F(CHOSEN), SET              \
-	ANDS   $0x1111111111111111, SET    \
-	BEQ    listed                      \
-	ADD    $radio_node, RADIOS         \
-append:                                \
-	RBIT   SET, SCRATCH                \
-	CLZ    SCRATCH, SCRATCH            \
-	MOVWU  (RADIOS)(SCRATCH), SCRATCH  \
-	MOVW.P SCRATCH, 4(LIST_END)        \
-	SUB    $1, SET, SCRATCH            \
-	ANDS   SCRATCH, SET                \
-	BNE    append                      \
-listed:                                \
-	NEXT_BLOCK(block)
-
-#define START_LIST(base, length, nodes) \
-	MOVD base, BLOCKS        \
-	MOVD length, BLOCKS_LEFT \
-	MOVD nodes, LIST_START   \
-	MOVD LIST_START, LIST_END
-
-#define END_LIST(count) \
-	SUB  LIST_START, LIST_END \
-	LSR  $2, LIST_END         \
-	MOVD LIST_END, count
-
 #define FLOOD T1
 
-// func holdersNEON(blocks []*block, frame Frame, flood uint32, nodes []int32) (count int)
+// func holdersNEON(blocks []*Block, frame Frame, flood uint32, nodes []int32) (count int)
 TEXT ·holdersNEON(SB), NOSPLIT, $0-64
 	START_LIST(blocks_base+0(FP), blocks_len+8(FP), nodes_base+32(FP))
 	SPLAT(frame+24(FP), FRAME)
@@ -412,50 +336,7 @@ block:
 	END_LIST(count+56(FP))
 	RET
 
-#define LIMIT2 HEAR2
-#define FROM_Z T3
-
-#define NEARBY(four) \
-	MEASURE(16*(four)) \
-	FCMLE_S(LIMIT2, DISTANCE2, CHOSEN+four)
-
-// func nearbyNEON(blocks []*block, x, y, seconds, limit2 float32, nodes []int32) (count int)
-TEXT ·nearbyNEON(SB), NOSPLIT, $0-72
-	START_LIST(blocks_base+0(FP), blocks_len+8(FP), nodes_base+40(FP))
-	SPLAT(x+24(FP), FROM_X)
-	SPLAT(y+28(FP), FROM_Y)
-	SPLAT(seconds+32(FP), SECONDS)
-	SPLAT(limit2+36(FP), LIMIT2)
-
-block:
-	MOVD.P 8(BLOCKS), RADIOS
-	FILL(NEARBY, 0)
-	LIST
-	END_LIST(count+64(FP))
-	RET
-
-#define NEARBY_DEEP(four) \
-	MEASURE(16*(four))      \
-	RISE(16*(four), FROM_Z) \
-	FCMLE_S(LIMIT2, DISTANCE2, CHOSEN+four)
-
-// func nearbyDeepNEON(blocks []*block, x, y, z, seconds, limit2 float32, nodes []int32) (count int)
-TEXT ·nearbyDeepNEON(SB), NOSPLIT, $0-80
-	START_LIST(blocks_base+0(FP), blocks_len+8(FP), nodes_base+48(FP))
-	SPLAT(x+24(FP), FROM_X)
-	SPLAT(y+28(FP), FROM_Y)
-	SPLAT(z+32(FP), FROM_Z)
-	SPLAT(seconds+36(FP), SECONDS)
-	SPLAT(limit2+40(FP), LIMIT2)
-
-block:
-	MOVD.P 8(BLOCKS), RADIOS
-	FILL(NEARBY_DEEP, 0)
-	LIST
-	END_LIST(count+72(FP))
-	RET
-
-// func dueAtNEON(blocks []*block, now expiry, nodes []int32) (count int, next expiry)
+// func dueAtNEON(blocks []*Block, now expiry, nodes []int32) (count int, next expiry)
 TEXT ·dueAtNEON(SB), NOSPLIT, $0-68
 	START_LIST(blocks_base+0(FP), blocks_len+8(FP), nodes_base+32(FP))
 	SPLAT(now+24(FP), NOW)
@@ -476,7 +357,7 @@ block:
 
 #define BITS T1
 
-// func dueSetNEON(blocks []*block, now expiry) (set uint64)
+// func dueSetNEON(blocks []*Block, now expiry) (set uint64)
 TEXT ·dueSetNEON(SB), NOSPLIT, $0-40
 	MOVD blocks_base+0(FP), BLOCKS
 	MOVD blocks_len+8(FP), BLOCKS_LEFT

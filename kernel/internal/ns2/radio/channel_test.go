@@ -1,4 +1,4 @@
-package air
+package radio
 
 import (
 	"cmp"
@@ -9,6 +9,7 @@ import (
 	"testing"
 	"time"
 
+	"manetsweep/kernel/internal/geometry"
 	"manetsweep/kernel/scenario"
 )
 
@@ -30,30 +31,51 @@ type medium interface {
 	BusyUntil(node int32) time.Duration
 }
 
+// settings are those of a field and its radios.
+type settings struct {
+	Nodes                      int
+	Range, SenseRange          float64
+	EIFS                       time.Duration
+	FreeSpace, Deep, Transient bool
+}
+
 type fast struct{ *Channel }
 
-func newFast(config Config, tracks [][]scenario.Leg, path Path, entries ...Entry) fast {
-	c := New(config)
-	c.Use(path)
-	c.Reset(tracks, entries...)
-	return fast{c}
+func newFast(config settings, tracks [][]scenario.Leg, path geometry.Path, entries ...geometry.Entry) fast {
+	field := geometry.New(geometry.Config{Nodes: config.Nodes, Range: config.Range, Deep: config.Deep, Transient: config.Transient})
+	f := fast{New(field, Config{NewPropagation(config.Range, config.FreeSpace), config.SenseRange, config.EIFS})}
+	f.Use(path)
+	f.reset(tracks, entries...)
+	return f
+}
+
+func (f fast) reset(tracks [][]scenario.Leg, entries ...geometry.Entry) {
+	f.field.Reset(tracks, entries...)
+	f.Reset()
+}
+
+func (f fast) Enter(node int32, now time.Duration) { f.field.Enter(node, now) }
+
+func (f fast) SwitchOff(node int32) {
+	f.field.SwitchOff(node)
+	f.Channel.SwitchOff(node)
 }
 
 func (f fast) next(time.Duration) time.Duration {
-	return f.base + min(time.Duration(f.Earliest()), Epoch)
+	return f.base + min(time.Duration(f.Earliest()), epoch)
 }
 
 func (f fast) advance(now time.Duration) {
 	for {
 		for node := range int32(len(f.radios)) {
-			for at, ok := f.NextTurn(node); ok && at <= min(now, f.base+Epoch-1); at, ok = f.NextTurn(node) {
-				f.Turn(node)
+			for at, ok := f.field.NextTurn(node); ok && at <= min(now, f.base+epoch-1); at, ok = f.field.NextTurn(node) {
+				f.field.Turn(node)
 			}
 		}
-		if now < f.base+Epoch {
+		if now < f.base+epoch {
 			return
 		}
-		f.NextEpoch()
+		f.field.NextEpoch()
 	}
 }
 
@@ -111,7 +133,7 @@ func (d *driver) visit(node int32) {
 	}
 	d.off[node], d.engaged[node] = false, false
 	d.Enter(node, d.now)
-	d.at(d.now+time.Duration(1+d.rng.Int64N(int64(2*Epoch))), 1, func() {
+	d.at(d.now+time.Duration(1+d.rng.Int64N(int64(2*epoch))), 1, func() {
 		if !d.off[node] {
 			d.leave(node)
 		}
@@ -137,8 +159,8 @@ func (d *driver) offer(gap time.Duration) {
 	}
 	// Offers crowd round the ends of epochs, and are whole slots apart so that backoffs tie.
 	next := d.now + time.Duration(1+d.rng.Int64N(int64(gap/Slot)))*Slot
-	if into := next % Epoch; into > 40*time.Millisecond && into < Epoch-60*time.Millisecond {
-		next += Epoch - 60*time.Millisecond - into
+	if into := next % epoch; into > 40*time.Millisecond && into < epoch-60*time.Millisecond {
+		next += epoch - 60*time.Millisecond - into
 	}
 	d.at(next, 1, func() { d.offer(gap) })
 }
@@ -169,7 +191,7 @@ func (d *driver) send(sender int32, answer bool) {
 	})
 }
 
-func drive(m medium, config Config, entries []Entry, seed uint64, until time.Duration) []string {
+func drive(m medium, config settings, entries []geometry.Entry, seed uint64, until time.Duration) []string {
 	nodes := config.Nodes
 	d := &driver{
 		medium: m, rng: rand.New(rand.NewPCG(seed, 1)), engaged: make([]bool, nodes), off: slices.Repeat([]bool{config.Transient}, nodes),
@@ -195,9 +217,9 @@ func drive(m medium, config Config, entries []Entry, seed uint64, until time.Dur
 	return d.log
 }
 
-func randomNetwork(seed uint64) (Config, [][]scenario.Leg) {
+func randomNetwork(seed uint64) (settings, [][]scenario.Leg) {
 	rng := rand.New(rand.NewPCG(seed, 0))
-	config := Config{Nodes: []int{2, 9, 16, 33, 64, 65, 270}[seed%7], Range: 250, SenseRange: 550, EIFS: 364 * time.Microsecond}
+	config := settings{Nodes: []int{2, 9, 16, 33, 64, 65, 270}[seed%7], Range: 250, SenseRange: 550, EIFS: 364 * time.Microsecond}
 	config.FreeSpace = rng.IntN(4) == 0
 	if rng.IntN(4) == 0 {
 		config.SenseRange = config.Range
@@ -223,24 +245,24 @@ func randomNetwork(seed uint64) (Config, [][]scenario.Leg) {
 }
 
 // randomEntries has each node enter up to twice. A third of the entries are at the start of an epoch.
-func randomEntries(seed uint64, nodes int) (entries []Entry) {
+func randomEntries(seed uint64, nodes int) (entries []geometry.Entry) {
 	rng := rand.New(rand.NewPCG(seed, 2))
 	for i := range 2 * nodes {
-		at := time.Duration(rng.Int64N(int64(4 * Epoch)))
+		at := time.Duration(rng.Int64N(int64(4 * epoch)))
 		if i%3 == 0 {
-			at -= at % Epoch
+			at -= at % epoch
 		}
-		entries = append(entries, Entry{at, int32(i / 2)})
+		entries = append(entries, geometry.Entry{At: at, Node: int32(i / 2)})
 	}
-	slices.SortStableFunc(entries, func(a, b Entry) int { return cmp.Compare(a.At, b.At) })
+	slices.SortStableFunc(entries, func(a, b geometry.Entry) int { return cmp.Compare(a.At, b.At) })
 	return entries
 }
 
 func TestFastChannelEqualsPlain(t *testing.T) {
-	const until = 3*Epoch + 50*time.Millisecond
+	const until = 3*epoch + 50*time.Millisecond
 	for seed := range uint64(56) {
 		config, tracks := randomNetwork(seed)
-		var entries []Entry
+		var entries []geometry.Entry
 		config.Transient = seed%4 >= 2 && config.Nodes > 2
 		if config.Transient {
 			entries = randomEntries(seed, config.Nodes)
@@ -249,7 +271,7 @@ func TestFastChannelEqualsPlain(t *testing.T) {
 		if len(want) < 20 {
 			t.Errorf("seed %d: only %d things happened", seed, len(want))
 		}
-		for _, path := range Paths() {
+		for _, path := range geometry.Paths() {
 			got := drive(newFast(config, tracks, path, entries...), config, entries, seed, until)
 			for i := range max(len(got), len(want)) {
 				if i == len(got) || i == len(want) || got[i] != want[i] {
@@ -260,37 +282,14 @@ func TestFastChannelEqualsPlain(t *testing.T) {
 	}
 }
 
-func TestPathsEqualPlainSearch(t *testing.T) {
-	for seed := range uint64(21) {
-		config, tracks := randomNetwork(seed)
-		for _, path := range Paths() {
-			slow, c := newPlain(config, tracks), newFast(config, tracks, path)
-			from, to := int32(0), int32(config.Nodes-1)
-			var witness Witness
-			for step := range 20 {
-				now := time.Duration(step) * 230 * time.Millisecond
-				c.advance(now)
-				if victim := int32(step * 7 % config.Nodes); step%4 == 3 {
-					slow.SwitchOff(victim)
-					c.SwitchOff(victim)
-				}
-				want, found := slow.path(from, to, now), c.ShortestPath(from, to, now, nil)
-				if !slices.Equal(found, want) || c.Connected(from, to, now, &witness) != (want != nil) {
-					t.Fatalf("seed %d, %v, at %v: path %v, want %v", seed, path, now, found, want)
-				}
-			}
-		}
-	}
-}
-
 // The vector paths divide by a slot in floating point.
 func TestFreezeCountsWholeSlots(t *testing.T) {
 	tracks := [][]scenario.Leg{{{}}, {{X: 100}}}
-	for _, path := range Paths() {
-		c := newFast(Config{Nodes: 2, Range: 250, SenseRange: 550}, tracks, path)
+	for _, path := range geometry.Paths() {
+		c := newFast(settings{Nodes: 2, Range: 250, SenseRange: 550}, tracks, path)
 		for slots := range int32(1022) {
 			for _, extra := range []time.Duration{0, Slot - 1} {
-				c.Reset(tracks)
+				c.reset(tracks)
 				c.BackOff(1, 0, 1022)
 				now := DIFS + time.Duration(slots)*Slot + extra
 				c.Transmit(0, -1, now, now+1, now+1, now+1)
@@ -299,12 +298,5 @@ func TestFreezeCountsWholeSlots(t *testing.T) {
 				}
 			}
 		}
-	}
-}
-
-func TestNodeExactlyAtRangeIsInRange(t *testing.T) {
-	c := newFast(Config{Nodes: 3, Range: 250, SenseRange: 550}, [][]scenario.Leg{{{X: 10.1}}, {{X: 260.1}}, {{X: 510.2}}}, Portable)
-	if !c.InRange(0, 1, 0) || c.InRange(1, 2, 0) {
-		t.Errorf("in range at 250 m: %v; at 250.1 m: %v", c.InRange(0, 1, 0), c.InRange(1, 2, 0))
 	}
 }

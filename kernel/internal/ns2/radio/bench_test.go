@@ -1,4 +1,4 @@
-package air
+package radio
 
 import (
 	"fmt"
@@ -7,6 +7,7 @@ import (
 	"testing"
 	"time"
 
+	"manetsweep/kernel/internal/geometry"
 	"manetsweep/kernel/scenario"
 )
 
@@ -18,11 +19,11 @@ func BenchmarkChannel(b *testing.B) {
 		for node := range tracks {
 			tracks[node] = []scenario.Leg{{X: side * rng.Float64(), Y: side * rng.Float64(), VX: 5}}
 		}
-		for _, path := range Paths() {
+		for _, path := range geometry.Paths() {
 			b.Run(fmt.Sprintf("nodes=%d/%v", nodes, path), func(b *testing.B) {
-				c := newFast(Config{Nodes: nodes, Range: 250, SenseRange: 550, EIFS: 364 * time.Microsecond}, tracks, path)
+				c := newFast(settings{Nodes: nodes, Range: 250, SenseRange: 550, EIFS: 364 * time.Microsecond}, tracks, path)
 				frames := func() {
-					c.Reset(tracks)
+					c.reset(tracks)
 					for i := range 50_000 {
 						sender, now := int32(i*7919%nodes), time.Duration(i)*20*time.Microsecond
 						end := now + 50*time.Microsecond

@@ -1,6 +1,4 @@
-package air
-
-import "math"
+package radio
 
 // A pass holds what the radios need to know of a frame that starts. The assembly reads it too.
 type pass struct {
@@ -15,41 +13,33 @@ type pass struct {
 	alone bool // no other frame is on the air, which a path may use to do less
 
 	hear2, sense2 float32 // the ranges, squared
-	bend          float32 // 1/crossover², or 0 in free space
+	bend          float32 // see [pathLoss]
 	eifs          tick
 
 	deep bool // heights count
 	z    float32
 }
 
-// loss is inversely proportional to the power received over a distance. Radios closer than a metre
-// count as a metre apart.
-func (p *pass) loss(distance2 float32) float32 {
-	// Positive floats sort as their bits do, and those are compared without a branch.
-	twoRay := float32(float32(distance2*p.bend) * distance2)
-	return math.Float32frombits(max(math.Float32bits(twoRay), math.Float32bits(distance2), math.Float32bits(1)))
-}
-
 // spreadPortable applies a frame's start to the radios in blocks. It returns when the first of them
 // is due, and whether the frame brought a backoff forward, as spoiling a frame with a long
 // reservation does.
-func spreadPortable(p *pass, blocks []*block) (earliest expiry, sooner bool) {
+func spreadPortable(p *pass, blocks []*Block) (earliest expiry, sooner bool) {
 	earliest = never
 	for _, b := range blocks {
 		var distances2 [lanes]float32
 		var sensing laneMask
 		for lane := lanes - 1; lane >= 0; lane-- {
-			distances2[lane] = b.radio(lane).distance2(p.x, p.y, p.seconds)
+			distances2[lane] = b.Lane(lane).Distance2(p.x, p.y, p.seconds)
 			sensing = sensing<<1 | maskIf(distances2[lane] <= p.sense2)
 		}
 		if p.deep {
-			sensing = b.deepen(sensing, &distances2, p.z, p.seconds, p.sense2)
+			sensing = deepen(b, sensing, &distances2, p.z, p.seconds, p.sense2)
 		}
 		for sensing != 0 {
 			lane := sensing.pop()
-			r := b.radio(lane)
+			r := radioAt(b, lane)
 			free := r.freeAt()
-			if r.node == p.sender {
+			if r.Node == p.sender {
 				r.nav = max(r.nav, p.occupied)
 			} else {
 				r.sensing += r.cover(p.now, p.end)
@@ -63,22 +53,23 @@ func spreadPortable(p *pass, blocks []*block) (earliest expiry, sooner bool) {
 			}
 		}
 		for lane := range lanes {
-			earliest = min(earliest, b.radio(lane).due)
+			earliest = min(earliest, radioAt(b, lane).due)
 		}
 	}
 	return earliest, sooner
 }
 
-// arrive decides between the new frame and the one that the radio holds.
+// arrive decides between the new frame and the one that the radio holds. A frame captures another, and so
+// survives it, if it came first and is ten times as strong. Any other overlap spoils both.
 func (p *pass) arrive(r *radio, distance2 float32) {
-	loss := p.loss(distance2)
+	loss := pathLoss(distance2, p.bend)
 	switch {
-	case r.heldEnd <= p.now:
+	case r.heldEnd <= p.now: // it holds none
 		r.nav = r.freeAt()
 	case r.held >= p.firstOfInstant && r.heldLoss >= captureRatio*loss:
 		// Of frames sent at one instant the nearer arrives first, so this one captures the held one.
 		r.nav = max(r.nav, r.heldEnd+p.eifs)
-	case loss >= captureRatio*r.heldLoss:
+	case loss >= captureRatio*r.heldLoss: // the held one captures this one
 		r.nav = max(r.nav, p.end+p.eifs)
 		return
 	default:
@@ -91,7 +82,7 @@ func (p *pass) arrive(r *radio, distance2 float32) {
 	r.heldEnd, r.heldLoss = p.end, loss
 	if distance2 <= p.hear2 && r.txEnd <= p.now {
 		r.held, r.heldQuiet = p.frame, p.reserved
-		if r.node == p.addressee {
+		if r.Node == p.addressee {
 			r.heldQuiet = p.end
 		}
 	} else {
@@ -101,34 +92,11 @@ func (p *pass) arrive(r *radio, distance2 float32) {
 }
 
 // holdersPortable writes to nodes those that hold frame intact and have not muted flood.
-func holdersPortable(blocks []*block, frame Frame, flood uint32, nodes []int32) (count int) {
+func holdersPortable(blocks []*Block, frame Frame, flood uint32, nodes []int32) (count int) {
 	for _, b := range blocks {
 		for lane := range lanes {
-			if r := b.radio(lane); r.held == frame && r.muted != flood {
-				nodes[count] = r.node
-				count++
-			}
-		}
-	}
-	return count
-}
-
-// nearbyPortable writes to nodes those within a distance of a point.
-func nearbyPortable(blocks []*block, x, y, seconds, limit2 float32, nodes []int32) (count int) {
-	for _, b := range blocks {
-		for mask := b.within(x, y, seconds, limit2); mask != 0; count++ {
-			nodes[count] = b.radio(mask.pop()).node
-		}
-	}
-	return count
-}
-
-// nearbyDeepPortable is nearbyPortable in three dimensions.
-func nearbyDeepPortable(blocks []*block, x, y, z, seconds, limit2 float32, nodes []int32) (count int) {
-	for _, b := range blocks {
-		for mask := b.within(x, y, seconds, limit2); mask != 0; {
-			if r := b.radio(mask.pop()); r.distance2(x, y, seconds)+r.rise2(z, seconds) <= limit2 {
-				nodes[count] = r.node
+			if r := radioAt(b, lane); r.held == frame && r.muted != flood {
+				nodes[count] = r.Node
 				count++
 			}
 		}
@@ -137,12 +105,12 @@ func nearbyDeepPortable(blocks []*block, x, y, z, seconds, limit2 float32, nodes
 }
 
 // dueAtPortable writes to nodes those that are due at a time, and returns when the first of the rest is.
-func dueAtPortable(blocks []*block, now expiry, nodes []int32) (count int, next expiry) {
+func dueAtPortable(blocks []*Block, now expiry, nodes []int32) (count int, next expiry) {
 	next = never
 	for _, b := range blocks {
 		for lane := range lanes {
-			if r := b.radio(lane); r.due == now {
-				nodes[count] = r.node
+			if r := radioAt(b, lane); r.due == now {
+				nodes[count] = r.Node
 				count++
 			} else {
 				next = min(next, r.due)
@@ -153,10 +121,10 @@ func dueAtPortable(blocks []*block, now expiry, nodes []int32) (count int, next 
 }
 
 // dueSetPortable returns a bit for each lane of up to four blocks that is due at a time.
-func dueSetPortable(blocks []*block, now expiry) (set uint64) {
+func dueSetPortable(blocks []*Block, now expiry) (set uint64) {
 	for i, b := range blocks {
 		for lane := range lanes {
-			set |= uint64(maskIf(b.radio(lane).due == now)) << (i*lanes + lane)
+			set |= uint64(maskIf(radioAt(b, lane).due == now)) << (i*lanes + lane)
 		}
 	}
 	return set

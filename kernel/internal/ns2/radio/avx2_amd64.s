@@ -2,8 +2,8 @@
 
 #include "go_asm.h"
 #include "textflag.h"
+#include "../../geometry/avx2.h"
 
-#define FLOAT_LE 0x12
 #define FLOAT_GE 0x1d
 
 // There are too few registers for the frame's values, so they lie on the stack, from R8.
@@ -27,7 +27,6 @@
 	VPBROADCASTD from, Y0 \
 	VMOVDQU      Y0, to
 
-#define DISTANCE2 Y0
 #define T1 Y1
 #define T2 Y2
 #define SENSES Y3
@@ -43,28 +42,6 @@
 #define NOW Y13
 #define END Y14
 #define EARLIEST Y15
-
-// MEASURE sets DISTANCE2 for the half block at BX.
-#define MEASURE(seconds, x, y) \
-	VMOVUPS seconds, Y1          \
-	VMULPS  radio_vx(BX), Y1, Y0 \
-	VMULPS  radio_vy(BX), Y1, Y1 \
-	VADDPS  radio_x(BX), Y0, Y0  \
-	VADDPS  radio_y(BX), Y1, Y1  \
-	VSUBPS  x, Y0, Y0            \
-	VSUBPS  y, Y1, Y1            \
-	VMULPS  Y0, Y0, Y0           \
-	VMULPS  Y1, Y1, Y1           \
-	VADDPS  Y1, Y0, DISTANCE2
-
-// RISE adds the square of the difference in height to DISTANCE2.
-#define RISE(seconds, z) \
-	VMOVUPS seconds, Y1          \
-	VMULPS  radio_vz(BX), Y1, Y1 \
-	VADDPS  radio_z(BX), Y1, Y1  \
-	VSUBPS  z, Y1, Y1            \
-	VMULPS  Y1, Y1, Y1           \
-	VADDPS  Y1, DISTANCE2, DISTANCE2
 
 // FIND_LOSS sets LOSS from DISTANCE2.
 #define FIND_LOSS \
@@ -104,7 +81,7 @@
 #define BLOCK \
 	MOVQ    (SI), BX                \
 	LEAQ    32(BX), R9              \
-	CMPL    (radio_node+32)(BX), $0 \
+	CMPL    (Block_Node+32)(BX), $0 \
 	CMOVQLT BX, R9
 
 // NEXT goes on to the next half, or the next block, if there is one.
@@ -125,7 +102,7 @@
 	VPSHUFD      $0xb1, X0, X1    \
 	VPMINUD      X1, X0, X0
 
-// func spreadAVX2(p *pass, blocks []*block) (earliest expiry, sooner bool)
+// func spreadAVX2(p *pass, blocks []*Block) (earliest expiry, sooner bool)
 TEXT ·spreadAVX2(SB), NOSPLIT, $512-37
 	MOVQ p+0(FP), AX
 	MOVQ blocks_base+8(FP), SI
@@ -177,7 +154,7 @@ measured:
 
 	// T1: the sender. T2: the others that sense the frame.
 	VMOVDQU   SENDER, T1
-	VPCMPEQD  radio_node(BX), T1, T1
+	VPCMPEQD  Block_Node(BX), T1, T1
 	VPMAXSD   OCCUPIED, NAV, T2
 	VBLENDVPS T1, T2, NAV, NAV
 	VPANDN    SENSES, T1, T2
@@ -234,7 +211,7 @@ decide:
 	VPANDN    TAKES, T1, T1
 	VPAND     T1, T2, T2
 	VMOVDQU   ADDRESSEE, T1
-	VPCMPEQD  radio_node(BX), T1, T1
+	VPCMPEQD  Block_Node(BX), T1, T1
 	VMOVDQU   RESERVED, T3
 	VBLENDVPS T1, END, T3, T3
 	VBLENDVPS T2, T3, QUIET, QUIET
@@ -310,7 +287,7 @@ aloneMeasured:
 	COUNT
 
 	// T1: the sender. TAKES: the others that sense the frame. busyUntil is left to heldEnd.
-	VMOVDQU   radio_node(BX), NAV
+	VMOVDQU   Block_Node(BX), NAV
 	VPCMPEQD  NAV, HOLDING, T1
 	VPANDN    SENSES, T1, TAKES
 	VPAND     TAKES, HELD_END, T2
@@ -343,30 +320,20 @@ aloneDeep:
 	RISE(SECONDS, T2)
 	JMP          aloneMeasured
 
-// LIST appends the nodes in the lane mask Y1 to the AX that are at DI. It gathers them to the front
-// of a vector by the order that compressions has for the mask.
-#define LIST \
-	VMOVMSKPS Y1, DX                 \
-	VPMOVZXBD (R10)(DX*8), Y1        \
-	VPERMD    radio_node(BX), Y1, Y1 \
-	VMOVDQU   Y1, (DI)(AX*4)         \
-	POPCNTL   DX, DX                 \
-	ADDQ      DX, AX
-
 #define LIST_HOLDERS \
 	VPCMPEQD radio_held(BX), Y2, Y0  \
 	VPCMPEQD radio_muted(BX), Y3, Y1 \
 	VPANDN   Y0, Y1, Y1              \
 	LIST
 
-// func holdersAVX2(blocks []*block, frame Frame, flood uint32, nodes []int32) (count int)
+// func holdersAVX2(blocks []*Block, frame Frame, flood uint32, nodes []int32) (count int)
 TEXT ·holdersAVX2(SB), NOSPLIT, $0-64
 	MOVQ         blocks_base+0(FP), SI
 	MOVQ         blocks_len+8(FP), CX
 	MOVQ         nodes_base+32(FP), DI
 	VBROADCASTSS frame+24(FP), Y2
 	VBROADCASTSS flood+28(FP), Y3
-	LEAQ         ·compressions(SB), R10
+	LEAQ         COMPRESSIONS, R10
 	XORL         AX, AX
 
 block:
@@ -382,82 +349,20 @@ block:
 	VZEROUPPER
 	RET
 
-#define LIST_NEARBY \
-	MEASURE(Y4, Y2, Y3)                 \
-	VCMPPS $FLOAT_LE, Y5, DISTANCE2, Y1 \
-	LIST
-
-// func nearbyAVX2(blocks []*block, x, y, seconds, limit2 float32, nodes []int32) (count int)
-TEXT ·nearbyAVX2(SB), NOSPLIT, $0-72
-	MOVQ         blocks_base+0(FP), SI
-	MOVQ         blocks_len+8(FP), CX
-	MOVQ         nodes_base+40(FP), DI
-	VBROADCASTSS x+24(FP), Y2
-	VBROADCASTSS y+28(FP), Y3
-	VBROADCASTSS seconds+32(FP), Y4
-	VBROADCASTSS limit2+36(FP), Y5
-	LEAQ         ·compressions(SB), R10
-	XORL         AX, AX
-
-block:
-	MOVQ (SI), BX
-	LIST_NEARBY
-	ADDQ $32, BX
-	LIST_NEARBY
-	ADDQ $8, SI
-	DECQ CX
-	JNZ  block
-
-	MOVQ AX, count+64(FP)
-	VZEROUPPER
-	RET
-
-#define LIST_NEARBY_DEEP \
-	MEASURE(Y4, Y2, Y3)                 \
-	RISE(Y4, Y6)                        \
-	VCMPPS $FLOAT_LE, Y5, DISTANCE2, Y1 \
-	LIST
-
-// func nearbyDeepAVX2(blocks []*block, x, y, z, seconds, limit2 float32, nodes []int32) (count int)
-TEXT ·nearbyDeepAVX2(SB), NOSPLIT, $0-80
-	MOVQ         blocks_base+0(FP), SI
-	MOVQ         blocks_len+8(FP), CX
-	MOVQ         nodes_base+48(FP), DI
-	VBROADCASTSS x+24(FP), Y2
-	VBROADCASTSS y+28(FP), Y3
-	VBROADCASTSS z+32(FP), Y6
-	VBROADCASTSS seconds+36(FP), Y4
-	VBROADCASTSS limit2+40(FP), Y5
-	LEAQ         ·compressions(SB), R10
-	XORL         AX, AX
-
-block:
-	MOVQ (SI), BX
-	LIST_NEARBY_DEEP
-	ADDQ $32, BX
-	LIST_NEARBY_DEEP
-	ADDQ $8, SI
-	DECQ CX
-	JNZ  block
-
-	MOVQ AX, count+72(FP)
-	VZEROUPPER
-	RET
-
 #define LIST_DUE \
 	VPCMPEQD radio_due(BX), NOW, Y1 \
 	VPOR     radio_due(BX), Y1, Y0  \
 	VPMINUD  Y0, EARLIEST, EARLIEST \
 	LIST
 
-// func dueAtAVX2(blocks []*block, now expiry, nodes []int32) (count int, next expiry)
+// func dueAtAVX2(blocks []*Block, now expiry, nodes []int32) (count int, next expiry)
 TEXT ·dueAtAVX2(SB), NOSPLIT, $0-68
 	MOVQ         blocks_base+0(FP), SI
 	MOVQ         blocks_len+8(FP), CX
 	MOVQ         nodes_base+32(FP), DI
 	VBROADCASTSS now+24(FP), NOW
 	VPCMPEQD     EARLIEST, EARLIEST, EARLIEST
-	LEAQ         ·compressions(SB), R10
+	LEAQ         COMPRESSIONS, R10
 	XORL         AX, AX
 
 block:
@@ -475,7 +380,7 @@ block:
 	VZEROUPPER
 	RET
 
-// func dueSetAVX2(blocks []*block, now expiry) (set uint64)
+// func dueSetAVX2(blocks []*Block, now expiry) (set uint64)
 TEXT ·dueSetAVX2(SB), NOSPLIT, $0-40
 	MOVQ         blocks_base+0(FP), SI
 	MOVQ         blocks_len+8(FP), CX
