@@ -35,8 +35,8 @@ type Options struct {
 	// MostRows, if positive, cuts each table short, and says so in its caption. CSV is never cut.
 	MostRows int
 
-	// Where is as in [Query].
-	Where string
+	// Where and By are as in [Query].
+	Where, By string
 }
 
 const csvFormat = "csv"
@@ -144,6 +144,11 @@ func (o Options) open(dir string) (*results.Study, []store.Column, error) {
 	study, err := results.Open(dir, o.Where)
 	if err != nil {
 		return nil, nil, err
+	}
+	if o.By != "" {
+		if err := study.Split(o.By); err != nil {
+			return nil, nil, err
+		}
 	}
 	names := o.Metrics
 	if len(names) == 0 {

@@ -28,7 +28,7 @@ type Figure struct {
 	X, Y Axis
 
 	// Lines and Panels are other axes. Of those that are not named, protocols and their own keys make
-	// lines, and the rest panels.
+	// lines, and the rest panels. Here or as X, a value of [Query.By] splits the points by class.
 	Lines, Panels []string
 
 	Where    string // as in [Query]

@@ -14,6 +14,11 @@ type Query struct {
 	// Where takes only the points at which an expression of their keys holds, such as
 	// `nodes > 50 && protocol != "dsr"`. The empty one takes all.
 	Where string
+
+	// By, if set, splits each point by class of node. With "class", the metrics are those of the nodes table;
+	// with "source_class" or "destination_class", those of the flows table. A run's value is the mean over
+	// its rows of the class.
+	By string
 }
 
 // Findings are the figures of one analysis. A figure that is undefined is NaN: a mean needs one value,
@@ -150,7 +155,7 @@ func Select(study *store.Study, where string) (chosen []bool, notes []string, er
 }
 
 func (q Query) options() Options {
-	return Options{Metrics: q.Metrics, Where: q.Where, Format: csvFormat}
+	return Options{Metrics: q.Metrics, Where: q.Where, By: q.By, Format: csvFormat}
 }
 
 func settingsOf(study *results.Study, levels []int) Settings {

@@ -9,6 +9,8 @@ import (
 	"manetsweep/analysis"
 )
 
+var classColumns = []string{"class", "source_class", "destination_class"}
+
 var tableFormats = []string{"table", "csv", "markdown", "latex"}
 
 func (p *program) summaryCommand() *urfave.Command {
@@ -33,6 +35,7 @@ func tableFlags() []urfave.Flag {
 		&urfave.StringSliceFlag{Name: "metric", Usage: "a metric's `NAME`, an expression, or all; may be repeated", DefaultText: "the main ones; in CSV, all"},
 		choiceFlag{&urfave.StringFlag{Name: "format", Value: "table", Usage: "`FORMAT` is table, csv, markdown or latex"}, tableFormats},
 		whereFlag(),
+		choiceFlag{&urfave.StringFlag{Name: "by", Usage: "split by `COLUMN`: the nodes by class, or the flows by source_class or destination_class"}, classColumns},
 	}
 }
 
@@ -86,6 +89,7 @@ func anyCase(text string) string {
 
 func tableOptions(c *urfave.Context) (options analysis.Options, err error) {
 	options.Metrics, options.Where = items(c, "metric"), where(c)
+	options.By = strings.ToLower(c.String("by"))
 	options.Format, err = oneOf("--format", c.String("format"), tableFormats...)
 	return options, err
 }

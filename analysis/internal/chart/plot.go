@@ -28,6 +28,11 @@ func (r Request) Draw(study *results.Study) (Chart, []string, error) {
 	}
 	for _, name := range slices.Concat([]string{r.X}, r.Lines, r.Panels) {
 		study.Include(name)
+		if results.IsClassColumn(name) {
+			if err := study.Split(name); err != nil {
+				return Chart{}, nil, err
+			}
+		}
 	}
 	roles, err := r.roles(study)
 	if err != nil {

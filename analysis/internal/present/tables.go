@@ -114,12 +114,15 @@ func settled(s *results.Study, axis int) bool {
 	return s.Where != "" && axis != results.Protocol && len(s.Axes[axis].Values) == 1
 }
 
-// scope ends a caption with the condition, which stands for the settled axes.
-func scope(s *results.Study) string {
-	if s.Where == "" {
-		return ""
+// scope ends a caption with what a split by class means, and with the condition, which stands for the settled axes.
+func scope(s *results.Study) (text string) {
+	if rows := s.SplitRows(); rows != "" {
+		text = " A replication's value is the mean over the " + rows + " of the class."
 	}
-	return " Only where " + s.Where + "."
+	if s.Where != "" {
+		text += " Only where " + s.Where + "."
+	}
+	return text
 }
 
 // byPlace makes a table whose rows begin with their place in the grid.

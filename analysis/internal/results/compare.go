@@ -86,7 +86,7 @@ type heldRuns struct {
 func (c *Comparison) hold(held []heldRuns, metrics []string) error {
 	clear(c.Runs)
 	columns, from := c.sources(c.protocol, metrics)
-	return c.scan(runsTable, columns, func(point, replication int, values []float64) {
+	return c.scanRuns(columns, func(point, replication int, values []float64) {
 		runs := &held[point]
 		if c.Runs[point] == 0 {
 			runs.replications = slices.Grow(runs.replications[:0], c.Planned[point])

@@ -18,7 +18,7 @@ func (s *Study) Metrics(names ...string) ([]store.Column, error) {
 	for _, name := range names {
 		matches := s.metricsNamed(name)
 		if len(matches) == 0 {
-			metric, err := s.Metric(runsTable, name)
+			metric, err := s.Metric(s.metricTable().Name, name)
 			if err != nil {
 				return nil, err
 			}
@@ -64,8 +64,9 @@ func (s *Study) Metric(table, text string) (store.Column, error) {
 }
 
 func (s *Study) metricsNamed(name string) (matches []store.Column) {
-	for _, column := range s.Stored.Table(runsTable).Columns {
-		if column.Role == store.Metric && (name == column.Name || name == AllMetrics) {
+	for _, column := range s.metricTable().Columns {
+		numbers := s.split != nil && slices.Contains(numberings, column.Name)
+		if column.Role == store.Metric && (name == column.Name || name == AllMetrics && !numbers) {
 			matches = append(matches, column)
 		}
 	}
@@ -75,6 +76,9 @@ func (s *Study) metricsNamed(name string) (matches []store.Column) {
 // Headline names the metrics that most studies report, some more if there is room, and the one that
 // this study stops on.
 func (s *Study) Headline(more ...string) []string {
+	if s.split != nil {
+		return s.split.headline
+	}
 	names := append([]string{"pdr", "delay_mean_s", "routing_load", "energy_per_delivered_j"}, more...)
 	if stop := s.Stored.Stop; stop != nil && !slices.Contains(names, stop.Metric) {
 		names = append(names, stop.Metric)

@@ -49,7 +49,13 @@ func kindOf(column store.Column) formula.Kind {
 // scan calls visit for each row of a table, by point and then by replication, with the values of
 // some metrics: NaN for null. The values are valid during the call.
 func (s *Study) scan(table string, metrics []string, visit func(point, replication int, values []float64)) error {
-	var columns []string
+	columns, evaluate := s.evaluator(metrics)
+	return s.rows(table, columns, func(point, replication int, row []formula.Value) { visit(point, replication, evaluate(row)) })
+}
+
+// evaluator returns the columns that some metrics read, and the function that computes the metrics from a row
+// of those. Its result is valid until its next call.
+func (s *Study) evaluator(metrics []string) (columns []string, evaluate func(row []formula.Value) []float64) {
 	starts, formulas := make([]int, len(metrics)), make([]*reading, len(metrics))
 	for i, metric := range metrics {
 		starts[i], formulas[i] = len(columns), s.formulas[metric]
@@ -60,7 +66,7 @@ func (s *Study) scan(table string, metrics []string, visit func(point, replicati
 		}
 	}
 	values := make([]float64, len(metrics))
-	return s.rows(table, columns, func(point, replication int, row []formula.Value) {
+	return columns, func(row []formula.Value) []float64 {
 		for i, start := range starts {
 			if formulas[i] == nil {
 				values[i] = row[start].Number
@@ -71,8 +77,8 @@ func (s *Study) scan(table string, metrics []string, visit func(point, replicati
 				values[i] = math.NaN() // it has no place in a mean
 			}
 		}
-		visit(point, replication, values)
-	})
+		return values
+	}
 }
 
 // rows is like [Study.scan], for columns of any type.

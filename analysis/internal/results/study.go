@@ -34,6 +34,7 @@ type Study struct {
 
 	*Selection
 	formulas map[string]*reading // the metrics that are expressions, by their text
+	split    *split              // nil unless the points are split by class
 }
 
 // An Axis is a key that the grid varies.
@@ -230,6 +231,9 @@ func (s *Study) GridOrder() []int {
 	var order []int
 	for _, key := range s.Stored.Axes {
 		order = append(order, slices.IndexFunc(s.Axes, func(a Axis) bool { return a.Key == key }))
+	}
+	if s.split != nil {
+		order = append(order, slices.IndexFunc(s.Axes, func(a Axis) bool { return a.Key == s.split.column }))
 	}
 	return order
 }

@@ -27,7 +27,7 @@ func (s *Study) Summarise(metrics []store.Column) (*Summary, error) {
 		summary.Samples = append(summary.Samples, make([]stats.Sample, len(s.Levels)))
 	}
 	runs := make([]int, len(s.Levels))
-	err := s.scan(runsTable, columnNames(metrics), func(point, _ int, values []float64) {
+	err := s.scanRuns(columnNames(metrics), func(point, _ int, values []float64) {
 		runs[point]++
 		for metric, value := range values {
 			summary.Samples[metric][point].Add(value)
