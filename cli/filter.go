@@ -98,7 +98,7 @@ func betweenCommas(lists ...string) (words []string) {
 
 // chosenNodes takes a number as the trace has it, even if that is another node's name.
 func chosenNodes(lists []string, config *kernel.Config) (nodes []int, err error) {
-	names := config.Mobility.Given.Names()
+	names := config.Names()
 	for _, list := range lists {
 		words := []string{list}
 		if !slices.Contains(names, list) { // a name may hold a comma
@@ -106,11 +106,11 @@ func chosenNodes(lists []string, config *kernel.Config) (nodes []int, err error)
 		}
 		for _, word := range words {
 			node, err := strconv.Atoi(word)
-			if err != nil || node < 0 || node >= config.Nodes {
+			if err != nil || node < 0 || node >= len(names) {
 				node = slices.Index(names, word)
 			}
-			if node < 0 || node >= config.Nodes {
-				return nil, badInputf("--node: the run has no node %q; its nodes are numbered from 0 to %d", word, config.Nodes-1)
+			if node < 0 || word == "" {
+				return nil, badInputf("--node: the run has no node %q; its nodes are numbered from 0 to %d", word, len(names)-1)
 			}
 			nodes = append(nodes, node)
 		}

@@ -15,7 +15,7 @@ import (
 // forgets a request only to make room, which takes more origins than its table holds.
 func ignoresLateRequests(p *Point) bool {
 	if search, ok := within[dsr.SearchParams](reflect.ValueOf(p.Params).Elem()); ok && !uses[dsr.Params](p) {
-		return p.Config.Nodes > search.RequestTable
+		return p.Config.AllNodes() > search.RequestTable
 	}
 	scoredAODV := uses[aodv.ScoredParams](p) || uses[aodvshared.Params](p) && !uses[aodv.Params](p)
 	variantOfAOMDV := uses[aomdvshared.Params](p) && p.Protocol.Name() != "aomdv"

@@ -59,7 +59,7 @@ func decode(path string, text []byte, hasKeys func(name string) bool) ([]assignm
 	judged := map[string]bool{} // each table once, or the work would be quadratic in its keys
 	isValue := func(name string, table map[string]any) bool {
 		if _, known := judged[name]; !known {
-			judged[name] = isRange(table) || (isSpan(table) || part(table, "expr") != nil) && !hasKeys(name)
+			judged[name] = (isRange(table) || isSpan(table) || part(table, "expr") != nil) && !hasKeys(name)
 		}
 		return judged[name]
 	}

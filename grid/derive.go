@@ -29,7 +29,7 @@ func (g *Grid) compile(text string, want formula.Kind) (*expression, error) {
 	var known []*catalog.Key
 	var variables []formula.Variable
 	for _, key := range g.catalog.Keys {
-		if key.Column() != "" {
+		if g.hasColumn(key) {
 			known, variables = append(known, key), append(variables, key.Variable())
 		}
 	}
@@ -61,7 +61,7 @@ func (g *Grid) readDerived(e *entry, table map[string]any) (err error) {
 	switch {
 	case !isText || len(table) > 1:
 		return errors.New(`a derived key is { expr = "EXPRESSION" }`)
-	case slices.Contains(choosingKeys, e.key.Name) || isFileKey(e.key):
+	case slices.Contains(choosingKeys, e.key.Plain()) || isFileKey(e.key):
 		return errors.New("cannot be derived, as other keys depend on it; give it a list, and zip that with another axis")
 	case e.key.Scope < catalog.InConfig:
 		return errors.New("takes one value: it cannot be derived")

@@ -55,7 +55,7 @@ func (x *expansion) describe() {
 			x.Study.Derived = append(x.Study.Derived, e.key.Name)
 		}
 	}
-	x.Study.Grid = x.resolve(written)
+	x.Study.Grid = x.resolve(x.withSizeKeys(written))
 }
 
 // matters reports whether the study could be another without an entry.
@@ -91,7 +91,7 @@ func (x *expansion) resolve(axes []*entry) string {
 	table := "\x00"
 	for _, setting := range x.Study.Settings {
 		key := x.catalog.Key(setting.Key)
-		if slices.Contains(x.Study.Axes, key.Name) || x.fromMovement(key) || x.inferred(key) && (len(setting.Values) > 1 || x.conditions != nil) {
+		if slices.Contains(x.Study.Axes, key.Name) || slices.Contains(axes, x.entry(key.Name)) || x.fromMovement(key) || x.inferred(key) && (len(setting.Values) > 1 || x.conditions != nil) {
 			continue
 		}
 		if prefix := key.Name[:strings.Index(key.Name, ".")+1]; prefix != table {

@@ -70,6 +70,10 @@ func (g *Grid) accept(assignments []assignment, overrides []string) error {
 			assignments = append(assignments, override)
 		}
 	}
+	classes, err := g.declareClasses(assignments)
+	if err != nil {
+		return err
+	}
 	var errs []error
 	for _, a := range assignments {
 		if err := g.acceptOne(a); err != nil {
@@ -85,7 +89,14 @@ func (g *Grid) accept(assignments []assignment, overrides []string) error {
 	if g.entry(catalog.ProtocolKey) == nil {
 		return g.errorf(catalog.ProtocolKey, "is required: one of %s", strings.Join(g.catalog.Key(catalog.ProtocolKey).Choices, ", "))
 	}
-	for _, table := range []string{"mobility", "traffic"} {
+	if err := g.readClasses(classes); err != nil {
+		return err
+	}
+	tables := []string{"mobility", "traffic"}
+	for _, c := range g.classes {
+		tables = append(tables, catalog.ClassKey(c.name, "mobility"))
+	}
+	for _, table := range tables {
 		if file := g.entry(table + ".file"); file != nil && file.values[0] != "" && g.entry(table+".model") == nil {
 			errs = append(errs, g.acceptOne(assignment{name: table + ".model", where: file.where, value: "file"}))
 		}
@@ -137,6 +148,9 @@ var receiverWords = regexp.MustCompile(`noise|sensitivity|thresh|cca`)
 // unknown explains an assignment to no key. It lets an empty table of known keys pass.
 func (g *Grid) unknown(a assignment) error {
 	name := strings.ToLower(a.name)
+	if err := g.unknownOfClass(name); err != nil {
+		return err
+	}
 	last := name[strings.LastIndex(name, ".")+1:]
 	var names, inside, elsewhere []string
 	for _, key := range g.catalog.Keys {
@@ -149,8 +163,10 @@ func (g *Grid) unknown(a assignment) error {
 	}
 	table, isTable := a.value.(map[string]any)
 	switch {
-	case isTable && len(table) == 0 && (inside != nil || g.catalog.Protocol(name) != nil):
+	case isTable && len(table) == 0 && g.isTable(name):
 		return nil
+	case name == catalog.ClassTable:
+		return errors.New("is a table of classes, each with a name of your choice, as in [class.bad]")
 	case inside != nil:
 		return fmt.Errorf("is a table, with keys such as %s", inside[0])
 	case strings.Contains(name, ".") && g.catalog.Key(name[:len(name)-len(last)-1]) != nil:

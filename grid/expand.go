@@ -255,6 +255,9 @@ func (x *expansion) note(point *Point, choice []int32) {
 
 // fromMovement reports whether a key's value may come from a movement file.
 func (g *Grid) fromMovement(key *catalog.Key) bool {
+	if key.Scope == catalog.InClass {
+		return key.Plain() == "count" && g.entry(key.Name) == nil && g.entry(catalog.ClassKey(key.Class, movementKey)) != nil
+	}
 	return slices.Contains(extentKeys, key.Name) && g.entry(key.Name) == nil && g.entry(movementKey) != nil
 }
 
@@ -280,6 +283,6 @@ func (p *Point) cost() int64 {
 			}
 		}
 	}
-	nodes := float64(config.Nodes)
+	nodes := float64(config.AllNodes())
 	return 1 + int64(min(config.Duration.Seconds()*nodes*(float64(rate)+nodes/10), 1e17))
 }

@@ -33,7 +33,7 @@ func fileNames(config *kernel.Config) [len(fileKeys)]*string {
 }
 
 // isFileKey is true of those, and of a protocol's keys of the type [kernel.File].
-func isFileKey(key *catalog.Key) bool { return key.File || slices.Contains(fileKeys[:], key.Name) }
+func isFileKey(key *catalog.Key) bool { return key.File || slices.Contains(fileKeys[:], key.Plain()) }
 
 // extentKeys are taken from a movement file, unless the grid gives them.
 var extentKeys = []string{"nodes", "width", "height"}
@@ -139,9 +139,11 @@ func (file *parsed) stored(folder string) store.File {
 }
 
 func (g *Grid) readFile(key, source string) (*parsed, error) {
-	if g.catalog.Key(key).File {
+	declared := g.catalog.Key(key)
+	if declared.File {
 		return readOwnFile(source)
 	}
+	key = declared.Plain()
 	sums := []uint32{textfile.Sum(source)} // first, so that an edit while it is parsed shows too
 	content, err := g.loader.Load(key, source)
 	if err != nil {
@@ -160,6 +162,9 @@ func (g *Grid) readFile(key, source string) (*parsed, error) {
 	}
 	nodes, width, height := settings.Mobility.Given.Extent()
 	file.extent = []any{int64(nodes), math.Max(width, 1), math.Max(height, 1)}
+	if declared.Scope == catalog.InClass { // the field is that of the ordinary nodes
+		return file, nil
+	}
 	for i, name := range extentKeys {
 		if err := g.catalog.Key(name).Check(file.extent[i]); err != nil && g.entry(name) == nil {
 			return nil, fmt.Errorf("%s: its %s %w", source, name, err)

@@ -47,6 +47,8 @@ type Grid struct {
 	groups   []int      // the length of each group of entries that move together
 	choices  []int32    // for each point, its place in each group
 
+	classes []*class // in the order of their nodes
+
 	derivations []*entry // the derived keys, each after those that it reads
 	conditions  []*expression
 
@@ -75,11 +77,11 @@ func Load(path string, options Options) (*Grid, error) {
 }
 
 func parse(path string, text []byte, overrides []string, declared *catalog.Catalog) (*Grid, error) {
-	assignments, err := decode(path, text, declared.IsTable)
+	g := newGrid(path, declared)
+	assignments, err := decode(path, text, g.isTable)
 	if err != nil {
 		return nil, err
 	}
-	g := newGrid(path, declared)
 	if err := g.accept(assignments, overrides); err != nil {
 		return nil, err
 	}
@@ -92,6 +94,7 @@ func newGrid(path string, declared *catalog.Catalog) *Grid {
 
 // complete makes the study of the grid's entries.
 func (g *Grid) complete() (*Grid, error) {
+	g.sortClassKeys()
 	for _, step := range []func() error{g.readPlan, g.findBorrowed, g.readConditions, g.orderDerived, g.drawSample, g.group, g.expand} {
 		if err := step(); err != nil {
 			return nil, err
@@ -109,6 +112,7 @@ type Point struct {
 	varies, ofReplication bool
 	replication           int
 	derived               *derived
+	classes               []*class
 }
 
 // Point returns the settings of one of Study.Points; of a set of files, they have the first.
@@ -149,6 +153,7 @@ func (g *Grid) build(point *Point, choice []int32) error {
 		point.Params = point.Protocol.Params()
 	}
 	g.askForSamples(&point.Config)
+	g.addClasses(point)
 	for _, e := range g.entries {
 		if holder := point.holder(e.key); holder != nil && e.derivation == nil {
 			e.key.Set(holder, e.value(choice))
@@ -159,9 +164,14 @@ func (g *Grid) build(point *Point, choice []int32) error {
 		return err
 	}
 	g.setDependentDefaults(point)
+	point.inherit()
+	if err := g.attachClassFiles(point); err != nil {
+		return err
+	}
 	if g.derivations != nil {
 		g.derive(point)
 		g.setDependentDefaults(point)
+		point.inherit()
 	}
 	return g.attachOwnFiles(point)
 }
@@ -171,6 +181,8 @@ func (p *Point) holder(key *catalog.Key) any {
 	switch {
 	case key.Scope == catalog.InConfig:
 		return &p.Config
+	case key.Scope == catalog.InClass && p.classIndex(key) >= 0:
+		return &p.Config.Classes[p.classIndex(key)]
 	case key.Scope == catalog.InProtocol && key.Protocol.Name() == p.Protocol.Name():
 		return p.Params
 	}
@@ -186,12 +198,14 @@ func (p *Point) applies(key *catalog.Key) bool {
 	switch {
 	case key.Scope == catalog.InProtocol:
 		return p.holder(key) != nil && (!key.File || p.get(key) != "") && key.Applies.Holds(p.values())
+	case key.Scope == catalog.InClass:
+		return p.appliesToClass(key)
 	case key.Scope != catalog.InConfig:
 		return true
 	case isFileKey(key) && p.get(key) == "":
 		return false
 	}
-	return p.Config.Applies(key.Name)
+	return p.Config.Applies(key.Name) || p.movesAClass(key)
 }
 
 // entry returns what the grid says of a key, or nil.

@@ -39,6 +39,8 @@ func newIdentifier(g *Grid) *identifier {
 		switch {
 		case key.Name == "seed" || key.Name == catalog.ProtocolKey:
 			id.terms = append(id.terms, term{key: key, entry: e})
+		case key.Ordinary != nil && e != nil: // no value of it is the same as leaving it out
+			id.terms = append(id.terms, term{key: key, entry: e})
 		case key.Scope >= catalog.InConfig && (e != nil || g.inferred(key)):
 			id.terms = append(id.terms, term{key, e, canon.Text(key.Default)})
 		}
@@ -68,6 +70,7 @@ func (id *identifier) name(point *Point, choice []int32) string {
 			id.text = append(append(append(append(id.text, t.key.Name...), '='), value...), '\n')
 		}
 	}
+	id.text = append(id.text, id.grid.classLine()...)
 	sum := sha256.Sum256(id.text)
 	return shortHex(sum[:])
 }

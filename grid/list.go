@@ -31,7 +31,7 @@ func List(topic string, extra []kernel.Definition) ([][]string, error) {
 	case "protocols":
 		return declared.ProtocolRows(), nil
 	case "keys":
-		return catalog.KeyRows(declared.Keys), nil
+		return append(catalog.KeyRows(declared.Keys), declared.ClassRows()...), nil
 	case "metrics":
 		return declared.MetricRows(), nil
 	case "corrections":

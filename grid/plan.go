@@ -31,6 +31,8 @@ func (g *Grid) readPlan() error {
 		}
 	}
 	g.Study.Tables[0] = g.catalog.RunsOf(g.entry(catalog.ProtocolKey).texts)
+	runs := &g.Study.Tables[0]
+	runs.Columns = slices.DeleteFunc(runs.Columns, func(c store.Column) bool { return c.Key != "" && !g.hasColumn(g.catalog.Key(c.Key)) })
 	return g.readStop()
 }
 

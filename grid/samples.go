@@ -34,11 +34,13 @@ func checkSamples(config *kernel.Config) error {
 	return nil
 }
 
-// meanPresent returns how many nodes are present, on average over a run.
+// meanPresent returns how many nodes are present, on average over a run. The nodes of classes count as
+// present throughout.
 func meanPresent(config *kernel.Config) (nodes float64) {
-	if !config.Transient() {
-		return float64(config.Nodes)
+	if config.Mobility.Model != "file" || config.Mobility.Given.Presence == nil {
+		return float64(config.AllNodes())
 	}
+	nodes = float64(config.AllNodes() - config.Nodes)
 	from, until := config.Mobility.FileStart, config.Mobility.FileStart+config.Duration
 	for _, spells := range config.Mobility.Given.Presence[:config.Nodes] {
 		for _, spell := range spells {

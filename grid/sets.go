@@ -130,7 +130,7 @@ func (g *Grid) Varying(point, replication int) iter.Seq2[string, any] {
 func (x *expansion) checkReplications(point *Point, choice []int32, described store.Point) error {
 	x.hasSets = true
 	var sets []string
-	for _, name := range fileNames(&point.Config) {
+	for _, name := range point.allFileNames() {
 		if strings.Contains(*name, "*") {
 			sets = append(sets, *name)
 		}
@@ -149,7 +149,7 @@ func (x *expansion) checkReplications(point *Point, choice []int32, described st
 			}
 		}
 		var sources []string
-		for _, name := range fileNames(&run.Config) {
+		for _, name := range run.allFileNames() {
 			sources = append(sources, *name)
 		}
 		x.warnOfMember(strings.Join(sets, ", "), run.Config.Warnings(), sources...)

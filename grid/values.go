@@ -90,6 +90,9 @@ func convertString(key *catalog.Key, text string) (string, error) {
 	if isFileKey(key) && strings.IndexAny(text, "=+-@\t\r") == 0 {
 		return "./" + text, nil // the same file, under a name that no spreadsheet takes for a formula
 	}
+	if key.Name == "traffic.from" || key.Name == "traffic.to" {
+		return strings.ToLower(text), nil // a class's name is part of its keys, whose letter case does not matter
+	}
 	if i := slices.IndexFunc(key.Choices, func(choice string) bool { return strings.EqualFold(choice, text) }); i >= 0 {
 		return key.Choices[i], nil
 	}

@@ -22,7 +22,10 @@ func (g *Grid) Whole(dir string) *Grid {
 	if err != nil {
 		return g
 	}
-	whole := newGrid(g.path, g.catalog)
+	whole := newGrid(g.path, held.catalog) // which also has the keys of the held classes
+	for _, c := range held.classes {
+		whole.classes = append(whole.classes, &class{name: c.name, added: c.added})
+	}
 	whole.entries = join(held, g)
 	if whole.entries == nil {
 		return g

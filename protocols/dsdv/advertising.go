@@ -16,6 +16,9 @@ func (r *router) list(rt *route) {
 
 // broadcast sends the routes that have been listed, in as many packets as they need.
 func (r *router) broadcast(n kernel.Node, kind *kernel.Message) {
+	if r.net.Selfish(n) { // it keeps to itself what it has learnt from others
+		r.adverts = slices.DeleteFunc(r.adverts, func(a int64) bool { return advert(a).dst() != n })
+	}
 	if r.net.Quirks() && len(r.adverts) >= countLimit { // then it matters that the lowest destinations come first
 		slices.Sort(r.adverts)
 	}

@@ -86,7 +86,7 @@ func (r *Router) onTC(n kernel.Node, tc *message, sender kernel.Node, ttl int) {
 	}
 	tc.heardBy.Add(n)
 	r.learnTopology(n, tc)
-	if l.isSelector() && ttl > 1 {
+	if l.isSelector() && ttl > 1 && !r.net.Selfish(n) {
 		r.postLater(n, tc, ttl-1)
 	}
 }

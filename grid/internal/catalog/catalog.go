@@ -53,6 +53,7 @@ const (
 	Special    Scope = iota // [ProtocolKey], [ZipKey], [WhereKey] and [TablesKey]
 	InPlan                  // a [Plan]
 	InConfig                // a [kernel.Config]
+	InClass                 // one of the classes of a [kernel.Config]
 	InProtocol              // a protocol's parameters
 )
 
@@ -61,6 +62,9 @@ type Key struct {
 	keys.Key
 	Scope    Scope
 	Protocol *Protocol
+
+	Class    string // the name of the class that the key belongs to, if any
+	Ordinary *Key   // for a key of a class, the same key of the ordinary nodes, if they have it
 
 	// Applies is the tag when of a protocol's key; [kernel.Config.Applies] answers for the others.
 	// HasEffect is the tag needs of any key.

@@ -48,6 +48,7 @@ func (c *Catalog) reference() string {
 		"their declarations in the code. [Grid files](grids.md) and [Results](results.md) say how to use them.\n")
 	section("## Protocols", "", c.ProtocolRows())
 	section("## Keys", "The allowed values follow the meaning.\n\n", KeyRows(slices.DeleteFunc(slices.Clone(c.Keys), func(k *Key) bool { return k.Protocol != nil })))
+	section("## Keys of a class", "[Classes of node](classes.md) says how to use them.\n\n", append(KeyRows(nil), c.ClassRows()...))
 	section("## Metrics", "A metric that is undefined in a run is null.\n\n", c.MetricRows())
 	page.WriteString("\n## The protocols' own keys\n")
 	for _, protocol := range c.Protocols {
