@@ -107,8 +107,12 @@ func (g *Grid) readClasses(named []assignment) error {
 	return nil
 }
 
+func indexOfClass(classes []*class, name string) int {
+	return slices.IndexFunc(classes, func(c *class) bool { return c.name == name })
+}
+
 func (g *Grid) class(name string) *class {
-	if i := slices.IndexFunc(g.classes, func(c *class) bool { return c.name == name }); i >= 0 {
+	if i := indexOfClass(g.classes, name); i >= 0 {
 		return g.classes[i]
 	}
 	return nil
@@ -168,9 +172,7 @@ func (p *Point) inherit() {
 }
 
 // classIndex returns where the point has the class of a key, or -1.
-func (p *Point) classIndex(key *catalog.Key) int {
-	return slices.IndexFunc(p.classes, func(c *class) bool { return c.name == key.Class })
-}
+func (p *Point) classIndex(key *catalog.Key) int { return indexOfClass(p.classes, key.Class) }
 
 // appliesToClass reports whether a class's key has a bearing on the point.
 func (p *Point) appliesToClass(key *catalog.Key) bool {
@@ -240,6 +242,19 @@ func (g *Grid) withSizeKeys(axes []*entry) []*entry {
 		return axes
 	}
 	return slices.DeleteFunc(slices.Clone(g.entries), func(e *entry) bool { return !isSizeKey(e.key) && !slices.Contains(axes, e) })
+}
+
+// inClassOrder rearranges the keys that say which nodes the classes have, so that they follow the order of
+// the classes. The other entries keep their places.
+func (g *Grid) inClassOrder(entries []*entry) []*entry {
+	sizes := slices.DeleteFunc(slices.Clone(entries), func(e *entry) bool { return !isSizeKey(e.key) })
+	slices.SortStableFunc(sizes, func(a, b *entry) int { return indexOfClass(g.classes, a.key.Class) - indexOfClass(g.classes, b.key.Class) })
+	for i, e := range entries {
+		if isSizeKey(e.key) {
+			entries[i], sizes = sizes[0], sizes[1:]
+		}
+	}
+	return entries
 }
 
 // classLine is the part of a point's ID that names its classes, whose order decides the numbers of their nodes.

@@ -26,7 +26,7 @@ func (g *Grid) Whole(dir string) *Grid {
 	for _, c := range held.classes {
 		whole.classes = append(whole.classes, &class{name: c.name, added: c.added})
 	}
-	whole.entries = join(held, g)
+	whole.entries = whole.inClassOrder(join(held, g))
 	if whole.entries == nil {
 		return g
 	}

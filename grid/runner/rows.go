@@ -1,6 +1,7 @@
 package runner
 
 import (
+	"math"
 	"reflect"
 	"slices"
 
@@ -60,7 +61,9 @@ func (l *layout) writeRow(out *folder.Rows, row reflect.Value) {
 			out.SetInt(metric.column, field.Int())
 		case field.CanFloat():
 			out.SetFloat(metric.column, field.Float())
-		case field.String() != "": // an empty text is null
+		case field.String() == "":
+			out.SetFloat(metric.column, math.NaN()) // null, in a column of any type
+		default:
 			out.SetString(metric.column, field.String())
 		}
 	}

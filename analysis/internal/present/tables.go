@@ -111,7 +111,7 @@ func Heading(name string, column store.Column) string {
 
 // settled reports that the condition has left an axis with one value, so that its column would say nothing.
 func settled(s *results.Study, axis int) bool {
-	return s.Where != "" && axis != results.Protocol && len(s.Axes[axis].Values) == 1
+	return s.Where != "" && axis != results.Protocol && len(s.Axes[axis].Values) == 1 && !results.IsClassColumn(s.Axes[axis].Key)
 }
 
 // scope ends a caption with what a split by class means, and with the condition, which stands for the settled axes.
