@@ -3,8 +3,6 @@
 package main
 
 import (
-	"slices"
-
 	"manetsweep/cli"
 	"manetsweep/kernel"
 )
@@ -12,11 +10,13 @@ import (
 // main gives the program every command of sweep, with the built-in protocols beside the new ones.
 func main() { cli.Main(definitions...) }
 
-var definitions = slices.Concat(holes(), []kernel.Definition{
+var definitions = []kernel.Definition{
+	signpostProtocol,
 	strongAODV,
-	quietAODV,
+	watchdogAODV,
+	aheadGPSR,
 	patientDSR,
 	timedDSR,
 	thriftyAOMDV,
 	etxOLSR,
-})
+}

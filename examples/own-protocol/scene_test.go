@@ -29,7 +29,7 @@ func scene(places ...[2]float64) kernel.Config {
 // relayed is a scene whose only route has two hops.
 func relayed() kernel.Config { return scene([2]float64{0, 0}, [2]float64{400, 0}, [2]float64{200, 0}) }
 
-// simulate runs one replication, after change has had its way with the default parameters.
+// simulate runs one replication, with the default parameters as change leaves them.
 func simulate[P any](t *testing.T, config kernel.Config, protocol kernel.Definition, change func(*P)) *kernel.Result {
 	t.Helper()
 	params := protocol.Params()
