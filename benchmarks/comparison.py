@@ -21,7 +21,7 @@ Recording = dict[tuple[str, str], dict[int, Metrics]]  # by case and protocol, t
 Tolerance = dict[str, tuple[float, float]]
 
 COLUMNS = ("sent", "delivered", "pdr", "delay_mean_s", "delay_p50_s", "hops_mean", "control_tx",
-           "energy_used_j", "first_death_s", "nodes_alive", "throughput_bps", "control_bytes", "answered",
+           "energy_used_j", "first_death_s", "nodes_alive", "throughput_bps", "control_bytes", "answers",
            "rtt_mean_s")
 
 # A difference within this many standard errors is put down to chance.

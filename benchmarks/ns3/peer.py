@@ -19,6 +19,7 @@ from ns3.scenario import Case, load_cases, write_files
 TOLERANCE: Tolerance = {
     "sent": (0, 0.01), "pdr": (0.02, 0), "delay_p50_s": (0, 0.15), "delay_mean_s": (0, 0.25),
     "hops_mean": (0, 0.05), "control_tx": (0, 0.05), "control_bytes": (0, 0.05),
+    "answers": (0, 0.03), "rtt_mean_s": (0, 0.25),
 }
 
 

@@ -63,10 +63,12 @@ func (r *Router) Forward(n kernel.Node, p *kernel.Packet) {
 		return
 	}
 	rt := r.routes.get(n, dst)
+	usable := rt != nil && rt.state == valid
 	switch {
-	case rt != nil && rt.state == valid:
+	case usable:
 		r.keepPathAlive(n, rt, src)
-	case rt == nil || !rt.inRepair():
+	case rt != nil && rt.inRepair(), p.IsData() && r.net.Lures(n): // no other relay ever keeps a packet
+	default:
 		r.net.Drop(p, kernel.NoRoute)
 		r.reportNoRoute(n, src, dst)
 		return
@@ -75,10 +77,10 @@ func (r *Router) Forward(n kernel.Node, p *kernel.Packet) {
 	switch {
 	case p.TTL <= 0:
 		r.timeExceeded(n, src, p)
-	case rt.inRepair():
-		r.buffer.Add(n, dst, p)
-	default:
+	case usable:
 		r.net.Send(n, rt.nextHop, p)
+	default:
+		r.waitForRoute(n, p)
 	}
 }
 

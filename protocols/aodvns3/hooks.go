@@ -38,6 +38,10 @@ func (rt *route) public() aodv.Route {
 	return aodv.Route{NextHop: rt.nextHop, Hops: int(rt.hops), Sequence: rt.sequence}
 }
 
+func (r *Router) believes(n kernel.Node, reply *kernel.Packet, offered *route) bool {
+	return r.hooks.AcceptReply == nil || r.hooks.AcceptReply(n, reply, offered.public())
+}
+
 func (r *Router) fillRequest(n kernel.Node, request *kernel.Packet) {
 	if r.hooks.FillRequest != nil {
 		r.hooks.FillRequest(n, request)

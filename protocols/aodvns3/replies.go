@@ -12,7 +12,7 @@ func (r *Router) onReply(n kernel.Node, p *kernel.Packet) {
 		nextHop: reply.sender, hops: int32(p.Hops), sequence: reply.srcSequence, known: true,
 		deadline: r.net.Now() + reply.lifetime,
 	}
-	if r.hooks.AcceptReply != nil && !r.hooks.AcceptReply(n, p, offered.public()) {
+	if r.seesThrough(n, offered.sequence) || !r.believes(n, p, &offered) {
 		return
 	}
 	rt := r.routes.ensure(n, p.Src)

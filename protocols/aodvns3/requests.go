@@ -23,8 +23,8 @@ func (r *Router) onRequest(n kernel.Node, p *kernel.Packet) {
 		r.answerAsDestination(n, p, back)
 		return
 	}
-	if r.net.Lures(n) {
-		r.lure(n, p, back)
+	if r.liesTo(n, p) {
+		r.lie(n, p, back)
 		return
 	}
 	rt := r.routes.get(n, p.Dst)

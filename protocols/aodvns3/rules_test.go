@@ -214,6 +214,9 @@ func TestAttacks(t *testing.T) {
 	if r := run(3, scenario.Attack{Drop: 1}); r.DropAttack != 40 {
 		t.Errorf("a black hole on the path took %d of 40 packets", r.DropAttack)
 	}
+	if r := run(2, scenario.Attack{Drop: 0.5, Lure: true}); r.Delivered < 10 || r.DropAttack < 10 || r.Delivered+r.DropAttack != 40 {
+		t.Errorf("a grey hole that lures took %d of 40 packets, and %d arrived", r.DropAttack, r.Delivered)
+	}
 	r := run(3, scenario.Attack{Selfish: true})
 	if sent := len(r.Sends("RREQ").By(3)) + len(r.Sends("RREP").By(3)); r.Delivered > 0 || sent > 0 || len(r.Sends("HELLO").By(3)) == 0 {
 		t.Errorf("a selfish node sent %d requests and replies, and %d packets arrived", sent, r.Delivered)

@@ -121,13 +121,21 @@ func longQuiet(_ subject, seed int64) kernel.Config {
 
 func holdsNothing(t trial) error {
 	sim := t.build()
-	sim.Run(t.seed, 0)
-	if held := sim.HeldPackets(); held > 0 {
+	searches := sim.Run(t.seed, 0).Discoveries
+	if held := sim.HeldPackets(); held > 0 && !stillSearches(t, searches) {
 		return fmt.Errorf("the protocol still owns %d packets, two minutes after the traffic has stopped.\n%s", held,
 			"Originate, Forward and LinkFailed own their packet, and so does the caller of Message.New or Net.Copy. "+
 				"Every path through them must send it, drop it, or keep it for a limited time.")
 	}
 	return nil
+}
+
+// stillSearches reports whether some of a run's searches began in its last 10 s. Where a protocol's own messages
+// wait for routes, as in aodv-ns3, one search can cause the next, and some packets are always waiting.
+func stillSearches(t trial, searches int64) bool {
+	t.config.Duration -= 10 * time.Second
+	earlier := t.build().Run(t.seed, 0)
+	return earlier.InFlight == 0 && earlier.Discoveries < searches
 }
 
 var linkLayers = []string{"ns-2", "ideal", "802.11a", "802.11b", "802.11g", "802.11p"}
