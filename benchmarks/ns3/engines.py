@@ -54,6 +54,11 @@ def write_grid(case: Case, protocol: str, instance: int, replications: int, fold
     routing: Settings = {"protocol": "static", "static.range": 1e5} if protocol == "none" else {"protocol": protocol}
     keys = {**routing, "replications": replications, "seed": instance, "duration": case.duration,
             "mobility.file": marked.name, "traffic.file": flows.name, **NS3_DEFAULTS, **case.settings(protocol)}
+    model = keys.pop("traffic.model", None)
+    if model:  # as a key it would ask for drawn flows, so it goes into a column of the table
+        header, *rows = flows.read_text().splitlines()
+        keys["traffic.file"] = "marked.csv"
+        (folder / "marked.csv").write_text(f"{header},model\n" + "".join(f"{row},{model}\n" for row in rows))
     grid = folder / "grid.toml"
     grid.write_text("".join(f"{key} = {json.dumps(value)}\n" for key, value in keys.items()))
     return grid

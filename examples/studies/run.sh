@@ -31,8 +31,7 @@ plot broch-overhead --x mobility.pause --y control_tx
 summary --metric pdr,control_tx --metric 'drop_link / sent'
 
 study ns3-compare
-plot ns3-compare --x radio.tx_dbm --y pdr
-summary --metric pdr,reachable_ratio,delay_mean_s,hops_mean --metric 'drop_link / sent'
+summary --metric pdr,reachable_ratio,delay_mean_s,hops_mean,control_tx
 
 study drones
 plot drones-delivery --x mobility.max_speed --y pdr
