@@ -76,10 +76,16 @@ func (a *activity) addJob(ctx context.Context, job folder.Job) {
 		a.jobs = append(a.jobs, job)
 	}
 	for _, task := range job.Tasks {
-		if shard := (folder.Shard{Index: task, Count: job.Shards}); err != nil {
-			a.raise(shard, shardUnknown)
-		} else if state, listed := tasks[task]; listed {
-			a.raise(shard, state)
+		shard := folder.Shard{Index: task, Count: job.Shards}
+		name, listed := tasks[task]
+		if err != nil || listed {
+			a.raise(shard, cmp.Or(slurmStates[name], shardUnknown))
+		}
+		if listed && slurmStates[name] == "" {
+			doubt := fmt.Sprintf("Slurm has a task of job %s in the state %q, which sweep does not know", job.ID, name)
+			if !slices.Contains(a.doubts, doubt) {
+				a.doubts = append(a.doubts, doubt)
+			}
 		}
 	}
 }
@@ -127,22 +133,26 @@ func (a activity) explain(out io.Writer) {
 	}
 }
 
-// slurmStates are those of squeue(1) for a task that has not ended, and is not about to.
+// slurmStates are those of squeue(1). A task in any other state has not been seen to end, so it is unknown.
 var slurmStates = map[string]shardState{
 	"RUNNING": shardRunning, "RESIZING": shardRunning, "SIGNALING": shardRunning,
 
 	"PENDING": shardQueued, "CONFIGURING": shardQueued, "SUSPENDED": shardQueued, "STOPPED": shardQueued,
 	"REQUEUED": shardQueued, "REQUEUE_FED": shardQueued, "REQUEUE_HOLD": shardQueued, "RESV_DEL_HOLD": shardQueued,
-	"SPECIAL_EXIT": shardQueued,
+	"SPECIAL_EXIT": shardQueued, "EXPEDITING": shardQueued, "POWER_UP_NODE": shardQueued,
 
 	"COMPLETING": shardUnknown, // it may be requeued next
+
+	"COMPLETED": shardStopped, "CANCELLED": shardStopped, "FAILED": shardStopped, "TIMEOUT": shardStopped,
+	"BOOT_FAIL": shardStopped, "DEADLINE": shardStopped, "NODE_FAIL": shardStopped, "OUT_OF_MEMORY": shardStopped,
+	"PREEMPTED": shardStopped, "REVOKED": shardStopped, "STAGE_OUT": shardStopped,
 }
 
 // slurmPatience is how long squeue may try to reach its controller.
 const slurmPatience = 20 * time.Second
 
-// askSlurm returns the states of those of a job's tasks that have not ended.
-func askSlurm(ctx context.Context, job folder.Job) (map[int]shardState, error) {
+// askSlurm returns Slurm's states for those of a job's tasks that have not ended.
+func askSlurm(ctx context.Context, job folder.Job) (map[int]string, error) {
 	ctx, cancel := context.WithTimeout(ctx, slurmPatience)
 	defer cancel()
 	command := exec.CommandContext(ctx, "squeue", "--noheader", "--array", "--all", "--states=all", "--jobs="+job.ID, "--format=%K %T")
@@ -163,11 +173,11 @@ func askSlurm(ctx context.Context, job folder.Job) (map[int]shardState, error) {
 		first, _, _ := strings.Cut(strings.TrimSpace(complaint.String()), "\n")
 		return nil, errors.New(cmp.Or(first, "squeue: "+err.Error()))
 	}
-	tasks := map[int]shardState{}
+	tasks := map[int]string{}
 	for line := range strings.Lines(string(answer)) {
 		index, name, _ := strings.Cut(strings.TrimSpace(line), " ")
-		if task, err := strconv.Atoi(index); err == nil && slurmStates[name] != "" {
-			tasks[task] = slurmStates[name]
+		if task, err := strconv.Atoi(index); err == nil && slurmStates[name] != shardStopped {
+			tasks[task] = name
 		}
 	}
 	return tasks, nil

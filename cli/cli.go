@@ -56,6 +56,7 @@ func (p *program) commands() []*urfave.Command {
 		p.plotCommand(),
 		p.exportCommand(),
 		p.replayCommand(),
+		p.verifyCommand(),
 		p.viewCommand(),
 		p.submitCommand(),
 		p.statusCommand(),

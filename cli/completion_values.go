@@ -63,7 +63,7 @@ func (t *typed) values(place, current string) offer {
 		return t.metrics().after(listSoFar(current))
 	case "columns":
 		o := t.metrics()
-		o.words = append(o.words, wordsOffer(canon.RunIDColumn, canon.ReplicationColumn, canon.DigestColumn).words...)
+		o.words = append(o.words, wordsOffer(canon.RunIDColumn, canon.ReplicationColumn, canon.DigestColumn, canon.ProgramColumn).words...)
 		for _, axis := range t.axes() {
 			o.words = append(o.words, candidate{word: strings.NewReplacer(".", "_", "-", "_").Replace(axis)})
 		}

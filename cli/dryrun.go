@@ -20,7 +20,7 @@ const maxListed = 1000
 
 // dryRun lists a grid's points, and says what running it would do.
 func (p *program) dryRun(ctx context.Context, g *grid.Grid, options runner.Options) error {
-	shares, err := p.missingRuns(ctx, g, options.Out, max(options.Shards, 1))
+	standing, err := p.standing(ctx, g, options.Out, options.Rerun, max(options.Shards, 1))
 	if err != nil {
 		return err
 	}
@@ -36,7 +36,10 @@ func (p *program) dryRun(ctx context.Context, g *grid.Grid, options runner.Optio
 	most := atMost(g.Study)
 	fmt.Fprintf(out, "\n%s x %s%s = %s%s\n", count(len(points), "point"), most, count(g.Study.Replications, "replication"),
 		most, count(len(points)*g.Study.Replications, "run"))
-	share := shares[options.Shard]
+	share := standing.shares[options.Shard]
+	if options.Rerun != nil {
+		fmt.Fprintf(out, "--rerun sets aside the rows of %s\n", count(len(options.Rerun.Points), "point"))
+	}
 	fmt.Fprintf(out, "%s%s has %d of them; %s%d to do\n", shardPrefix(options), options.Out, share.Stored, most, share.Missing)
 	return out.Flush()
 }
@@ -77,23 +80,35 @@ func rangesFromPower(g *grid.Grid, points int) []float64 {
 	return ranges
 }
 
-// missingRuns says how a grid's runs stand in a folder, which need not exist, for each of some shards.
-func (p *program) missingRuns(ctx context.Context, g *grid.Grid, dir string, shards int) ([]folder.Share, error) {
-	_, merged, err := folder.Compare(dir, g.Whole(dir).Study)
-	if err != nil {
-		return nil, err
-	}
-	return p.survey(ctx, dir, merged, g.Study, shards)
+// A standing says how a grid's runs stand in a folder, which need not exist.
+type standing struct {
+	stored, merged *store.Description // as [folder.Compare] gives them
+	shares         []folder.Share     // for each shard; the runs of a rerun count as missing
 }
 
-// survey counts the wanted runs of a folder's study. It warns of faulty parts, whose runs are missing.
+func (p *program) standing(ctx context.Context, g *grid.Grid, dir string, rerun *folder.Rerun, shards int) (s standing, err error) {
+	if s.stored, s.merged, err = rerun.Compare(dir, g.Whole(dir).Study); err != nil {
+		return s, err
+	}
+	if s.shares, err = p.survey(ctx, dir, s.merged, g.Study, shards); err != nil || rerun == nil {
+		return s, err
+	}
+	again, _, err := folder.Survey(ctx, dir, s.merged, rerun.Within(g.Study), shards)
+	for shard, share := range again {
+		s.shares[shard].Stored -= share.Stored
+		s.shares[shard].Missing += share.Stored
+	}
+	return s, err
+}
+
+// survey counts the wanted runs of a folder's study. It warns of faulty parts.
 func (p *program) survey(ctx context.Context, dir string, held, wanted *store.Description, shards int) ([]folder.Share, error) {
 	shares, faults, err := folder.Survey(ctx, dir, held, wanted, shards)
 	if err != nil {
 		return nil, err
 	}
 	for _, fault := range faults {
-		p.warn(fmt.Sprintf("%v; its runs count as missing, and running the grid sets it aside", fault))
+		p.warn(fault.Error())
 	}
 	return shares, nil
 }

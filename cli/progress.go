@@ -51,8 +51,12 @@ func (m *meter) show(progress runner.Progress) {
 }
 
 func (m *meter) begin(progress runner.Progress) {
-	fmt.Fprintf(m.out, "sweep: %s%s to do on %s, into %s%s\n", shardPrefix(m.options),
-		count(progress.Left, "run"), count(m.options.Workers, "worker"), m.options.Out, earlier(progress))
+	var into string
+	if m.options.Out != "" {
+		into = ", into " + m.options.Out
+	}
+	fmt.Fprintf(m.out, "sweep: %s%s to do on %s%s%s\n", shardPrefix(m.options),
+		count(progress.Left, "run"), count(m.options.Workers, "worker"), into, earlier(progress))
 	if isTerminal(m.out) {
 		m.bar = progressbar.NewOptions(barSteps,
 			progressbar.OptionSetWriter(m.out), progressbar.OptionSetWidth(25),

@@ -8,7 +8,6 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"path/filepath"
 
 	"github.com/apache/arrow/go/v17/arrow/array"
 	urfave "github.com/urfave/cli/v2"
@@ -115,9 +114,9 @@ func (p *program) locateRun(results *store.Study, runID string) (*grid.Grid, str
 	if !ok {
 		return nil, "", badInputf("%s has no run %q; a run_id looks like %s", results.Dir, runID, results.RunID(0, 0))
 	}
-	g, err := grid.Load(filepath.Join(results.Dir, canon.GridFile), grid.Options{Protocols: p.extra})
+	g, err := p.folderGrid(results)
 	if err != nil {
-		return nil, "", badInput{withOrigin(err, results.Dir, writers(results.Dir))}
+		return nil, "", err
 	}
 	if err := folder.CheckRun(results.Dir, g.Study, runID); err != nil {
 		return nil, "", err

@@ -31,6 +31,7 @@ func gridFlags() []urfave.Flag {
 		&urfave.StringFlag{Name: "grid", Usage: "the grid `FILE` to run"},
 		&urfave.StringFlag{Name: "out", Usage: "the results folder `DIR`", DefaultText: "results/<the grid file's stem>"},
 		&urfave.GenericFlag{Name: "set", Usage: "override a key of the grid, as `KEY=VALUE`; may be repeated", Value: new(repeated)},
+		&urfave.StringFlag{Name: "rerun", Usage: "set aside the rows of the points at which `EXPR` holds, and run those again"},
 	}
 }
 
@@ -47,13 +48,21 @@ func gridTextFlag() urfave.Flag {
 	return &urfave.StringFlag{Name: "grid-text", Usage: "the grid itself, as `TOML`, in place of --grid"}
 }
 
+func workersFlag() urfave.Flag {
+	return &urfave.IntFlag{Name: "workers", Usage: "do `N` runs at a time", DefaultText: "the cores that the process may use"}
+}
+
+func quietFlag() urfave.Flag {
+	return &urfave.BoolFlag{Name: "quiet", Usage: "print only warnings and errors", DisableDefaultText: true}
+}
+
 func runFlags() []urfave.Flag {
 	return append(gridFlags(), gridTextFlag(),
-		&urfave.IntFlag{Name: "workers", Usage: "do `N` runs at a time", DefaultText: "the cores that the process may use"},
+		workersFlag(),
 		&urfave.StringFlag{Name: "shard", Usage: "do only share `K/N` of the runs, counting from 0"},
 		&urfave.BoolFlag{Name: "dry-run", Usage: "check the grid and list its points; run and write nothing", DisableDefaultText: true},
 		&urfave.BoolFlag{Name: "estimate", Usage: "estimate CPU time and memory from trial runs; store nothing", DisableDefaultText: true},
-		&urfave.BoolFlag{Name: "quiet", Usage: "print only warnings and errors", DisableDefaultText: true},
+		quietFlag(),
 		&urfave.BoolFlag{Name: "progress-json", Usage: "write progress to standard output as JSON Lines; implies --quiet", DisableDefaultText: true},
 	)
 }
@@ -105,14 +114,11 @@ func (p *program) run(c *urfave.Context) error {
 	if c.NArg() > 0 {
 		return unknownCommand(c)
 	}
-	options := runner.Options{Workers: defaultWorkers()}
-	if c.IsSet("workers") {
-		options.Workers = c.Int("workers")
-		if options.Workers < 1 || options.Workers > maxWorkers {
-			return badInputf("--workers must be from 1 to %d, not %d", maxWorkers, options.Workers)
-		}
-	}
+	var options runner.Options
 	var err error
+	if options.Workers, err = workers(c); err != nil {
+		return err
+	}
 	if c.IsSet("shard") {
 		if options.Shard, options.Shards, err = parseShard(c.String("shard")); err != nil {
 			return err
@@ -123,6 +129,12 @@ func (p *program) run(c *urfave.Context) error {
 		return err
 	}
 	options.Out = out
+	if c.Bool("estimate") && c.IsSet("rerun") {
+		return badInputf("--estimate is for a whole grid, and does not go with --rerun")
+	}
+	if options.Rerun, err = p.rerun(c, g, out); err != nil {
+		return err
+	}
 	if c.Bool("estimate") {
 		return p.estimate(c.Context, g, options)
 	}
@@ -177,6 +189,17 @@ func unknownCommand(c *urfave.Context) error {
 		return badInputf("to run a grid, write %s", commandLine("--grid", word))
 	}
 	return badInputf("unknown command %q%s", word, cmp.Or(spelling.Hint(word, names), "; see sweep --help"))
+}
+
+func workers(c *urfave.Context) (int, error) {
+	if !c.IsSet("workers") {
+		return defaultWorkers(), nil
+	}
+	n := c.Int("workers")
+	if n < 1 || n > maxWorkers {
+		return 0, badInputf("--workers must be from 1 to %d, not %d", maxWorkers, n)
+	}
+	return n, nil
 }
 
 // defaultWorkers follows the process's CPU affinity and cgroup quota, and also Slurm's allowance on a

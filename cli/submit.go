@@ -15,6 +15,7 @@ import (
 	"al.essio.dev/pkg/shellescape"
 	urfave "github.com/urfave/cli/v2"
 
+	"manetsweep/grid/runner"
 	"manetsweep/internal/canon"
 	"manetsweep/internal/realpath"
 	"manetsweep/store"
@@ -60,45 +61,78 @@ func (p *program) submit(c *urfave.Context) error {
 	if job.out, err = realpath.Abs(out); err != nil {
 		return err
 	}
-	whole := g.Whole(out)
-	stored, merged, err := folder.Compare(out, whole.Study)
+	rerun, err := p.rerun(c, g, out)
 	if err != nil {
 		return err
 	}
-	shares, err := p.survey(c.Context, out, merged, g.Study, shards)
+	before, err := p.standing(c.Context, g, out, rerun, shards)
 	if err != nil {
 		return err
 	}
-	missing := job.take(shares, activity{})
-	if missing == 0 && stored == merged {
-		p.notef("nothing to submit; %s has all its runs", out)
-		return nil
-	}
+	missing := job.take(before.shares, activity{})
 	if c.Bool("dry-run") {
-		// The folder may not exist, so this script names the grid itself, and not the folder's copy.
-		job.overrides = overrides(c)
-		if job.grid, err = realpath.Abs(c.String("grid")); err == nil {
-			_, err = fmt.Fprint(p.stdout, job.script(sbatchOptions))
-		}
-		return err
+		return p.printScript(c, job, out)
 	}
 	sbatch, err := exec.LookPath("sbatch")
-	if err != nil {
+	if err != nil && missing > 0 {
 		return fmt.Errorf("Slurm's sbatch is not on the PATH; under another scheduler, start each share with --shard K/%d", shards) //nolint:staticcheck // a name
 	}
-	results, err := folder.Open(c.Context, folder.Request{Dir: out, Study: whole.Study, Settings: whole.Settings, Warn: p.warn})
+	if rerun != nil {
+		if err := refuseRerunBesideTasks(c, out); err != nil {
+			return err
+		}
+	}
+	// The program is checked and the rows are set aside here, once, and not in each task.
+	results, err := runner.Prepare(c.Context, g, runner.Options{Out: out, Workers: defaultWorkers(), Rerun: rerun, Warn: p.warn})
 	if err != nil {
 		return err
 	}
 	defer results.Close()
-	if missing == 0 {
-		p.notef("nothing to submit; every point in %s has stopped", out)
-		return nil
-	}
-	if job.grid, err = keepGrid(job.out, g.Study, merged); err != nil {
+	held, err := store.Describe(out)
+	if err != nil {
 		return err
 	}
-	return p.submitIdle(c, sbatch, job, results, shares, atMost(merged), out)
+	shares, _, err := folder.Survey(c.Context, out, held, g.Study, shards)
+	if err != nil {
+		return err
+	}
+	missing = job.take(shares, activity{})
+	if missing == 0 && before.stored != nil && before.stored.Replications < held.Replications {
+		p.notef("nothing to submit; every point in %s has stopped", out)
+		return nil
+	} else if missing == 0 {
+		p.notef("nothing to submit; %s has all its runs", out)
+		return nil
+	}
+	if job.grid, err = keepGrid(job.out, g.Study, held); err != nil {
+		return err
+	}
+	return p.submitIdle(c, sbatch, job, results, shares, atMost(held), out)
+}
+
+// printScript names the grid itself, and not the folder's copy, since the folder may not exist.
+func (p *program) printScript(c *urfave.Context, job batchJob, out string) (err error) {
+	if len(job.tasks) == 0 {
+		p.notef("nothing to submit; %s has all its runs", out)
+		return nil
+	}
+	job.overrides, job.rerun = overrides(c), c.String("rerun")
+	if job.grid, err = realpath.Abs(c.String("grid")); err == nil {
+		_, err = fmt.Fprint(p.stdout, job.script(c.Args().Slice()))
+	}
+	return err
+}
+
+// refuseRerunBesideTasks keeps rows from being set aside while earlier tasks are still to write.
+func refuseRerunBesideTasks(c *urfave.Context, out string) error {
+	seen, err := observe(c.Context, out)
+	if err != nil {
+		return err
+	}
+	if active := seen.active(); len(active) > 0 {
+		return badInputf("--rerun: shard %d/%d is %s; cancel it, or submit when it has ended", active[0].Index, active[0].Count, seen.state(active[0]))
+	}
+	return nil
 }
 
 // submitIdle submits the shards at which nothing is at work. The open folder keeps other submits out.
@@ -205,11 +239,10 @@ func (p *program) sbatch(sbatch string, job batchJob, options []string) (id, clu
 	if strings.Contains(logs, `\`) {
 		output = filepath.Join(strings.ReplaceAll(logs, `\`, `\\`), "shards.log")
 	}
-	// The user's options come last, and so override ours. But --quiet would hide the ID, and
-	// SBATCH_ARRAY_INX would override the script's array.
+	// The user's options come last, and so override ours. But --quiet would hide the ID.
 	options = slices.DeleteFunc(slices.Clone(options), func(option string) bool { return option == "-Q" || isOption(option, "--qu", "--quiet") })
 	command := exec.Command(sbatch, slices.Concat([]string{"--parsable", "--output=" + output}, options)...)
-	command.Env = slices.DeleteFunc(command.Environ(), func(setting string) bool { return strings.HasPrefix(setting, "SBATCH_ARRAY_INX=") })
+	command.Env = slices.DeleteFunc(command.Environ(), misleadsTasks)
 	var answer bytes.Buffer
 	command.Stdin, command.Stdout, command.Stderr = strings.NewReader(job.script(nil)), &answer, p.stderr
 	if err := command.Run(); err != nil {
@@ -224,10 +257,19 @@ func (p *program) sbatch(sbatch string, job batchJob, options []string) (id, clu
 	return id, cluster, nil
 }
 
+// misleadsTasks reports whether a setting of the environment must be kept from sbatch. SBATCH_ARRAY_INX
+// would override the script's array. The others say what a job in which submit runs was given, and
+// Slurm leaves them in place for tasks that are given something else.
+func misleadsTasks(setting string) bool {
+	name, _, _ := strings.Cut(setting, "=")
+	return name == "SBATCH_ARRAY_INX" || strings.HasPrefix(name, "SLURM_MEM_PER_") || strings.HasPrefix(name, "SLURM_CPUS_")
+}
+
 // A batchJob is a Slurm array that has a task for each shard with missing runs.
 type batchJob struct {
 	program, grid, out string // absolute paths
 	overrides          []string
+	rerun              string
 	shards, throttle   int
 	tasks              []int
 }
@@ -258,6 +300,9 @@ func (j batchJob) script(sbatchOptions []string) string {
 	command := []string{j.program, "--grid", j.grid, "--out", j.out}
 	for _, override := range j.overrides {
 		command = append(command, "--set", override)
+	}
+	if j.rerun != "" {
+		command = append(command, "--rerun", j.rerun)
 	}
 	var hint string
 	if len(sbatchOptions) > 0 {

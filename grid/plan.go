@@ -25,6 +25,7 @@ func (g *Grid) readPlan() error {
 	}
 	g.Seed = int64(g.plan.Seed)
 	g.Study = &store.Description{Format: canon.FormatVersion, Model: canon.FirstModel, Programs: []string{version.Program()}, Replications: g.plan.Replications}
+	g.Study.Builds = []store.Build{{Hash: version.Hash(), Version: version.Program(), Commit: version.Commit()}}
 	for _, table := range g.catalog.Tables {
 		if table.Name == canon.Runs || slices.Contains(g.tables(), table.Name) {
 			g.Study.Tables = append(g.Study.Tables, table)

@@ -18,7 +18,7 @@ func (g *Grid) Whole(dir string) *Grid {
 	if err != nil || g.Study.Replications > stored.Replications || has(&stored.Description, g.Study) || has(g.Study, &stored.Description) {
 		return g
 	}
-	held, err := parse(filepath.Join(dir, canon.GridFile), []byte(stored.Grid), nil, g.catalog)
+	held, err := g.Held(stored)
 	if err != nil {
 		return g
 	}
@@ -35,6 +35,11 @@ func (g *Grid) Whole(dir string) *Grid {
 		return g
 	}
 	return whole
+}
+
+// Held returns the grid of the study in a results folder, read with the protocols that g was.
+func (g *Grid) Held(results *store.Study) (*Grid, error) {
+	return parse(filepath.Join(results.Dir, canon.GridFile), []byte(results.Grid), nil, g.catalog)
 }
 
 // has reports whether one study has all the runs of another.

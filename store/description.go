@@ -24,6 +24,11 @@ type Description struct {
 	Model    int      `json:"model"`    // 1, or 2 if it has Corrections
 	Programs []string `json:"programs"` // the versions of sweep that have written to the folder, each with the program built on it
 
+	// Builds are the programs that have written to the folder. A grid's own description has the running one.
+	Builds     []Build              `json:"builds,omitempty"`
+	Agreements map[string]Agreement `json:"agreements,omitempty"` // by protocol
+	Rerun      string               `json:"rerun,omitempty"`      // identifies the latest rerun, so that its shards set rows aside only once
+
 	// Corrections are those that apply to some point.
 	Corrections []Correction `json:"corrections,omitempty"`
 
@@ -112,6 +117,9 @@ type Column struct {
 	Unit string `json:"unit,omitempty"`
 	Doc  string `json:"doc,omitempty"`
 
+	// Partial says that some rows may be null because the program that made them had no such column.
+	Partial bool `json:"partial,omitempty"`
+
 	// The rest say how figures and reports show the column. Any may be empty.
 	Title  string `json:"title,omitempty"`  // without the unit, or the protocol whose own column it is
 	Labels string `json:"labels,omitempty"` // of a key's choices, as in "cbr=CBR,tcp=TCP"
@@ -136,7 +144,7 @@ type Role string
 
 // The roles.
 const (
-	Identity Role = "id"     // names the run: run_id, replication and digest
+	Identity Role = "id"     // names the run: run_id, replication, digest and program
 	Key      Role = "key"    // a setting
 	Metric   Role = "metric" // a result
 )
@@ -240,6 +248,8 @@ func (d *Description) check() error {
 		return errors.New("it has no runs table")
 	case d.Replications < 1 || len(d.Points) == 0 || d.Replications > canon.MaxRuns/len(d.Points):
 		return errors.New("its number of runs is impossible")
+	case d.Tables[0].Column(canon.ProgramColumn) != nil && d.Tables[0].Column(canon.ProgramColumn).Type != String:
+		return errors.New("its column program is not text")
 	case d.Stop != nil && d.Tables[0].Column(d.Stop.Metric) == nil:
 		return errors.New("its stopping rule names no column")
 	}

@@ -53,7 +53,9 @@ func (s *Study) stretches(parts *part.Listing, table string, wanted func(run int
 	for i := range parts.Names {
 		var more []stretch
 		err := part.Retry(func() (err error) { more, err = s.stretchesOf(parts, table, i, wanted); return err })
-		if part.Damaged(err) || errors.Is(err, fs.ErrNotExist) {
+		if errors.Is(err, fs.ErrNotExist) && table != canon.Runs {
+			return nil, fmt.Errorf("%w; put it back, or run the grid with --rerun true to do all runs again", err)
+		} else if part.Damaged(err) || errors.Is(err, fs.ErrNotExist) {
 			return nil, fmt.Errorf("%w; running the grid again sets the part aside and repeats its runs", err)
 		} else if err != nil {
 			return nil, err
@@ -68,7 +70,7 @@ func (s *Study) stretches(parts *part.Listing, table string, wanted func(run int
 	})
 	for i := 1; i < len(found); i++ {
 		if a, b := found[i-1], found[i]; a.run == b.run && a.part != b.part {
-			return nil, fmt.Errorf("%s and %s hold the same run; running the grid again sets one aside",
+			return nil, fmt.Errorf("%s and %s hold the same run; running the grid again, or sweep compact, keeps each run once",
 				parts.Path(table, parts.Names[a.part]), parts.Path(table, parts.Names[b.part]))
 		}
 	}

@@ -14,6 +14,7 @@ package store
 
 import (
 	"math"
+	"slices"
 
 	"github.com/apache/arrow/go/v17/arrow/array"
 
@@ -53,6 +54,10 @@ func Open(dir string) (*Study, error) {
 		}
 		s := &Study{Description: *description, Dir: dir, index: description.index(), parts: parts}
 		s.stored, s.damage = s.stretches(parts, canon.Runs, nil)
+		if s.damage != nil && slices.ContainsFunc(parts.Names, parts.Replaced) {
+			parts.Names = slices.DeleteFunc(parts.Names, parts.Replaced)
+			s.stored, s.damage = s.stretches(parts, canon.Runs, nil)
+		}
 		s.counts = make([]int, len(parts.Names))
 		for _, run := range s.stored {
 			s.counts[run.part]++
@@ -72,6 +77,15 @@ func Open(dir string) (*Study, error) {
 func (s *Study) Locate(runID string) (point, replication int, ok bool) {
 	run, ok := s.index.Run(runID)
 	return run.Point, run.Replication, ok
+}
+
+// Only returns a view of the study whose scans give only the chosen runs.
+func (s *Study) Only(chosen func(point, replication int) bool) *Study {
+	view := *s
+	view.stored = slices.DeleteFunc(slices.Clone(s.stored), func(rows stretch) bool {
+		return !chosen(int(rows.run)/s.Replications, int(rows.run)%s.Replications)
+	})
+	return &view
 }
 
 // Planned returns the number of replications that each point has when the study is complete. That is

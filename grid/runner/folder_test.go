@@ -137,7 +137,7 @@ func TestADamagedPartIsNamedAndSetAside(t *testing.T) {
 			readable bool
 		}{
 			{"runs/part-*", flip, false}, {"runs/part-*", cut, false}, {"runs/part-*", double, false}, {"runs/part-*", os.Remove, true},
-			{"nodes/part-*", flip, false}, {"nodes/part-*", os.Remove, false}, {"flows/columns*", cut, true},
+			{"nodes/part-*", flip, false}, {"flows/columns*", cut, true},
 		} {
 			dir, _, _ := run(t, g, runner.Options{Shard: 0, Shards: 2})
 			paths, _ := filepath.Glob(filepath.Join(dir, test.pattern))

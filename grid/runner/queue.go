@@ -23,7 +23,8 @@ const maxStalls = 3
 // rows do not depend on which worker was faster.
 type queue struct {
 	options Options
-	study   *store.Description // the grid's
+	study   *store.Description                // with the grid's points
+	chosen  func(point, replication int) bool // the runs to do, if they are missing
 
 	mutex    sync.Mutex // guards all below
 	changed  sync.Cond
@@ -58,15 +59,17 @@ type outcome struct {
 	stalled bool
 }
 
-func newQueue(g *grid.Grid, out *folder.Folder, options Options) *queue {
-	q := &queue{options: options, study: g.Study, out: out, recorder: newRecorder(g, out)}
+func everyRun(int, int) bool { return true }
+
+func newQueue(g *grid.Grid, study *store.Description, out *folder.Folder, options Options, chosen func(point, replication int) bool) *queue {
+	q := &queue{options: options, study: study, chosen: chosen, out: out, recorder: newRecorder(g, out)}
 	q.changed.L = &q.mutex
 	for i := range g.Study.Points {
 		p := &point{index: i}
 		p.end = min(g.Study.Replications, out.Planned(p.index))
 		left := 0
 		for replication := range p.end {
-			if out.Missing(i, replication) {
+			if q.missing(job{p, replication}) {
 				left++
 			} else if out.Stored(i, replication) {
 				q.progress.Stored++
@@ -80,7 +83,9 @@ func newQueue(g *grid.Grid, out *folder.Folder, options Options) *queue {
 	return q
 }
 
-func (q *queue) missing(j job) bool { return q.out.Missing(j.point.index, j.replication) }
+func (q *queue) missing(j job) bool {
+	return q.out.Missing(j.point.index, j.replication) && q.chosen(j.point.index, j.replication)
+}
 
 func (q *queue) cost(p *point) float64 { return float64(q.study.Points[p.index].Cost) }
 

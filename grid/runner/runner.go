@@ -37,10 +37,28 @@ type Options struct {
 	// Shard, counted from 0, is the share to run out of Shards. Shards of 0 means all the runs.
 	Shard, Shards int
 
+	// Rerun, unless it is nil, has the stored rows of some points set aside first.
+	Rerun *folder.Rerun
+
 	// The callbacks may be nil. They are called one at a time.
 	Progress func(Progress) // at the start, at the end, and a few times a second in between
 	Warn     func(message string)
 	Failed   func(*Failure)
+}
+
+func (options Options) withDefaults() Options {
+	options.Out = realpath.Clean(options.Out)
+	options.Workers = cmp.Or(options.Workers, runtime.GOMAXPROCS(0))
+	if options.Progress == nil {
+		options.Progress = func(Progress) {}
+	}
+	if options.Warn == nil {
+		options.Warn = func(string) {}
+	}
+	if options.Failed == nil {
+		options.Failed = func(*Failure) {}
+	}
+	return options
 }
 
 // Progress counts the runs of the grid that belong to the shard.
@@ -60,6 +78,8 @@ type Failure struct {
 	Point, Replication int // the point is an index of the grid's Study.Points
 	Cause              string
 	Stack              []byte // of a panic
+
+	outOfMemory bool
 }
 
 func (f *Failure) Error() string { return fmt.Sprintf("run %s failed: %s", f.RunID, f.Cause) }
@@ -68,22 +88,15 @@ const tick = 200 * time.Millisecond
 
 // Run does the grid's missing runs. If ctx ends, it stores the finished ones and returns ctx's error
 // without waiting for the others. If runs have failed, the error wraps the first [*Failure].
+//
+// If another program has stored rows of the grid's protocols, Run first replays a few of them. If they
+// come out otherwise, it returns a [*store.Refusal].
 func Run(ctx context.Context, g *grid.Grid, options Options) (Progress, error) {
 	shard := folder.Shard{Index: options.Shard, Count: max(options.Shards, 1)}
 	if shard.Index < 0 || shard.Index >= shard.Count || shard.Count > canon.MaxShards || options.Workers < 0 || options.Out == "" {
 		return Progress{}, fmt.Errorf("cannot run shard %d of %d with %d workers into %q", options.Shard, options.Shards, options.Workers, options.Out)
 	}
-	options.Out = realpath.Clean(options.Out)
-	options.Workers = cmp.Or(options.Workers, runtime.GOMAXPROCS(0))
-	if options.Progress == nil {
-		options.Progress = func(Progress) {}
-	}
-	if options.Warn == nil {
-		options.Warn = func(string) {}
-	}
-	if options.Failed == nil {
-		options.Failed = func(*Failure) {}
-	}
+	options = options.withDefaults()
 	for {
 		progress, err := runShard(ctx, g, shard, options)
 		if !errors.Is(err, folder.ErrDisplaced) {
@@ -106,7 +119,7 @@ func runShard(ctx context.Context, g *grid.Grid, shard folder.Shard, options Opt
 			return Progress{}, err
 		}
 	}
-	return work(ctx, g, newQueue(g, out, options))
+	return work(ctx, g, newQueue(g, g.Study, out, options, everyRun))
 }
 
 // work empties the queue, and commits what has finished whatever the reason for returning.

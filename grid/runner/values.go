@@ -24,6 +24,7 @@ func Row(g *grid.Grid, point, replication int, result *kernel.Result) []any {
 		canon.RunIDColumn:       g.Study.RunID(point, replication),
 		canon.ReplicationColumn: int64(replication),
 		canon.DigestColumn:      canon.DigestText(result.Digest),
+		canon.ProgramColumn:     g.Study.Builds[0].Hash,
 	}
 	for i, column := range table.Columns {
 		switch column.Role {

@@ -77,7 +77,7 @@ func (w *worker) simulate(ctx context.Context, point, replication int, use func(
 		w.kept = weak.Pointer[kernel.Simulator]{}
 		failure, retry := w.failure(err.Error()), false
 		if crash, crashed := errors.AsType[*drive.Crash](err); crashed {
-			failure.Stack = crash.Stack
+			failure.Stack, failure.outOfMemory = crash.Stack, crash.OutOfMemory
 			if crash.OutOfMemory {
 				retry = w.gate.halveLimit()
 			}

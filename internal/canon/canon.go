@@ -32,6 +32,7 @@ const (
 	RunIDColumn       = "run_id"
 	ReplicationColumn = "replication"
 	DigestColumn      = "digest"
+	ProgramColumn     = "program"
 )
 
 // Limits on the size of a study.

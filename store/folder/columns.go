@@ -116,6 +116,7 @@ func (f *Folder) widen(table store.Table, name string) error {
 func (f *Folder) copyRows(file *part.File, table store.Table, writer *part.Writer) error {
 	writer.Runs = file.Count
 	keys := newKeyColumns(table)
+	gainsKeys := slices.ContainsFunc(table.Columns, func(c store.Column) bool { return c.Role == store.Key && !file.Has(c.Name) })
 	columns := make([][]parquet.Value, len(table.Columns))
 	for group := range file.Groups() {
 		owners, err := file.Runs(group, f.index)
@@ -128,7 +129,7 @@ func (f *Folder) copyRows(file *part.File, table store.Table, writer *part.Write
 			}
 		}
 		for row, run := range owners {
-			if row == 0 || run.Point != owners[row-1].Point {
+			if gainsKeys && (row == 0 || run.Point != owners[row-1].Point) {
 				settings := f.settings(run.Point)
 				if settings == nil {
 					return fmt.Errorf("an extension of %s was interrupted: run its whole grid, %s, first", f.request.Dir, f.path(canon.GridFile))

@@ -10,11 +10,13 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"time"
 
 	"manetsweep/internal/canon"
 	"manetsweep/store"
 	"manetsweep/store/internal/claim"
 	"manetsweep/store/internal/part"
+	"manetsweep/store/internal/runs"
 )
 
 // A Compaction counts the parts in each table.
@@ -47,8 +49,9 @@ func (f *Folder) compact(ctx context.Context) (done Compaction, err error) {
 	if f.study, err = store.Describe(f.request.Dir); err != nil {
 		return done, err
 	}
+	f.index = newIndex(f.study)
 	if !f.tablesReady(f.study) {
-		return done, fmt.Errorf("the setting up of %s was interrupted: run its whole grid, %s, first", f.request.Dir, f.path(canon.GridFile))
+		return done, fmt.Errorf("the setting up of %s was interrupted, or a table was removed: run its whole grid, %s, first", f.request.Dir, f.path(canon.GridFile))
 	}
 	if err := f.evictDead(ctx); err != nil {
 		return done, err
@@ -66,11 +69,21 @@ func (f *Folder) compact(ctx context.Context) (done Compaction, err error) {
 	if err := s.survey(ctx); err != nil {
 		return done, err
 	}
-	if len(s.faults) > 0 {
-		return done, fmt.Errorf("%w; running the grid again sets the part aside and repeats its runs", s.faults[0].cause)
+	if len(s.gaps) > 0 {
+		return done, s.gaps[0].refusal(f.request.Dir)
 	}
-	for small := s.small; len(small) > 1; {
-		merged, err := f.merge(ctx, small)
+	for _, faulty := range s.faults {
+		if !errors.Is(faulty.cause, errRepeated) {
+			return done, fmt.Errorf("%w; running the grid again sets the part aside and repeats its runs", faulty.cause)
+		}
+		if err := f.setAside(faulty); err != nil {
+			return done, err
+		}
+		done.After--
+	}
+	repeated := s.sieveOfRepeats()
+	for small := s.small; len(small) > 1 || len(small) == 1 && s.repeats[small[0]] != nil; {
+		merged, err := f.merge(ctx, small, repeated)
 		if err != nil {
 			return done, err
 		}
@@ -108,23 +121,43 @@ func (f *Folder) withoutGrowing(names []string) ([]string, error) {
 	}), err
 }
 
-// merge replaces the first of some parts by one, and returns how many those were.
-func (f *Folder) merge(ctx context.Context, names []string) (int, error) {
+// A sieve takes some runs out of the parts that are merged, and keeps their rows in a folder of set-aside/.
+type sieve struct {
+	dir   string
+	takes func(part string, run runs.Run) bool
+}
+
+func newSieve(reason string, takes func(part string, run runs.Run) bool) *sieve {
+	return &sieve{filepath.Join(setAsideDir, reason+"-"+time.Now().UTC().Format(timeInNames)+"-"+randomText()[:4]), takes}
+}
+
+// merge replaces the first of some parts by one, and returns how many those were. The sieve may be nil.
+func (f *Folder) merge(ctx context.Context, names []string, sieve *sieve) (int, error) {
 	merge := part.Merge{Part: newPartName("merged")}
 	if err := f.begin(merge.Waiting()); err != nil {
 		return 0, err
+	}
+	aside := &batch{change: f.batch.change}
+	defer aside.discardParts() // after the commit there is nothing left to remove
+	if sieve != nil {
+		if err := aside.create(f.study.Tables, sieve.dir, merge.Part); err != nil {
+			return 0, err
+		}
 	}
 	for _, name := range names {
 		if err := ctx.Err(); err != nil {
 			return 0, err
 		}
-		if err := f.copyPart(name); err != nil {
+		if err := f.copyPart(name, sieve, aside); err != nil {
 			return 0, err
 		}
 		merge.Sources = append(merge.Sources, name)
-		if f.batch.full() {
+		if f.batch.full() || aside.full() {
 			break
 		}
+	}
+	if err := aside.close(); err != nil {
+		return 0, err
 	}
 	text, err := json.Marshal(merge)
 	if err == nil {
@@ -140,25 +173,49 @@ func (f *Folder) merge(ctx context.Context, names []string) (int, error) {
 	return len(merge.Sources), f.finishMerge(merge)
 }
 
-// copyPart adds a part's runs to the open batch.
-func (f *Folder) copyPart(name string) error {
+// copyPart adds a part's runs to the open batch, but those that the sieve takes to aside.
+func (f *Folder) copyPart(name string, sieve *sieve, aside *batch) error {
+	keptBefore := f.batch.runs
 	for i, table := range f.study.Tables {
 		file, err := part.OpenVerified(f.path(table.Name, name))
-		if err != nil {
+		if errors.Is(err, fs.ErrNotExist) && i > 0 && f.batch.runs == keptBefore {
+			continue // the user has removed it, and all its runs are set aside
+		} else if err != nil {
 			return err
 		}
-		if i == 0 {
-			for group := range file.Groups() {
-				f.batch.runs += file.Rows(group)
-			}
+		if sieve == nil {
+			err = f.batch.copy(i, file, nil)
+		} else {
+			err = errors.Join(f.batch.copy(i, file, sieve.filter(file, name, f.index, false)),
+				aside.copy(i, file, sieve.filter(file, name, f.index, true)))
 		}
-		err = f.batch.parts[i].part.Copy(file)
 		file.Close()
 		if err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// filter chooses the rows of a part that the sieve takes, or else the others.
+func (s *sieve) filter(file *part.File, name string, index runs.Index, taken bool) part.Filter {
+	return func(group int) ([]bool, error) {
+		owners, err := file.Runs(group, index)
+		wanted := make([]bool, len(owners))
+		for row, run := range owners {
+			wanted[row] = s.takes(name, run) == taken
+		}
+		return wanted, err
+	}
+}
+
+// copy adds rows to one of the batch's tables. Those of the first table count as runs.
+func (b *batch) copy(table int, file *part.File, filter part.Filter) error {
+	rows, err := b.parts[table].part.Copy(file, filter)
+	if table == 0 {
+		b.runs += rows
+	}
+	return err
 }
 
 // settledParts completes the last merge, and lists the parts.

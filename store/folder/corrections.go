@@ -86,7 +86,7 @@ func recorrect(dir string, stored, wanted *store.Description) (*store.Descriptio
 			updated.Points = slices.Clone(stored.Points)
 		}
 		if held[was] {
-			return nil, refuseMixing(dir, reason)
+			return nil, refuseMixing(dir, reason+" --rerun sets aside the rows of the points that you choose, and does them again.")
 		}
 		updated.Points[was].Corrections = point.Corrections
 	}

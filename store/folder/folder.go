@@ -5,7 +5,7 @@
 //	resolved-grid.toml   the grid, with every default, naming the copies in inputs/
 //	inputs/              the scenario files
 //	runs/, flows/, ...   a folder of Parquet parts for each table
-//	set-aside/           parts that were damaged
+//	set-aside/           rows that were damaged, stored twice, or replaced by a [Rerun]
 //	.locks/              a claim for each process that writes, and the jobs that were submitted
 //	.merge.json          the last merge by [Compact]
 //
@@ -28,7 +28,6 @@ import (
 	"iter"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 	"time"
 
@@ -54,6 +53,13 @@ type Request struct {
 	// sets the folder up, and keeps out others of its kind.
 	Shard Shard
 
+	// Check, unless it is nil, is called before a program that is new to the folder may add rows. It gets
+	// the runs that other programs have stored of Study's protocols, and returns a [*store.Refusal] if
+	// this program would give other rows.
+	Check func(ctx context.Context, results *store.Study, origins []store.Origin) error
+
+	Rerun *Rerun // may be nil
+
 	Warn func(message string)
 }
 
@@ -71,6 +77,10 @@ type Folder struct {
 	claim     *claim.Held
 
 	storedName func(key, value string) string
+
+	// What [Open] has found to do, or has done.
+	recheck           map[string]bool // protocols to check, even if the program is among their writers
+	untidy, rerunDone bool
 
 	points   []int // the place of each requested point in the folder's study
 	deal     deal
@@ -94,59 +104,21 @@ func Open(ctx context.Context, request Request) (*Folder, error) {
 	if request.Warn == nil {
 		request.Warn = func(string) {}
 	}
-	f := &Folder{request: request, requested: newIndex(request.Study), wait: firstCommit}
-	others, err := f.enter(ctx)
-	if err == nil {
-		err = f.resume(ctx, others)
-	}
-	if err != nil {
-		defer f.Close()
-		return nil, f.explain(err)
-	}
-	return f, nil
-}
-
-// enter takes the request's claim on a folder that holds its study, and returns the other claims.
-func (f *Folder) enter(ctx context.Context) ([]claim.Claim, error) {
-	wanted := submitting
-	if f.request.Shard.Count > 0 {
-		wanted = f.request.Shard.label()
-	}
-	turn, role := newWaiter(f.request.Dir, f.request.Warn), settingUp
+	f := &Folder{request: request, requested: newIndex(request.Study), recheck: map[string]bool{}, wait: firstCommit}
+	f.findUnchecked()
 	for {
-		if role == settingUp { // another process may see to that first; and a folder that is refused is left as it was
-			stored, merged, err := Compare(f.request.Dir, f.request.Study)
-			if err != nil {
-				return nil, err
-			}
-			if stored == merged && (f.study == nil || f.tablesReady(stored)) {
-				role = wanted
-			}
+		others, err := f.enter(ctx)
+		if err == nil {
+			err = f.resume(ctx, others)
 		}
-		held, others, err := turn.try(ctx, role)
-		if err != nil {
-			return nil, err
-		} else if held == nil {
-			continue
+		if err == nil {
+			return f, nil
 		}
-		f.claim = held
-		stored, merged, err := Compare(f.request.Dir, f.request.Study)
-		if err != nil {
-			return nil, err
-		}
-		f.study = merged
-		switch {
-		case role == settingUp:
-			if err := f.setUp(stored != merged); err != nil {
-				return nil, err
-			}
-			role = wanted
-		case stored == merged && f.tablesReady(stored):
-			return others, f.describe(false)
-		default:
-			role = settingUp
-		}
+		f.untidy, err = errors.Is(err, errUntidy), f.explain(err)
 		f.Close()
+		if !f.untidy {
+			return nil, err
+		}
 	}
 }
 
@@ -165,6 +137,11 @@ func (f *Folder) Close() {
 // Compare returns the study that dir holds, if any, and the one that it would hold with wanted. They
 // are the same pointer if wanted changes nothing. It returns a [*store.Refusal] where [Open] would.
 func Compare(dir string, wanted *store.Description) (stored, merged *store.Description, err error) {
+	return (*Rerun)(nil).Compare(dir, wanted)
+}
+
+// Compare is the function [Compare] for a request with this rerun, which may be nil.
+func (r *Rerun) Compare(dir string, wanted *store.Description) (stored, merged *store.Description, err error) {
 	stored, err = store.Describe(dir)
 	if errors.Is(err, store.ErrAbsent) {
 		if parts, _ := part.List(dir, canon.Runs); len(parts) == 0 {
@@ -180,10 +157,15 @@ func Compare(dir string, wanted *store.Description) (stored, merged *store.Descr
 	if err := checkModel(dir, stored); err != nil {
 		return nil, nil, err
 	}
-	if merged, err = recorrect(dir, stored, wanted); err != nil {
+	merged = withoutRemovedTables(dir, stored, wanted)
+	if r != nil {
+		merged = r.forget(merged, wanted)
+	}
+	renew := merged != stored
+	if merged, err = recorrect(dir, merged, wanted); err != nil {
 		return nil, nil, err
 	}
-	if merged, err = reconcile(merged, wanted); err != nil {
+	if merged, err = reconcile(merged, wanted, renew); err != nil {
 		if reason := reread(dir, stored, wanted); reason != "" {
 			return nil, nil, refuseMixing(dir, reason)
 		}
@@ -193,35 +175,13 @@ func Compare(dir string, wanted *store.Description) (stored, merged *store.Descr
 	return stored, merged, nil
 }
 
-// setUp brings the folder in line with f.study, while no other process writes. Each step can be repeated
-// after a kill.
-func (f *Folder) setUp(changed bool) error {
-	if err := f.describe(changed); err != nil {
-		return err
-	}
-	if _, err := f.settledParts(); err != nil {
-		return err
-	}
-	for _, table := range f.study.Tables {
-		if err := f.ensureColumns(table); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
 // describe stores what the folder says of f.study, as far as it does not yet.
 func (f *Folder) describe(changed bool) error {
-	f.index, f.storedName = newIndex(f.study), storedNames(f.study, f.request.Study)
 	if err := f.copyInputs(); err != nil {
 		return err
 	}
-	for _, program := range f.request.Study.Programs {
-		if !slices.Contains(f.study.Programs, program) {
-			f.study.Programs, changed = append(slices.Clip(f.study.Programs), program), true
-		}
-	}
-	if changed {
+	newProgram := f.recordProgram()
+	if changed || newProgram {
 		text, err := json.Marshal(f.study)
 		if err != nil {
 			return err

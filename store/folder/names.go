@@ -16,8 +16,17 @@ import (
 // So a shard can tell by the name that a part is no concern of its own. The parts of the first release
 // have no DEAL, and merged ones have no shard either. No name is ever used twice.
 
+const timeInNames = "20060102T150405"
+
+// timeOf returns when a part was begun, as text that sorts by time.
+func timeOf(name string) string {
+	_, rest, _ := strings.Cut(name, "-")
+	begun, _, _ := strings.Cut(rest, "-")
+	return begun
+}
+
 func newPartName(label string) string {
-	return "part-" + time.Now().UTC().Format("20060102T150405") + "-" + label + "-" + randomText() + part.Extension
+	return "part-" + time.Now().UTC().Format(timeInNames) + "-" + label + "-" + randomText() + part.Extension
 }
 
 func randomText() string { return fmt.Sprintf("%012x", rand.Uint64()>>16) }

@@ -15,13 +15,20 @@ import (
 //
 // That is stored itself if it has all the wanted runs, and a new description if wanted has all the
 // stored runs and more. Otherwise they are two studies, and the error names a key that differs.
-func reconcile(stored, wanted *store.Description) (*store.Description, error) {
+//
+// With renew, the folder takes what it can of wanted's description, even if it has all the runs.
+func reconcile(stored, wanted *store.Description, renew bool) (*store.Description, error) {
 	if err := sameGround(stored, wanted); err != nil {
 		return nil, err
 	}
 	switch {
+	case renew && covers(wanted, stored):
+		return extend(stored, wanted)
 	case covers(stored, wanted):
-		return stored, nil
+		// A key's column needs the settings of every stored point, which wanted may not have.
+		return withColumns(stored, wanted, func(column store.Column) bool {
+			return column.Name == canon.ProgramColumn || renew && column.Role != store.Key
+		}), nil
 	case covers(wanted, stored):
 		return extend(stored, wanted)
 	}
@@ -40,7 +47,11 @@ func covers(whole, some *store.Description) bool {
 func sameDefaults(stored, wanted *store.Description) error {
 	for _, is := range wanted.Settings {
 		if was := stored.Setting(is.Key); was != nil && !ofOutput(is.Key) && was.Default != is.Default {
-			return fmt.Errorf("the default of %s was %s, and is %s in this program", is.Key, was.Default, is.Default)
+			var hint string
+			if table, _, _ := strings.Cut(is.Key, "."); protocolsOf(wanted)[table] {
+				hint = fmt.Sprintf(` (--rerun 'protocol == "%s"' replaces that protocol's rows)`, table)
+			}
+			return fmt.Errorf("the default of %s was %s, and is %s in this program%s", is.Key, was.Default, is.Default, hint)
 		}
 	}
 	return nil
@@ -82,20 +93,37 @@ func sameGround(stored, wanted *store.Description) error {
 	return nil
 }
 
+// withColumns returns stored with the chosen ones of wanted's columns, or stored itself if it has them all.
+func withColumns(stored, wanted *store.Description, chosen func(store.Column) bool) *store.Description {
+	wider, gained := *stored, false
+	wider.Tables = slices.Clone(stored.Tables)
+	for i := range wider.Tables {
+		table := &wider.Tables[i]
+		for _, column := range cmp.Or(wanted.Table(table.Name), table).Columns {
+			if chosen(column) && table.Column(column.Name) == nil {
+				column.Partial, gained = true, true
+				table.Columns = append(slices.Clip(table.Columns), column)
+			}
+		}
+	}
+	if !gained {
+		return stored
+	}
+	return &wider
+}
+
 // extend returns wanted, with the columns and file names that stored rows already use.
 func extend(stored, wanted *store.Description) (*store.Description, error) {
 	grown := *wanted
-	grown.Programs = stored.Programs
-	grown.Tables = slices.Clone(stored.Tables)
+	grown.Programs, grown.Builds, grown.Agreements, grown.Rerun = stored.Programs, stored.Builds, stored.Agreements, stored.Rerun
+	grown.Tables = slices.Clone(withColumns(stored, wanted, func(store.Column) bool { return true }).Tables)
 	for i := range grown.Tables {
 		table := &grown.Tables[i]
 		table.Columns = slices.Clone(table.Columns)
 		for _, column := range cmp.Or(wanted.Table(table.Name), table).Columns {
-			if old := table.Column(column.Name); old != nil {
-				*old = column // it may have the labels of new choices
-			} else {
-				table.Columns = append(table.Columns, column)
-			}
+			old := table.Column(column.Name)
+			column.Partial = old.Partial
+			*old = column // it may have the labels of new choices
 		}
 	}
 	var err error

@@ -114,7 +114,11 @@ func (f *Folder) setAside(faulty fault) error {
 			return err
 		}
 	}
-	f.warnf("%v; moved to %s, and any runs that it held count as missing", faulty.cause, f.path(setAsideDir))
+	if errors.Is(faulty.cause, errRepeated) {
+		f.warnf("%v; moved to %s", faulty.cause, f.path(setAsideDir))
+	} else {
+		f.warnf("%v; moved to %s, and any runs that it held count as missing", faulty.cause, f.path(setAsideDir))
+	}
 	return nil
 }
 

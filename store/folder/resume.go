@@ -19,6 +19,7 @@ func newTally(d *store.Description) *runs.Tally {
 
 // resume finds the shard's stored runs and the part that it can add to, and sets aside the faulty parts.
 func (f *Folder) resume(ctx context.Context, others []claim.Claim) error {
+	f.points = nil
 	for _, described := range f.request.Study.Points {
 		point, _ := f.index.Point(described.ID)
 		f.points = append(f.points, point)
@@ -35,12 +36,19 @@ func (f *Folder) resume(ctx context.Context, others []claim.Claim) error {
 	if err != nil {
 		return err
 	}
+	if len(s.gaps) > 0 {
+		return s.gaps[0].refusal(f.request.Dir)
+	}
+	if len(s.repeats) > 0 {
+		return errUntidy
+	}
 	for _, faulty := range s.faults {
 		if err := f.setAside(faulty); err != nil {
 			return err
 		}
 	}
 	f.tally = s.tally
+	f.warnOfRepeat()
 	if slices.ContainsFunc(others, func(c claim.Claim) bool { return c.Role == compacting }) {
 		return nil // any part may be on its way into another
 	}
@@ -65,8 +73,10 @@ func (f *Folder) surveyShard(ctx context.Context) (*surveyor, error) {
 		}
 		parts.Names = slices.DeleteFunc(parts.Names, f.ofSibling)
 		s := newSurveyor(parts, f.study)
-		s.chosen, s.faults = f.mine, orphans
-		if err := s.survey(ctx); err != nil || !parts.Stale() {
+		s.chosen = f.mine
+		err = s.survey(ctx)
+		if err != nil || !parts.Stale() {
+			s.faults = append(orphans, s.faults...)
 			return s, err
 		}
 	}

@@ -3,10 +3,12 @@ package folder
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io/fs"
 	"math"
 	"os"
 	"slices"
+	"strings"
 
 	"github.com/parquet-go/parquet-go"
 
@@ -26,8 +28,8 @@ type fault struct {
 type Share struct{ Stored, Missing int }
 
 // Survey counts the runs of wanted for each of some shards, and changes nothing. Held is the study
-// that dir holds or, as [Compare] gives it, would hold. Each faulty part is an error in faults, and
-// its runs count as missing.
+// that dir holds or, as [Compare] gives it, would hold. Each faulty part is an error in faults, which
+// says whether its runs count as missing.
 func Survey(ctx context.Context, dir string, held, wanted *store.Description, shards int) (shares []Share, faults []error, err error) {
 	var s *surveyor
 	for s == nil || s.parts.Stale() {
@@ -42,7 +44,17 @@ func Survey(ctx context.Context, dir string, held, wanted *store.Description, sh
 		}
 	}
 	for _, fault := range s.faults {
-		faults = append(faults, fault.cause)
+		if errors.Is(fault.cause, errRepeated) {
+			faults = append(faults, fmt.Errorf("%w; running the grid sets it aside", fault.cause))
+		} else {
+			faults = append(faults, fmt.Errorf("%w; its runs count as missing, and running the grid sets it aside", fault.cause))
+		}
+	}
+	if len(s.repeats) > 0 {
+		faults = append(faults, fmt.Errorf("%s has some runs twice; running the grid, or sweep compact, keeps each run once", dir))
+	}
+	if len(s.gaps) > 0 {
+		faults = append(faults, s.gaps[0].refusal(dir))
 	}
 	deal := newDeal(held, shards)
 	shares = make([]Share, shards)
@@ -68,22 +80,58 @@ type surveyor struct {
 	chosen func(runs.Run) bool // other tables are verified only for parts with such a run
 	live   bool                // the parts may be in the middle of a commit
 
-	tally  *runs.Tally
-	faults []fault
-	small  []string // the sound parts that are not full
+	tally   *runs.Tally
+	faults  []fault
+	gaps    []gap
+	repeats map[string]map[runs.Run]bool // for a part with runs of its own, those that another part has too
+	small   []string                     // the sound parts that are not full, or that have repeats
 }
+
+// errRepeated is the fault of a part that has no run of its own.
+var errRepeated = errors.New("only repeats runs that other parts hold, as after copying a folder over its earlier copy")
 
 func newSurveyor(parts *part.Listing, d *store.Description) *surveyor {
-	return &surveyor{parts: parts, held: d, index: newIndex(d), tally: newTally(d), chosen: func(runs.Run) bool { return true }}
+	return &surveyor{parts: parts, held: d, index: newIndex(d), chosen: func(runs.Run) bool { return true }}
 }
 
+// survey reads the parts. Of two that hold the same run, the one that is read first keeps it. So if
+// there are such, it reads them again, beginning with those that have replaced others.
 func (s *surveyor) survey(ctx context.Context) error {
+	err := s.readAll(ctx, s.parts.Names)
+	repeated := func(f fault) bool { return errors.Is(f.cause, errRepeated) }
+	if err != nil || len(s.repeats) == 0 && !slices.ContainsFunc(s.faults, repeated) {
+		return err
+	}
+	ranks := map[string]string{}
 	for _, name := range s.parts.Names {
+		count, _ := part.At(s.parts, canon.Runs, name, part.Verify)
+		if !s.parts.Replaced(name) {
+			ranks[name] = fmt.Sprintf("%s %09d", timeOf(name), count) // the newest, and then the largest
+		}
+	}
+	names := slices.Clone(s.parts.Names)
+	slices.SortStableFunc(names, func(a, b string) int { return strings.Compare(ranks[b], ranks[a]) })
+	return s.readAll(ctx, names)
+}
+
+// sieveOfRepeats returns the sieve that leaves one row of each run, or nil if no run has two.
+func (s *surveyor) sieveOfRepeats() *sieve {
+	if len(s.repeats) == 0 {
+		return nil
+	}
+	return newSieve("repeated", func(part string, run runs.Run) bool { return s.repeats[part][run] })
+}
+
+func (s *surveyor) readAll(ctx context.Context, names []string) error {
+	s.tally, s.repeats = newTally(s.held), map[string]map[runs.Run]bool{}
+	s.faults, s.gaps, s.small = nil, nil, nil
+	for _, name := range names {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		switch err := part.Retry(func() error { return s.add(name) }); {
-		case part.Damaged(err):
+		err := part.Retry(func() error { return s.add(name) })
+		switch {
+		case part.Damaged(err) || errors.Is(err, errRepeated):
 			s.faults = append(s.faults, fault{name, err})
 		case err != nil && !errors.Is(err, fs.ErrNotExist): // a part that vanished was merged or set aside just now
 			return err
@@ -110,14 +158,24 @@ func (s *surveyor) add(name string) error {
 	if err != nil {
 		return err
 	}
-	if slices.ContainsFunc(found.runs, s.tally.Has) {
-		return &part.Damage{Path: s.parts.Path(canon.Runs, name), Cause: errors.New("an earlier part holds the same run")}
+	repeats := map[runs.Run]bool{}
+	for _, run := range found.runs {
+		if s.tally.Has(run) {
+			repeats[run] = true
+		}
 	}
+	if len(repeats) > 0 && len(repeats) == len(found.runs) {
+		return fmt.Errorf("%s %w", s.parts.Path(canon.Runs, name), errRepeated)
+	}
+	var gaps []gap
 	if slices.ContainsFunc(found.runs, s.chosen) {
 		for _, table := range s.held.Tables[1:] {
 			full, err := part.At(s.parts, table.Name, name, func(path string) (bool, error) { return s.verify(path, &found) })
 			if errors.Is(err, fs.ErrNotExist) {
-				return &part.Damage{Path: s.parts.Path(table.Name, name), Cause: errors.New("it is missing")}
+				if _, err := part.At(s.parts, canon.Runs, name, os.Stat); err != nil {
+					return err // the whole part has just been set aside
+				}
+				gaps = append(gaps, gap{table.Name, name, found.runs})
 			} else if err != nil {
 				return err
 			}
@@ -125,9 +183,15 @@ func (s *surveyor) add(name string) error {
 		}
 	}
 	for i, run := range found.runs {
-		s.tally.Add(run, found.metrics[i])
+		if !repeats[run] {
+			s.tally.Add(run, found.metrics[i])
+		}
 	}
-	if !found.full {
+	s.gaps = append(s.gaps, gaps...)
+	if len(repeats) > 0 {
+		s.repeats[name] = repeats
+	}
+	if !found.full || len(repeats) > 0 {
 		s.small = append(s.small, name)
 	}
 	return nil

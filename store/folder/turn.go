@@ -14,6 +14,7 @@ import (
 // The role of a claim is a shard's label, or one of these.
 const (
 	settingUp  = "setup"   // creates or extends the study
+	checking   = "check"   // compares a new program with the stored rows
 	submitting = "submit"  // has the zero Shard
 	compacting = "compact" // merges parts
 )

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"manetsweep/internal/canon"
+	"manetsweep/store"
 	"manetsweep/store/internal/claim"
 	"manetsweep/store/internal/part"
 	"manetsweep/store/internal/runs"
@@ -100,10 +101,15 @@ func (f *Folder) begin(name string) error {
 	if err != nil {
 		return err
 	}
-	tables := f.study.Tables
-	f.batch = &batch{change: change, parts: make([]Rows, len(tables)), keys: newKeyColumns(tables[0]), point: -1}
+	f.batch = &batch{change: change, keys: newKeyColumns(f.study.Tables[0]), point: -1}
+	return f.batch.create(f.study.Tables, "", name)
+}
+
+// create stages a part for each table, within a folder of the results.
+func (b *batch) create(tables []store.Table, dir, name string) (err error) {
+	b.parts = make([]Rows, len(tables))
 	for i, table := range slices.Backward(tables) { // the order of the commit
-		if f.batch.parts[i].part, err = createPart(change.Stage(filepath.Join(table.Name, name)), table); err != nil {
+		if b.parts[i].part, err = createPart(b.change.Stage(filepath.Join(dir, table.Name, name)), table); err != nil {
 			return err
 		}
 	}
@@ -123,6 +129,9 @@ func (f *Folder) grow() error {
 		return err
 	}
 	f.batch.due = due
+	if column := position(f.study.Tables[0], canon.ProgramColumn); column >= 0 && f.request.program() != "" {
+		f.batch.parts[0].SetString(column, f.request.program())
+	}
 	for i, file := range earlier {
 		if err := f.batch.parts[i].part.Continue(file); err != nil {
 			return err
@@ -162,13 +171,20 @@ func (b *batch) full() bool {
 }
 
 func (b *batch) commit() error {
+	if err := b.close(); err != nil {
+		return err
+	}
+	return b.change.Commit()
+}
+
+func (b *batch) close() error {
 	for _, rows := range b.parts {
 		rows.part.Runs = b.runs
 		if err := rows.part.Close(); err != nil {
 			return err
 		}
 	}
-	return b.change.Commit()
+	return nil
 }
 
 // CommitIfDue commits the open batch if its first run has waited long enough.
@@ -202,12 +218,16 @@ func (f *Folder) fail(err error) error {
 
 func (f *Folder) discard() {
 	if f.batch != nil {
-		for _, rows := range f.batch.parts {
-			if rows.part != nil {
-				rows.part.Discard()
-			}
-		}
+		f.batch.discardParts()
 		f.batch.change.Discard()
 		f.batch = nil
+	}
+}
+
+func (b *batch) discardParts() {
+	for _, rows := range b.parts {
+		if rows.part != nil {
+			rows.part.Discard()
+		}
 	}
 }

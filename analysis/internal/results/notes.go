@@ -14,13 +14,13 @@ const enough = 10
 
 // Notes says what the reader of a summary must know: missing runs, nulls and small samples.
 func (s *Summary) Notes() []string {
-	return slices.Concat(s.SelectionNotes(), s.missing(), tooFew(s.Runs, "point", "run"), nulls(s.Metrics, s.Runs, "point", "run", s.accounted))
+	return slices.Concat(s.programNotes(), s.SelectionNotes(), s.missing(), tooFew(s.Runs, "point", "run"), nulls(s.Metrics, s.Runs, "point", "run", s.accounted))
 }
 
 // Notes is like [Summary.Notes], and also tells of points that could not be paired.
 func (c *Comparison) Notes() []string {
 	const unit, item = "comparison", "paired replication"
-	return slices.Concat(c.SelectionNotes(), c.missing(), c.UnpairedNote(), tooFew(c.Matched, unit, item), nulls(c.Metrics, c.Matched, unit, item,
+	return slices.Concat(c.programNotes(), c.SelectionNotes(), c.missing(), c.UnpairedNote(), tooFew(c.Matched, unit, item), nulls(c.Metrics, c.Matched, unit, item,
 		func(metric, pair int) int { return c.Differences[metric][pair].N() }))
 }
 

@@ -34,6 +34,7 @@ func (c *Catalog) declareTables() error {
 	runs := []store.Column{runID,
 		{Name: canon.ReplicationColumn, Type: store.Int, Role: store.Identity, Doc: "the replication's number, from 0"},
 		{Name: canon.DigestColumn, Type: store.String, Role: store.Identity, Doc: "fingerprints what happened: each packet's fate and time, and the counters"},
+		{Name: canon.ProgramColumn, Type: store.String, Role: store.Identity, Doc: "a short hash of the program that made the row; null in rows of earlier releases"},
 	}
 	var protocolKeys []store.Column // they come last, as most of them are null in any row
 	for _, key := range c.Keys {

@@ -6,6 +6,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -73,10 +74,14 @@ func (c *Change) Commit() error {
 // Discard drops the change, unless it has been committed.
 func (c *Change) Discard() { _ = drop(c.path(open)) }
 
-// complete moves what is left of a committed change. A file that is gone was moved by another process.
+// complete moves what is left of a committed change.
 func complete(root, change string) error {
-	text, err := os.ReadFile(filepath.Join(change, targetsFile))
-	if err != nil && !gone(err) {
+	var text []byte
+	err := unlessTaken(change, targetsFile, func(path string) (err error) {
+		text, err = os.ReadFile(path)
+		return err
+	})
+	if err != nil {
 		return err
 	}
 	for i, target := range strings.FieldsFunc(string(text), func(r rune) bool { return r == 0 }) {
@@ -87,7 +92,8 @@ func complete(root, change string) error {
 		if err := os.MkdirAll(filepath.Dir(target), 0o777); err != nil {
 			return err
 		}
-		if err := Rename(filepath.Join(change, strconv.Itoa(i)), target); err != nil && !gone(err) {
+		err := unlessTaken(change, strconv.Itoa(i), func(path string) error { return Rename(path, target) })
+		if err != nil {
 			return err
 		}
 	}
@@ -95,6 +101,22 @@ func complete(root, change string) error {
 		return err
 	}
 	return nil
+}
+
+// unlessTaken uses a file of a change. It is no error if another process has taken the file away. But
+// NFS also says that a file is gone when only its own handle is out of date, so the folder is asked too.
+func unlessTaken(change, name string, use func(path string) error) (err error) {
+	for range 5 {
+		if err = use(filepath.Join(change, name)); !gone(err) {
+			return err
+		}
+		entries, listErr := os.ReadDir(change)
+		listed := slices.ContainsFunc(entries, func(entry os.DirEntry) bool { return entry.Name() == name })
+		if errors.Is(listErr, os.ErrNotExist) || listErr == nil && !listed {
+			return nil
+		}
+	}
+	return err
 }
 
 // drop removes anything but a committed change from a claim.

@@ -44,7 +44,10 @@ type Claim struct {
 // List returns the claims on a folder.
 func List(root string) ([]Claim, error) {
 	entries, err := os.ReadDir(filepath.Join(root, Dir))
-	if err != nil && !gone(err) {
+	if errors.Is(err, syscall.ESTALE) { // it must not pass for a folder without claims
+		entries, err = os.ReadDir(filepath.Join(root, Dir))
+	}
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return nil, err
 	}
 	var claims []Claim

@@ -25,26 +25,53 @@ func (w *Writer) Continue(earlier *File) error {
 			return err
 		}
 	}
-	return w.copyFrom(earlier, full)
+	return w.copyFrom(earlier, full, nil)
 }
 
-// Copy appends the rows of another part.
-func (w *Writer) Copy(other *File) error { return w.copyFrom(other, 0) }
+// A Filter says which rows of a row group are wanted.
+type Filter func(group int) ([]bool, error)
 
-func (w *Writer) copyFrom(other *File, first int) (err error) {
+// Copy appends the rows of another part: all of them if filter is nil. It returns their number.
+func (w *Writer) Copy(other *File, filter Filter) (rows int, err error) {
+	before := w.written + w.rows
+	err = w.copyFrom(other, 0, filter)
+	return w.written - before, err
+}
+
+// only removes the values that are not wanted. If wanted is nil, all are.
+func only(values []parquet.Value, wanted []bool) []parquet.Value {
+	if wanted == nil {
+		return values
+	}
+	kept := values[:0]
+	for row, value := range values {
+		if wanted[row] {
+			kept = append(kept, value)
+		}
+	}
+	return kept
+}
+
+func (w *Writer) copyFrom(other *File, first int, filter Filter) (err error) {
 	if err := w.handOver(); err != nil {
 		return err
 	}
 	var values []parquet.Value
 	for group := first; group < other.Groups(); group++ {
-		rows := other.Rows(group)
+		var wanted []bool
+		if filter != nil {
+			if wanted, err = filter(group); err != nil {
+				return err
+			}
+		}
 		for column, writer := range w.parquet.ColumnWriters() {
 			if values, err = other.Read(group, w.columns[column].Name, values); err != nil {
 				return err
 			}
-			for len(values) < rows {
+			for len(values) < other.Rows(group) {
 				values = append(values, parquet.NullValue())
 			}
+			values = only(values, wanted)
 			for i, value := range values {
 				values[i] = inColumn(value, column)
 			}
@@ -54,7 +81,7 @@ func (w *Writer) copyFrom(other *File, first int) (err error) {
 				}
 			}
 		}
-		if err := w.count(rows); err != nil {
+		if err := w.count(len(values)); err != nil {
 			return err
 		}
 	}

@@ -128,6 +128,10 @@ func (l *Listing) Stale() bool {
 	return err == nil && merge.Part != l.Merge.Part
 }
 
+// Replaced reports whether the latest merge has replaced a part. If it is still listed, it is left from
+// an earlier copy of the folder.
+func (l *Listing) Replaced(name string) bool { return slices.Contains(l.Merge.Sources, name) }
+
 // Path returns where a listed part is, or is about to be.
 func (l *Listing) Path(table, name string) string { return filepath.Join(l.Dir, table, name) }
 

@@ -46,6 +46,7 @@ type Writer struct {
 	rows   int // appended since the last hand-over
 	buffer [stagedRows]parquet.Value
 
+	written         int // rows that have been handed over
 	inGroup, groups int // values in the open row group, and the row groups before it
 
 	kept  []format.RowGroup // copied as bytes from an earlier part
@@ -149,6 +150,7 @@ func (w *Writer) handOver() error {
 
 // count ends the row group if the rows that were just written have filled it.
 func (w *Writer) count(rows int) error {
+	w.written += rows
 	w.inGroup += rows * len(w.row)
 	if w.inGroup < groupValues {
 		return nil
