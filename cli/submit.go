@@ -191,7 +191,7 @@ func keepGrid(dir string, wanted, held *store.Description) (string, error) {
 	for _, file := range wanted.Files {
 		for _, kept := range held.Files { // which may have another name
 			if kept.Key == file.Key && kept.Content == file.Content {
-				text = strings.ReplaceAll(text, file.Copy+`"`, kept.Copy+`"`)
+				text = strings.ReplaceAll(text, canon.Quote(file.Copy), canon.Quote(kept.Copy))
 			}
 		}
 	}

@@ -5,8 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/pelletier/go-toml/v2"
-
 	"manetsweep/grid/internal/catalog"
 	"manetsweep/internal/canon"
 	"manetsweep/store"
@@ -74,14 +72,14 @@ func (x *expansion) resolve(axes []*entry) string {
 	for _, zip := range x.zips {
 		zip = slices.DeleteFunc(slices.Clone(zip), func(e *entry) bool { return !slices.Contains(axes, e) })
 		if len(zip) > 1 {
-			zips = append(zips, list(zip, func(e *entry) string { return quote(e.key.Name) }))
+			zips = append(zips, list(zip, func(e *entry) string { return canon.Quote(e.key.Name) }))
 		}
 	}
 	if zips != nil {
 		line(catalog.ZipKey, "["+strings.Join(zips, ", ")+"]")
 	}
 	if x.conditions != nil {
-		line(catalog.WhereKey, list(x.conditions, func(condition *expression) string { return quote(condition.text) }))
+		line(catalog.WhereKey, list(x.conditions, func(condition *expression) string { return canon.Quote(condition.text) }))
 	}
 	for _, e := range x.entries {
 		if x.deciding[e] && x.order[e.key] == nil && !slices.Contains(axes, e) {
@@ -100,7 +98,7 @@ func (x *expansion) resolve(axes []*entry) string {
 		}
 		switch {
 		case key.Name == catalog.TablesKey:
-			line(key.Name, list(setting.Values, quote))
+			line(key.Name, list(setting.Values, canon.Quote))
 		case key.Type() == store.String:
 			line(key.Name, x.literal(key, setting.Values[0]))
 		default:
@@ -114,7 +112,7 @@ func (x *expansion) resolve(axes []*entry) string {
 func (x *expansion) written(e *entry) string {
 	switch {
 	case e.derivation != nil:
-		return "{ expr = " + quote(e.derivation.text) + " }"
+		return "{ expr = " + canon.Quote(e.derivation.text) + " }"
 	case e.span != nil:
 		return e.span.String()
 	case !e.listed:
@@ -131,7 +129,7 @@ func (x *expansion) literal(key *catalog.Key, value any) string {
 	if file := x.files[[2]string{key.Name, text}]; file != nil {
 		text = file.Copy
 	}
-	return quote(text)
+	return canon.Quote(text)
 }
 
 func list[T any](items []T, write func(T) string) string {
@@ -140,9 +138,4 @@ func list[T any](items []T, write func(T) string) string {
 		texts[i] = write(item)
 	}
 	return "[" + strings.Join(texts, ", ") + "]"
-}
-
-func quote(text string) string {
-	line, _ := toml.Marshal(map[string]string{"v": text}) // a string cannot fail
-	return strings.TrimSuffix(strings.TrimPrefix(string(line), "v = "), "\n")
 }

@@ -109,6 +109,7 @@ func (x *expansion) add(point *Point, choice []int32) error {
 	if err := x.build(point, choice); err != nil {
 		return err
 	}
+	x.warnIfSplit(point, choice)
 	if x.leavesOut(point) {
 		for _, e := range x.entries {
 			x.deciding[e] = x.deciding[e] || e.key.Scope >= catalog.InConfig && point.applies(e.key)

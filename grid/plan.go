@@ -28,10 +28,9 @@ func (g *Grid) readPlan() error {
 	g.Study.Builds = []store.Build{{Hash: version.Hash(), Version: version.Program(), Commit: version.Commit()}}
 	for _, table := range g.catalog.Tables {
 		if table.Name == canon.Runs || slices.Contains(g.tables(), table.Name) {
-			g.Study.Tables = append(g.Study.Tables, table)
+			g.Study.Tables = append(g.Study.Tables, g.catalog.For(g.entry(catalog.ProtocolKey).texts, table))
 		}
 	}
-	g.Study.Tables[0] = g.catalog.RunsOf(g.entry(catalog.ProtocolKey).texts)
 	runs := &g.Study.Tables[0]
 	runs.Columns = slices.DeleteFunc(runs.Columns, func(c store.Column) bool { return c.Key != "" && !g.hasColumn(g.catalog.Key(c.Key)) })
 	return g.readStop()
@@ -52,9 +51,9 @@ func (g *Grid) readStop() error {
 		}
 	}
 	metric := strings.ToLower(stop.Metric)
-	owner := g.catalog.Owner(metric)
-	if owner != nil && !slices.Contains(metrics, metric) {
-		return g.errorf("stop.metric", "%s is a metric of %s, which this grid does not run", metric, owner.Name())
+	owners := g.catalog.Owners(canon.Runs, metric)
+	if owners != nil && !slices.Contains(metrics, metric) {
+		return g.errorf("stop.metric", "%s is a metric of %s, which this grid does not run", metric, strings.Join(owners, " and "))
 	} else if !slices.Contains(metrics, metric) {
 		return g.errorf("stop.metric", "%.100q is not a metric of the runs table%s", stop.Metric, spelling.Hint(metric, metrics))
 	}
@@ -66,9 +65,10 @@ func (g *Grid) readStop() error {
 	case stop.MinReplications > g.plan.Replications:
 		return g.errorf("stop.min_replications", "must be at most replications (%d), not %d", g.plan.Replications, stop.MinReplications)
 	}
-	if owner != nil && len(g.entry(catalog.ProtocolKey).texts) > 1 {
+	lacksIt := func(protocol string) bool { return !slices.Contains(owners, protocol) }
+	if owners != nil && slices.ContainsFunc(g.entry(catalog.ProtocolKey).texts, lacksIt) {
 		g.warn(fmt.Sprintf("only %s has the stop.metric %s, so each point of another protocol runs all %d replications",
-			owner.Name(), metric, g.plan.Replications))
+			strings.Join(owners, " or "), metric, g.plan.Replications))
 	}
 	stop.Metric = metric
 	g.Study.Stop = &store.Stop{Metric: metric, HalfWidth: stop.HalfWidth, MinReplications: stop.MinReplications}

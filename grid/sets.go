@@ -12,6 +12,7 @@ import (
 	"strconv"
 	"strings"
 
+	"manetsweep/grid/internal/catalog"
 	"manetsweep/internal/keys"
 	"manetsweep/store"
 )
@@ -156,4 +157,19 @@ func (x *expansion) checkReplications(point *Point, choice []int32, described st
 		x.note(&run, choice)
 	}
 	return nil
+}
+
+// warnIfSplit looks for a replication that where would judge otherwise than the first, by which it judges the point.
+func (x *expansion) warnIfSplit(point *Point, choice []int32) {
+	if !point.varies || x.conditions == nil {
+		return
+	}
+	run := Point{ofReplication: true}
+	for run.replication = range x.plan.Replications {
+		err := x.build(&run, choice) // a fault is reported if the point is kept
+		if err == nil && x.leavesOut(&run) != x.leavesOut(point) {
+			x.warn(x.entry(catalog.WhereKey).where + ": where holds for only some files of a set, but keeps or leaves out all of them by the first; list the files as an axis")
+			return
+		}
+	}
 }

@@ -11,11 +11,11 @@ import (
 	"manetsweep/store"
 )
 
-// Whole serves a grid that is a part of the study in a results folder, but for new values on one axis. It
-// returns the grid of that study with those values added, and for any other grid or folder g itself.
+// Whole serves a grid that is a part of the study in a results folder, but for more replications or new
+// values on one axis. It returns the grid of that study with those added, and for any other grid or folder g itself.
 func (g *Grid) Whole(dir string) *Grid {
 	stored, err := store.Open(dir)
-	if err != nil || g.Study.Replications > stored.Replications || has(&stored.Description, g.Study) || has(g.Study, &stored.Description) {
+	if err != nil || has(&stored.Description, g.Study) || has(g.Study, &stored.Description) {
 		return g
 	}
 	held, err := g.Held(stored)
@@ -51,8 +51,8 @@ func has(whole, some *store.Description) bool {
 	return whole.Replications >= some.Replications && !slices.ContainsFunc(some.Points, func(p store.Point) bool { return !ids[p.ID] })
 }
 
-// join returns the entries of a held study with the values that a part adds, or nil unless those are on
-// one axis. Where both say the same, the part's entry is taken: it leaves out the defaults that may follow
+// join returns the entries of a held study with what a part adds, or nil if that is nothing or values on
+// several axes. Where both say the same, the part's entry is taken: it leaves out the defaults that may follow
 // a new value.
 func join(held, part *Grid) (entries []*entry) {
 	add := func(e *entry) {
@@ -78,6 +78,10 @@ func join(held, part *Grid) (entries []*entry) {
 	}
 	add(&entry{key: held.catalog.Key(catalog.ZipKey), values: []any{zips}})
 	add(&entry{key: held.catalog.Key(catalog.WhereKey), values: []any{held.conditionTexts()}})
+	longer := part.Study.Replications > held.Study.Replications
+	if longer {
+		add(&entry{key: held.catalog.Key("replications"), where: part.path, values: []any{int64(part.Study.Replications)}})
+	}
 	for _, e := range held.entries {
 		if e.span != nil || e.derivation != nil || e.key.Name == "replications" || e.key.Name == samplePointsKey ||
 			e.key.Scope >= catalog.InConfig && part.Study.Setting(e.key.Name) == nil {
@@ -87,7 +91,7 @@ func join(held, part *Grid) (entries []*entry) {
 	for _, e := range part.entries {
 		add(e)
 	}
-	if grown != 1 {
+	if grown > 1 || grown == 0 && !longer {
 		return nil
 	}
 	return entries

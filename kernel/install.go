@@ -10,7 +10,7 @@ type declarations struct {
 	admission bool // see UseAdmissionControl
 
 	messages    []*Message
-	metrics     []*tally
+	metrics     []*meter
 	streams     []*Stream
 	wrapped     []*wrapped // innermost first
 	endWatchers []EndWatcher

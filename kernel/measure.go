@@ -63,7 +63,7 @@ func (sim *Simulator) sample() Sample {
 // measure fills in the result, at the end.
 func (sim *Simulator) measure() {
 	net, r := &sim.net, &sim.result
-	*r = Result{Flows: r.Flows[:0], Nodes: r.Nodes[:0], Series: r.Series, Positions: r.Positions, Messages: r.Messages[:0], Metrics: r.Metrics[:0]}
+	*r = Result{Flows: r.Flows[:0], Nodes: r.Nodes[:0], Series: r.Series, Positions: r.Positions, Messages: r.Messages[:0], Metrics: r.Metrics[:0], NodeMetrics: r.NodeMetrics[:0], SeriesMetrics: r.SeriesMetrics}
 	r.InFlight = net.closeLedger()
 	sim.measureFlows()
 	sim.measureAnswers()

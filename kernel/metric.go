@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"manetsweep/internal/keys"
+	"manetsweep/internal/memory"
 )
 
 // A Count is a metric that counts. A protocol declares one, or a [Sum], [Mean], [Min] or [Max], in its
@@ -19,12 +20,21 @@ import (
 // It becomes the column <protocol>_repairs. A metric starts afresh with each replication and at the
 // end of the warm-up, and has no part in the digest. Copies of one add to the same total.
 //
-// Three tags are optional: title names the metric in figures, better:"more" or "less" lets a report judge
-// it, and ratio:"true" says that it cannot exceed 1.
+// These tags are optional:
+//
+//	per:"node,interval"  it is also a column of the table nodes, of series, or of both; see [Count.At]
+//	shared:"true"        the column has no prefix, and serves every protocol that shares this name
+//	title:"Repairs"      names it in figures
+//	better:"less"        or "more", so that a report can judge it
+//	ratio:"true"         it cannot exceed 1
 type Count struct{ tally *tally }
 
 // Add adds to the count.
 func (c Count) Add(n int) { c.tally.add(float64(n)) }
+
+// At returns the part of the count that belongs to a node. What is added to that is added to the whole too.
+// Without the tag per:"node", it is the whole.
+func (c Count) At(n Node) Count { return Count{c.tally.at(n)} }
 
 // A Sum is a metric that adds up values. See [Count].
 type Sum struct{ tally *tally }
@@ -32,11 +42,17 @@ type Sum struct{ tally *tally }
 // Add adds a value.
 func (s Sum) Add(value float64) { s.tally.add(value) }
 
+// At returns a node's part, as [Count.At] does.
+func (s Sum) At(n Node) Sum { return Sum{s.tally.at(n)} }
+
 // A Mean is a metric that averages values, and is undefined if it gets none. See [Count].
 type Mean struct{ tally *tally }
 
 // Add takes a value into the mean.
 func (m Mean) Add(value float64) { m.tally.add(value) }
+
+// At returns a node's part, as [Count.At] does.
+func (m Mean) At(n Node) Mean { return Mean{m.tally.at(n)} }
 
 // A Min is a metric that keeps the least value, and is undefined if it gets none. See [Count].
 type Min struct{ tally *tally }
@@ -44,28 +60,61 @@ type Min struct{ tally *tally }
 // Add offers a value.
 func (m Min) Add(value float64) { m.tally.add(value) }
 
+// At returns a node's part, as [Count.At] does.
+func (m Min) At(n Node) Min { return Min{m.tally.at(n)} }
+
 // A Max is a metric that keeps the greatest value, and is undefined if it gets none. See [Count].
 type Max struct{ tally *tally }
 
 // Add offers a value.
 func (m Max) Add(value float64) { m.tally.add(value) }
 
-// A tally is what a metric has been given.
+// At returns a node's part, as [Count.At] does.
+func (m Max) At(n Node) Max { return Max{m.tally.at(n)} }
+
+// A tally is what a metric has been given, or one node's part of that, or one interval's.
 type tally struct {
-	name           string
-	read           func(*tally) float64
 	values         int64
 	sum, low, high float64
+
+	next  *tally  // gets the same values: a node's leads to the run's, and that to the interval's
+	nodes []tally // of the run's tally, under per:"node"
 }
 
 // add does nothing to the metrics of parameters that were made by hand, which have no column.
 func (t *tally) add(value float64) {
-	if t != nil {
+	for ; t != nil; t = t.next {
 		t.values++
 		t.sum += float64(value) // the conversion keeps a caller's product from being fused
 		t.low, t.high = min(t.low, value), max(t.high, value)
 	}
 }
+
+func (t *tally) at(n Node) *tally {
+	if t == nil || t.nodes == nil {
+		return t
+	}
+	return &t.nodes[n]
+}
+
+func (t *tally) clear() { t.values, t.sum, t.low, t.high = 0, 0, math.Inf(1), math.Inf(-1) }
+
+// A meter is one declared metric in a simulator.
+type meter struct {
+	name          string
+	read          func(*tally) float64
+	run, interval tally
+}
+
+func (m *meter) result(t *tally) MetricResult {
+	value := m.read(t)
+	if math.IsInf(value, 0) {
+		value = math.NaN()
+	}
+	return MetricResult{m.name, value}
+}
+
+func (m *meter) hasIntervals() bool { return m.run.next != nil }
 
 // readings has the types of metric, each with how it reads its tally.
 var readings = map[reflect.Type]func(*tally) float64{
@@ -81,6 +130,8 @@ type Metric struct {
 	Name, Unit, Doc string
 	// Whole is set for a [Count].
 	Whole bool
+	// PerNode and PerInterval are set by the tag per, and Shared by the tag shared.
+	PerNode, PerInterval, Shared bool
 	// Tag is the whole declaration.
 	Tag reflect.StructTag
 
@@ -114,10 +165,10 @@ func appendMetrics(found []Metric, params reflect.Type, prefix string, at []int)
 			err = fmt.Errorf("metric %q: a name has lower-case letters, digits and underscores, and begins with a letter", name)
 		case slices.ContainsFunc(found, func(m Metric) bool { return m.Name == prefix+name }):
 			err = fmt.Errorf("two metrics are named %s", prefix+name)
-		case !slices.Contains([]string{"", "more", "less"}, field.Tag.Get("better")):
-			err = fmt.Errorf(`metric %s: better must be "more" or "less"`, name)
 		default:
-			found = append(found, Metric{prefix + name, field.Tag.Get("unit"), field.Tag.Get("doc"), field.Type == reflect.TypeFor[Count](), field.Tag, index})
+			var metric Metric
+			metric, err = declareMetric(prefix+name, field, index)
+			found = append(found, metric)
 		}
 		if err != nil {
 			return nil, err
@@ -126,21 +177,70 @@ func appendMetrics(found []Metric, params reflect.Type, prefix string, at []int)
 	return found, nil
 }
 
-// connectMetrics gives each metric in params its tally.
-func (d *declarations) connectMetrics(params any) {
+func declareMetric(name string, field reflect.StructField, index []int) (Metric, error) {
+	tag := field.Tag
+	for _, option := range [][]string{
+		{"better", "more", "less"}, {"ratio", "true", "false"}, {"shared", "true", "false"},
+		{"per", "node", "interval", "node,interval", "interval,node"},
+	} {
+		value, given := tag.Lookup(option[0])
+		if given && !slices.Contains(option[1:], value) {
+			return Metric{}, fmt.Errorf("metric %s: the tag %s must be one of %q, not %q", name, option[0], option[1:], value)
+		}
+	}
+	return Metric{
+		Name: name, Unit: tag.Get("unit"), Doc: tag.Get("doc"), Whole: field.Type == reflect.TypeFor[Count](),
+		PerNode: strings.Contains(tag.Get("per"), "node"), PerInterval: strings.Contains(tag.Get("per"), "interval"),
+		Shared: tag.Get("shared") == "true", Tag: tag, index: index,
+	}, nil
+}
+
+// connectMetrics gives each metric in params its tallies.
+func (d *declarations) connectMetrics(params any, nodes int) {
 	whole := reflect.ValueOf(params).Elem()
 	metrics, _ := appendMetrics(nil, whole.Type(), "", nil) // New has checked them
 	for _, metric := range metrics {
 		field := whole.FieldByIndex(metric.index)
-		t := &tally{name: metric.Name, read: readings[field.Type()]}
-		field.Set(reflect.ValueOf(Count{t}).Convert(field.Type()))
-		d.metrics = append(d.metrics, t)
+		m := &meter{name: metric.Name, read: readings[field.Type()]}
+		if metric.PerInterval {
+			m.run.next = &m.interval
+		}
+		if metric.PerNode {
+			m.run.nodes = slices.Repeat([]tally{{next: &m.run}}, nodes)
+		}
+		field.Set(reflect.ValueOf(Count{&m.run}).Convert(field.Type()))
+		d.metrics = append(d.metrics, m)
 	}
 }
 
 func (d *declarations) clearMetrics() {
-	for _, t := range d.metrics {
-		t.values, t.sum, t.low, t.high = 0, 0, math.Inf(1), math.Inf(-1)
+	for _, m := range d.metrics {
+		m.run.clear()
+		m.interval.clear()
+		for n := range m.run.nodes {
+			m.run.nodes[n].clear()
+		}
+	}
+}
+
+// sampleMetrics ends an interval of the series. The last one stays open for what an [EndWatcher] adds.
+func (sim *Simulator) sampleMetrics() {
+	if sim.net.link.Now < sim.net.config.Duration {
+		sim.closeInterval()
+	}
+}
+
+func (sim *Simulator) closeInterval() {
+	r := &sim.result
+	for _, m := range sim.net.declared.metrics {
+		if !m.hasIntervals() {
+			continue
+		}
+		if !sim.warm {
+			m.interval.clear()
+		}
+		r.SeriesMetrics = append(memory.Grow(r.SeriesMetrics, 1), m.result(&m.interval))
+		m.interval.clear()
 	}
 }
 
@@ -152,13 +252,19 @@ func (sim *Simulator) measureMetrics() {
 		for _, watcher := range d.endWatchers {
 			watcher.RunEnded()
 		}
-	}
-	for _, t := range d.metrics {
-		value := t.read(t)
-		if math.IsInf(value, 0) {
-			value = math.NaN()
+		if len(r.Series) > 0 {
+			sim.closeInterval()
 		}
-		r.Metrics = append(r.Metrics, MetricResult{t.name, value})
+	}
+	for _, m := range d.metrics {
+		r.Metrics = append(r.Metrics, m.result(&m.run))
+	}
+	for n := range r.Nodes {
+		for _, m := range d.metrics {
+			if m.run.nodes != nil {
+				r.NodeMetrics = append(r.NodeMetrics, m.result(&m.run.nodes[n]))
+			}
+		}
 	}
 }
 

@@ -120,7 +120,7 @@ func defaults(params any) any {
 func ownCopy[P any](net *Net, params *P) *P {
 	own := *params
 	keys.FillZeros(&own)
-	net.declared.connectMetrics(&own)
+	net.declared.connectMetrics(&own, net.Nodes())
 	return &own
 }
 

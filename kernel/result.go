@@ -73,6 +73,10 @@ type Result struct {
 	Metrics  []MetricResult
 
 	Positions []Position
+
+	// NodeMetrics and SeriesMetrics continue the rows of Nodes and of Series, one row after another. Each row
+	// has the protocol's metrics with per:"node", or with per:"interval", in the same order.
+	NodeMetrics, SeriesMetrics []MetricResult
 }
 
 // MetricResult is the value of one of the protocol's own metrics.

@@ -118,6 +118,7 @@ func (sim *Simulator) Run(seed int64, replication int) *Result {
 func (sim *Simulator) Start(seed int64, replication int) {
 	sim.net.reset(seed, replication)
 	sim.warm, sim.result.Series, sim.nextSample = false, sim.result.Series[:0], Forever
+	sim.result.SeriesMetrics = sim.result.SeriesMetrics[:0]
 	clear(sim.warmupEnergy)
 	sim.result.Positions = memory.Grow(sim.result.Positions[:0], sim.net.certainPositions())
 	sim.recordPositions()
@@ -150,6 +151,7 @@ func (sim *Simulator) Advance(until time.Duration) {
 		net.changePresence()
 		if stop == sim.nextSample {
 			sim.result.Series = append(memory.Grow(sim.result.Series, 1), sim.sample())
+			sim.sampleMetrics()
 			sim.recordPositions()
 			sim.planSample()
 		}

@@ -126,6 +126,9 @@ type Column struct {
 	Better string `json:"better,omitempty"` // "more" or "less"
 	Ratio  bool   `json:"ratio,omitempty"`  // the metric is a share, which cannot exceed 1
 	Cause  string `json:"cause,omitempty"`  // the cause of loss that the metric counts
+
+	// SharedBy lists, between commas, the protocols whose own metrics share the column.
+	SharedBy string `json:"shared_by,omitempty"`
 }
 
 // A Type is the type of a column's values. Any value may be null.

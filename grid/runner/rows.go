@@ -19,13 +19,14 @@ type layout struct {
 	rows    []int // the field of a result that holds the table's rows; nil for the runs table
 	metrics []struct{ field, column int }
 	digest  int
+	own     *ownMetrics
 }
 
-func newLayout(table store.Table) *layout {
+func newLayout(g *grid.Grid, table store.Table) *layout {
 	position := func(name string) int {
 		return slices.IndexFunc(table.Columns, func(c store.Column) bool { return c.Name == name })
 	}
-	l := &layout{digest: position(canon.DigestColumn)}
+	l := &layout{digest: position(canon.DigestColumn), own: newOwnMetrics(g, table)}
 	row := reflect.TypeFor[kernel.Result]()
 	for _, detail := range catalog.Details {
 		if field, _ := reflect.TypeFor[kernel.Result]().FieldByName(detail.Field); detail.Table == table.Name {
@@ -41,15 +42,17 @@ func newLayout(table store.Table) *layout {
 }
 
 // write appends the rows that a run has in the table.
-func (l *layout) write(out *folder.Rows, result *kernel.Result) {
+func (l *layout) write(out *folder.Rows, point int, result *kernel.Result) {
 	whole := reflect.ValueOf(result).Elem()
 	if l.rows == nil {
 		out.SetString(l.digest, canon.DigestText(result.Digest))
+		l.own.set(out, point, result, 0)
 		l.writeRow(out, whole)
 		return
 	}
 	rows := whole.FieldByIndex(l.rows)
 	for i := range rows.Len() {
+		l.own.set(out, point, result, i)
 		l.writeRow(out, rows.Index(i))
 	}
 }
@@ -74,13 +77,12 @@ func (l *layout) writeRow(out *folder.Rows, row reflect.Value) {
 type recorder struct {
 	out     *folder.Folder
 	layouts []*layout // one for each table
-	own     *ownMetrics
 }
 
 func newRecorder(g *grid.Grid, out *folder.Folder) *recorder {
-	r := &recorder{out: out, own: newOwnMetrics(g, out.Tables()[0])}
+	r := &recorder{out: out}
 	for _, table := range out.Tables() {
-		r.layouts = append(r.layouts, newLayout(table))
+		r.layouts = append(r.layouts, newLayout(g, table))
 	}
 	return r
 }
@@ -88,10 +90,7 @@ func newRecorder(g *grid.Grid, out *folder.Folder) *recorder {
 // record stores a run of one of the grid's points. It keeps no reference to result.
 func (r *recorder) record(point, replication int, result *kernel.Result) error {
 	return r.out.Add(point, replication, func(table int, rows *folder.Rows) {
-		if table == 0 {
-			r.own.set(rows, point, result)
-		}
-		r.layouts[table].write(rows, result)
+		r.layouts[table].write(rows, point, result)
 	})
 }
 
@@ -101,5 +100,6 @@ func keep(result *kernel.Result) *kernel.Result {
 	kept.Flows, kept.Nodes, kept.Series = slices.Clone(kept.Flows), slices.Clone(kept.Nodes), slices.Clone(kept.Series)
 	kept.Messages, kept.Metrics = slices.Clone(kept.Messages), slices.Clone(kept.Metrics)
 	kept.Positions = slices.Clone(kept.Positions)
+	kept.NodeMetrics, kept.SeriesMetrics = slices.Clone(kept.NodeMetrics), slices.Clone(kept.SeriesMetrics)
 	return &kept
 }

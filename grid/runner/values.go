@@ -34,10 +34,11 @@ func Row(g *grid.Grid, point, replication int, result *kernel.Result) []any {
 			row[i] = cell(column, settings[column.Key])
 		}
 	}
-	for _, metric := range newLayout(table).metrics {
+	fields := newLayout(g, table)
+	for _, metric := range fields.metrics {
 		row[metric.column] = cell(table.Columns[metric.column], reflect.ValueOf(result).Elem().Field(metric.field).Interface())
 	}
-	own := newOwnMetrics(g, table)
+	own := fields.own
 	own.moveTo(nil, point, result.Metrics)
 	for i, column := range own.columns {
 		if column >= 0 {

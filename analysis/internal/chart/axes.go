@@ -16,6 +16,7 @@ type Design struct {
 
 // DesignOf finds the free axes of a study.
 func DesignOf(s *results.Study) Design {
+	s = s.Aligned()
 	d := Design{Study: s, followers: map[int][]int{}}
 	leaders := []int{results.Protocol}
 	for axis := results.Protocol + 1; axis < len(s.Axes); axis++ {

@@ -31,7 +31,18 @@ func (s *Study) sources(baseline string, metrics []string) (columns []string, fr
 
 // owner splits the column of a protocol's own metric. Both parts are empty for any other column.
 func (s *Study) owner(column string) (protocol, name string) {
+	if s.sharers(column) != nil {
+		return "", ""
+	}
 	return ownerAmong(s.Axes[Protocol].Values, column)
+}
+
+// sharers lists the protocols that share a column. It is nil for any other column.
+func (s *Study) sharers(name string) []string {
+	if column := s.Stored.Table(runsTable).Column(name); column != nil && column.SharedBy != "" {
+		return strings.Split(column.SharedBy, ",")
+	}
+	return nil
 }
 
 func ownerAmong(protocols []string, column string) (protocol, name string) {
@@ -49,7 +60,9 @@ func ownPrefix(protocol string) string { return strings.ReplaceAll(protocol, "-"
 func (s *Summary) accounted(metric, point int) int {
 	n, protocol := s.Samples[metric][point].N(), s.Axes[Protocol].Values[s.Levels[point][Protocol]]
 	if n == 0 {
-		if owner, _ := s.owner(s.Metrics[metric].Name); owner != "" && owner != protocol {
+		owner, _ := s.owner(s.Metrics[metric].Name)
+		sharers := s.sharers(s.Metrics[metric].Name)
+		if owner != "" && owner != protocol || sharers != nil && !slices.Contains(sharers, protocol) {
 			return s.Runs[point]
 		}
 	}

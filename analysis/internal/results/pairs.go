@@ -24,6 +24,7 @@ type Pairing struct {
 	Unpaired []int // points with another value that have no counterpart
 
 	protocol string // the baseline, if it is one
+	zips     []zip  // those in which a pair must be at the same step
 }
 
 // BaseHeading is a short name for the baseline.
@@ -51,6 +52,7 @@ func (s *Study) Pair(baseline string) (*Pairing, error) {
 	if len(groups) == 1 {
 		return nil, Refusef("%s has no %s but %s; add one to the grid and run it again", s.subject(), axis.Key, axis.Text(p.Level))
 	}
+	p.zips = slices.DeleteFunc(s.zips(), func(z zip) bool { return slices.Contains(z.axes, p.Along) })
 	binding := s.applying(groups[p.Level], s.binding(p.Along))
 	for level := Absent; level < len(axis.Values); level++ {
 		if level == p.Level {
@@ -142,7 +144,7 @@ func (p *Pairing) add(s *Study, points, base, common []int) error {
 	}
 	for _, point := range points {
 		levels := s.Levels[point]
-		found := s.ofSameDraw(point, counterparts[Key(levels, common)])
+		found := s.ofSameDraw(point, p.ofSameStep(point, counterparts[Key(levels, common)]))
 		if len(found) == 0 && levels[p.Along] != Absent {
 			p.Unpaired = append(p.Unpaired, point)
 		}
@@ -160,6 +162,14 @@ func (p *Pairing) add(s *Study, points, base, common []int) error {
 		}
 	}
 	return nil
+}
+
+// ofSameStep keeps the counterparts whose own keys are zipped with the point's.
+func (p *Pairing) ofSameStep(point int, counterparts []int) []int {
+	for _, z := range p.zips {
+		counterparts = slices.DeleteFunc(slices.Clone(counterparts), func(counterpart int) bool { return z.parts(point, counterpart) })
+	}
+	return counterparts
 }
 
 // ofSameDraw narrows a point's counterparts to those that were drawn with it, if any were. Otherwise two

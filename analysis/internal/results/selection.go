@@ -22,6 +22,7 @@ type Selection struct {
 	numbers   []int               // for each described point, its place in Points, or Absent
 	loaded    map[string][]string // the values of some keys that are no axes, for each described point
 	undecided int                 // points at which the expression is null
+	mixed     []string            // the keys that differ among the runs of a point
 }
 
 // Select chooses points by their keys.
@@ -39,6 +40,9 @@ func Select(stored *store.Study, where string) (*Selection, error) {
 			varying = append(varying, column)
 		}
 	}
+	if err := s.findMixed(varying); err != nil {
+		return nil, err
+	}
 	if where == "" {
 		return s, s.load(varying)
 	}
@@ -50,6 +54,9 @@ func Select(stored *store.Study, where string) (*Selection, error) {
 		return nil, Refusef("the condition %v", err)
 	}
 	if err := s.load(append(varying, condition.columns...)); err != nil {
+		return nil, err
+	}
+	if err := s.refuseSplit(condition); err != nil {
 		return nil, err
 	}
 	s.narrow(condition)
@@ -132,10 +139,10 @@ func (s *Selection) offer(keys []store.Column) (text string) {
 // SelectionNotes tells of points that may have been left out unawares.
 func (s *Selection) SelectionNotes() []string {
 	if s.undecided == 0 {
-		return nil
+		return s.mixedNotes()
 	}
-	return []string{fmt.Sprintf("the condition leaves out %s, as a key in it does not apply there; (CONDITION) ?? true would keep them",
-		Share(s.undecided, len(s.numbers), "point"))}
+	return append(s.mixedNotes(), fmt.Sprintf("the condition leaves out %s, as a key in it does not apply there; (CONDITION) ?? true would keep them",
+		Share(s.undecided, len(s.numbers), "point")))
 }
 
 // Setting returns the function that gives a key's value at a point. It is empty where the key does not
@@ -159,7 +166,7 @@ func (s *Selection) Values(key string) []string {
 	setting := s.stored.Setting(key)
 	if setting == nil {
 		return nil
-	} else if s.Where == "" || s.stored.Table(runsTable).Column(key) == nil {
+	} else if s.Where == "" || slices.Contains(s.mixed, key) || s.stored.Table(runsTable).Column(key) == nil {
 		return setting.Values
 	}
 	value, taken := s.Setting(key), map[string]bool{}

@@ -124,6 +124,9 @@ func Number(text string) float64 {
 
 // Axis finds an axis by its key or its column.
 func (s *Study) Axis(name string) (int, error) {
+	if column := s.Stored.Table(runsTable).Column(strings.ToLower(name)); column != nil && slices.Contains(s.mixed, column.Key) {
+		return 0, Refusef("%s is no axis: it %s; list the files as an axis", column.Key, whyMixed)
+	}
 	axis := slices.IndexFunc(s.Axes, func(a Axis) bool { return strings.EqualFold(a.Key, name) || strings.EqualFold(a.Name, name) })
 	if axis < 0 {
 		var keys []string

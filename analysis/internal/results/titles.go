@@ -45,7 +45,7 @@ func entitle(d *store.Description) {
 			if column.Role == store.Key {
 				owner, _, _ = strings.Cut(column.Key, ".")
 			}
-			if owner != column.Key && slices.Contains(names.Values, owner) {
+			if owner != column.Key && column.SharedBy == "" && slices.Contains(names.Values, owner) {
 				column.Name = name
 				table.Columns[i].Title = words.Value(*protocols, owner) + " " + words.Lower(words.Title(column))
 			}

@@ -92,7 +92,7 @@ func (k *Key) Column() string {
 type Protocol struct {
 	kernel.Definition
 	Keys    []*Key
-	Columns []store.Column
+	Columns map[string][]store.Column // by table
 }
 
 // A Catalog is everything that a program declares.

@@ -50,17 +50,24 @@ func (c *Catalog) declareTables() error {
 	}
 	result := reflect.TypeFor[kernel.Result]()
 	runs = appendMetrics(runs, result)
-	for _, protocol := range c.Protocols {
-		runs = append(runs, protocol.Columns...)
-	}
-	runs = append(runs, protocolKeys...)
-	if err := c.checkNames(runs); err != nil {
-		return err
-	}
 	c.Tables = []store.Table{{Name: canon.Runs, Columns: runs}}
 	for _, detail := range Details {
 		rows, _ := result.FieldByName(detail.Field)
 		c.Tables = append(c.Tables, store.Table{Name: detail.Table, Columns: appendMetrics([]store.Column{runID}, rows.Type.Elem())})
+	}
+	for i := range c.Tables {
+		table := &c.Tables[i]
+		own, err := ownColumns(c.Protocols, table.Name)
+		if err != nil {
+			return err
+		}
+		table.Columns = append(table.Columns, own...)
+		if table.Name == canon.Runs {
+			table.Columns = append(table.Columns, protocolKeys...)
+		}
+		if err := c.checkNames(*table); err != nil {
+			return err
+		}
 	}
 	return nil
 }
