@@ -102,7 +102,7 @@ func TestIdleKeysKeepTheirPointsAndWarn(t *testing.T) {
 		}
 	}
 	for text, want := range map[string]string{
-		"protocol = 'aodv'\naodv = { hellos = [false, true], hellos_interval = [1, 2] }": "some points repeat the same runs",
+		"protocol = 'aodv'\naodv = { hellos = [false, true], hellos_interval = [1, 2] }": "which repeat the same runs",
 		"protocol = 'aodv'\naodv = { hellos = [false, true], hellos_interval = 2 }":      "",
 		"protocol = 'olsr'\nns3_quirks = true":                                           "",
 		"protocol = 'mdr'\nns2_quirks = true":                                            "",
@@ -153,11 +153,11 @@ func TestAConstructorsErrorIsTheGridsFault(t *testing.T) {
 	gridtest.Write(t, dir, "1.bin", "good")
 	gridtest.Write(t, dir, "2.bin", "bad")
 	for text, want := range map[string]string{
-		"learnt.weights = ['1.bin', '2.bin']":          "g.toml:2: learnt.weights: 2.bin holds no weights",
-		"learnt.weights = '*.bin'\nreplications = 2":   "2.bin holds no weights",
-		"learnt.weights = 'none.bin'":                  "g.toml:2: learnt.weights: ",
-		"learnt.weights = '.'":                         "is not a regular file",
-		"nodes = [50, 70]":                             "g.toml:1: protocol: learnt: was trained for at most 60 nodes (at nodes=70)",
+		"learnt.weights = ['1.bin', '2.bin']":             "g.toml:2: learnt.weights: 2.bin holds no weights",
+		"learnt.weights = '*.bin'\nreplications = 2":      "2.bin holds no weights",
+		"learnt.weights = 'none.bin'":                     "g.toml:2: learnt.weights: ",
+		"learnt.weights = '.'":                            "is not a regular file",
+		"nodes = [50, 70]":                                "g.toml:1: protocol: learnt: was trained for at most 60 nodes (at nodes=70)",
 		"class.bad = { share = 0.1, attack.lure = true }": "g.toml:2: class.bad.attack.lure: the protocol learnt has no such attack",
 	} {
 		_, err := loadIn(t, dir, "protocol = 'learnt'\n"+text)
@@ -169,16 +169,16 @@ func TestAConstructorsErrorIsTheGridsFault(t *testing.T) {
 
 func TestOtherSimulatorsDefaults(t *testing.T) {
 	for text, want := range map[string]map[string]any{
-		"defaults = 'ns-2'":                                {"mac.data_rate": 1e6, "ns2_quirks": true, "ns3_quirks": false, "radio.range": 250.0},
-		"defaults = 'ns-2'\nmac.data_rate = 2e6":           {"mac.data_rate": 2e6},
-		"defaults = 'ns-2'\nmac.standard = '802.11a'":      {"mac.data_rate": 6e6},
-		"defaults = 'ns-2'\nradio.model = 'free-space'":    {"radio.range": 725.6, "radio.sense_range": 3512.0},
-		"defaults = 'ns-3'":                                {"mac.standard": "802.11a", "mac.arp_model": "ns-3", "ns3_quirks": true, "mac.queue": int64(500)},
-		"defaults = 'ns-3'\nmac.standard = '802.11g'":      {"mac.basic_rate": 1e6, "mac.data_rate": 6e6},
-		"defaults = 'ns-3'\nmac.standard = 'ns-2'":         {"mac.arp_model": "sweep", "mac.data_rate": 2e6},
-		"defaults = 'ns-3'\nns3_quirks = false":            {"ns3_quirks": false},
-		"defaults = 'ns-3'\ntraffic.model = 'tcp'":         {"traffic.tcp_window": int64(256), "traffic.tcp_ack_delay": 0.2, "traffic.tcp_min_rto": 1.0},
-		"defaults = 'ns-3'\nlearnt.explore = true":         {"learnt.epsilon": 0.2},
+		"defaults = 'ns-2'":                                   {"mac.data_rate": 1e6, "ns2_quirks": true, "ns3_quirks": false, "radio.range": 250.0},
+		"defaults = 'ns-2'\nmac.data_rate = 2e6":              {"mac.data_rate": 2e6},
+		"defaults = 'ns-2'\nmac.standard = '802.11a'":         {"mac.data_rate": 6e6},
+		"defaults = 'ns-2'\nradio.model = 'free-space'":       {"radio.range": 725.6, "radio.sense_range": 3512.0},
+		"defaults = 'ns-3'":                                   {"mac.standard": "802.11a", "mac.arp_model": "ns-3", "ns3_quirks": true, "mac.queue": int64(500)},
+		"defaults = 'ns-3'\nmac.standard = '802.11g'":         {"mac.basic_rate": 1e6, "mac.data_rate": 6e6},
+		"defaults = 'ns-3'\nmac.standard = 'ns-2'":            {"mac.arp_model": "sweep", "mac.data_rate": 2e6},
+		"defaults = 'ns-3'\nns3_quirks = false":               {"ns3_quirks": false},
+		"defaults = 'ns-3'\ntraffic.model = 'tcp'":            {"traffic.tcp_window": int64(256), "traffic.tcp_ack_delay": 0.2, "traffic.tcp_min_rto": 1.0},
+		"defaults = 'ns-3'\nlearnt.explore = true":            {"learnt.epsilon": 0.2},
 		"defaults = ['ns-3', 'sweep']\nlearnt.explore = true": {"learnt.epsilon": 0.1, "mac.standard": "ns-2", "mac.queue": int64(50)},
 	} {
 		dir := t.TempDir()

@@ -8,6 +8,10 @@ import (
 	"manetsweep/grid/internal/catalog"
 	"manetsweep/kernel"
 	"manetsweep/protocols"
+	aodvshared "manetsweep/protocols/aodv/shared"
+	aomdvshared "manetsweep/protocols/aomdv/shared"
+	"manetsweep/protocols/dsdv"
+	"manetsweep/protocols/dsr"
 	"manetsweep/protocols/olsr"
 )
 
@@ -22,18 +26,22 @@ func (x *expansion) noteEffects(point *Point) {
 		if e.key.HasEffect == nil || !point.applies(e.key) {
 			continue
 		}
-		acts, before := e.key.HasEffect.Holds(point.values()) || point.protocolMayRead(e.key), x.effects[e]
+		inherited := len(point.Config.Classes) > 0 && strings.HasPrefix(e.key.Name, "mobility.") // by a class that moves otherwise
+		acts, before := inherited || e.key.HasEffect.Holds(point.values()) || point.protocolMayRead(e.key), x.effects[e]
 		x.effects[e] = effect{idle: before.idle || !acts, acts: before.acts || acts}
 	}
 }
 
 // protocolMayRead reports whether the protocol may give one of the kernel's keys an effect that its tag does not know.
 func (p *Point) protocolMayRead(key *catalog.Key) bool {
-	if key.Name != "ns3_quirks" {
-		return false
+	outside := !slices.ContainsFunc(protocols.Builtin(), func(d kernel.Definition) bool { return d.Name() == p.Protocol.Name() })
+	switch key.Name {
+	case "ns2_quirks":
+		return outside || uses[aodvshared.Params](p) || uses[aomdvshared.Params](p) || uses[dsr.SearchParams](p) || uses[dsdv.Params](p)
+	case "ns3_quirks":
+		return outside || uses[olsr.Params](p)
 	}
-	builtin := slices.ContainsFunc(protocols.Builtin(), func(d kernel.Definition) bool { return d.Name() == p.Protocol.Name() })
-	return !builtin || uses[olsr.Params](p)
+	return false
 }
 
 // warnIfIdle is silent about one value that is the default, since a folder's own grid writes out all of those.
@@ -47,11 +55,14 @@ func (x *expansion) warnIfIdle(e *entry) {
 		needs = append(needs, clause.Text)
 	}
 	condition := strings.Join(needs, " && ")
+	if strings.HasSuffix(e.key.Name, "_quirks") {
+		condition += ", or a protocol that has those quirks"
+	}
 	zipped := slices.ContainsFunc(x.zips, func(zip []*entry) bool { return slices.Contains(zip, e) })
 	switch {
 	case !effect.acts:
 		x.warn(fmt.Sprintf("%s: %s has no effect at any point of this grid: it needs %s", e.where, e.key.Name, condition))
 	case varies && !zipped && e.span == nil:
-		x.warn(fmt.Sprintf("%s: %s has no effect unless %s, so some points repeat the same runs", e.where, e.key.Name, condition))
+		x.warn(fmt.Sprintf("%s: %s has no effect at some points, which repeat the same runs: it needs %s", e.where, e.key.Name, condition))
 	}
 }

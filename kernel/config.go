@@ -17,7 +17,7 @@ type Config struct {
 	scenario.Settings
 
 	Warmup    time.Duration `key:"warmup" default:"0" min:"0" max:"1e6" title:"Warm-up" doc:"packets generated, messages sent and energy used before this time are not counted"`
-	NS2Quirks bool          `key:"ns2_quirks" default:"false" ns2:"true" doc:"restores the outright bugs of ns-2's protocols"`
+	NS2Quirks bool          `key:"ns2_quirks" default:"false" ns2:"true" needs:"energy.idle_power > 0 || traffic.model in ['tcp', 'file'] || traffic.tcp_flows > 0" doc:"restores the outright bugs of ns-2's protocols"`
 
 	Radio Radio `key:"radio"`
 	MAC   MAC   `key:"mac"`

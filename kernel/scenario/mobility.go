@@ -14,29 +14,29 @@ import (
 
 // Mobility says how nodes move.
 type Mobility struct {
-	Model    string        `key:"model" default:"random-waypoint" doc:"how nodes are placed and move"`
+	Model    string        `key:"model" default:"random-waypoint" title:"Movement model" labels:"random-waypoint=random waypoint,random-direction=random direction,gauss-markov=Gauss-Markov,manhattan=Manhattan" doc:"how nodes are placed and move"`
 	MinSpeed float64       `key:"min_speed" unit:"m/s" default:"1" min:"0" max:"1000" doc:"lowest speed of a leg"`
 	MaxSpeed float64       `key:"max_speed" unit:"m/s" default:"10" min:"0" max:"1000" doc:"highest speed of a leg; 0 means nobody moves"`
-	Pause    time.Duration `key:"pause" default:"0" min:"0" max:"1e6" doc:"rest at each waypoint, wall or crossroads"`
-	Start    string        `key:"start" default:"steady" choices:"steady,uniform" doc:"the stationary start, or the classic one with uniform positions and speeds"`
+	Pause    time.Duration `key:"pause" default:"0" min:"0" max:"1e6" title:"Pause time" needs:"max_speed > 0" doc:"rest at each waypoint, wall or crossroads"`
+	Start    string        `key:"start" default:"steady" choices:"steady,uniform" title:"Start of movement" doc:"the stationary start, or the classic one with uniform positions and speeds"`
 
-	File         string        `key:"file" doc:"movement from ns-2, ns-3, SUMO, BonnMotion or the ONE, or a table of positions; with *, a file for each replication"`
+	File         string        `key:"file" title:"Movement file" doc:"movement from ns-2, ns-3, SUMO, BonnMotion or the ONE, or a table of positions; with *, a file for each replication"`
 	ActivityFile string        `key:"activity_file" doc:"when the nodes of the movement file enter and leave, as SUMO's exporter writes it; with *, a file for each replication"`
-	FileStart    time.Duration `key:"file_start" default:"0" min:"0" max:"4e9" doc:"the time on the movement file's clock at which the run begins"`
+	FileStart    time.Duration `key:"file_start" default:"0" min:"0" max:"4e9" title:"Start in the movement file" doc:"the time on the movement file's clock at which the run begins"`
 
 	// Given is the movement under the model "file". It is only read, so simulators may share it.
 	Given *Movement
 
 	GroundStation string `key:"ground_station" default:"none" zero:"default" choices:"none,centre,edge,corner" doc:"where node 0 stands still on the ground; with none, it is like the others"`
 
-	Alpha              float64       `key:"alpha" default:"0.75" min:"0" max:"1" doc:"gauss-markov: memory from one update to the next; 0 is none, and 1 is straight motion"`
+	Alpha              float64       `key:"alpha" default:"0.75" min:"0" max:"1" title:"Gauss-Markov memory" doc:"gauss-markov: memory from one update to the next; 0 is none, and 1 is straight motion"`
 	UpdateInterval     time.Duration `key:"update_interval" default:"1" zero:"default" min:"0.001" max:"1e6" doc:"gauss-markov: time between changes of velocity"`
 	SpeedDeviation     float64       `key:"speed_deviation" default:"0.2" min:"0" max:"1" doc:"gauss-markov: standard deviation of the speed, as a share of max_speed - min_speed"`
 	DirectionDeviation float64       `key:"direction_deviation_deg" unit:"degrees" default:"30" min:"0" max:"360" doc:"gauss-markov: standard deviation of the direction about the node's mean one"`
 	PitchDeviation     float64       `key:"pitch_deviation_deg" unit:"degrees" default:"10" min:"0" max:"90" doc:"gauss-markov: standard deviation of the angle of climb, in a field with depth"`
 
-	BlocksX                int     `key:"blocks_x" default:"5" zero:"default" min:"1" max:"10000" doc:"manhattan: blocks along the width"`
-	BlocksY                int     `key:"blocks_y" default:"5" zero:"default" min:"1" max:"10000" doc:"manhattan: blocks along the height"`
+	BlocksX                int     `key:"blocks_x" default:"5" zero:"default" min:"1" max:"10000" title:"Blocks along the width" doc:"manhattan: blocks along the width"`
+	BlocksY                int     `key:"blocks_y" default:"5" zero:"default" min:"1" max:"10000" title:"Blocks along the height" doc:"manhattan: blocks along the height"`
 	TurnProbability        float64 `key:"turn_probability" default:"0.5" min:"0" max:"1" doc:"manhattan: chance of a turn at a crossroads, left and right alike"`
 	SpeedChangeProbability float64 `key:"speed_change_probability" default:"0.2" zero:"default" min:"0.001" max:"1" doc:"manhattan: chance of a new speed at a crossroads"`
 

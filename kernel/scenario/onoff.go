@@ -13,10 +13,10 @@ import (
 // while it is off. It follows ns-3's OnOffApplication. Flows from an ns-2 file follow
 // Application/Traffic/Exponential, which differs only in how an on period ends.
 type OnOffTraffic struct {
-	OnTime          time.Duration `key:"on_time" default:"1" zero:"default" min:"0.001" max:"1e6" doc:"on-off: mean length of a period in which a source sends at traffic.rate"`
-	OffTime         time.Duration `key:"off_time" default:"1" min:"0" max:"1e6" doc:"on-off: mean length of a period of silence; a flow begins with one"`
-	OnDistribution  string        `key:"on_distribution" default:"constant" zero:"default" choices:"constant,exponential" title:"Distribution of on times" doc:"on-off: how the lengths of on periods vary"`
-	OffDistribution string        `key:"off_distribution" default:"constant" zero:"default" choices:"constant,exponential" title:"Distribution of off times" doc:"on-off: how the lengths of off periods vary"`
+	OnTime          time.Duration `key:"on_time" default:"1" zero:"default" min:"0.001" max:"1e6" ns2:"0.5" doc:"on-off: mean length of a period in which a source sends at traffic.rate"`
+	OffTime         time.Duration `key:"off_time" default:"1" min:"0" max:"1e6" ns2:"0.5" doc:"on-off: mean length of a period of silence; a flow begins with one"`
+	OnDistribution  string        `key:"on_distribution" default:"constant" zero:"default" choices:"constant,exponential" title:"Distribution of on times" ns2:"exponential" doc:"on-off: how the lengths of on periods vary"`
+	OffDistribution string        `key:"off_distribution" default:"constant" zero:"default" choices:"constant,exponential" title:"Distribution of off times" ns2:"exponential" doc:"on-off: how the lengths of off periods vary"`
 }
 
 func (OnOffTraffic) describe() trafficModel {

@@ -18,14 +18,14 @@ import (
 type Settings struct {
 	Duration time.Duration `key:"duration" default:"600" min:"0.001" max:"1e6" doc:"simulated time"`
 	Nodes    int           `key:"nodes" default:"50" min:"2" max:"50000" doc:"number of nodes; with a movement file, taken from the file unless given"`
-	Width    float64       `key:"width" unit:"m" default:"1000" min:"1" max:"1e5" doc:"width of the field; with a movement file, taken from the file unless given"`
-	Height   float64       `key:"height" unit:"m" default:"1000" min:"1" max:"1e5" doc:"height of the field; with a movement file, taken from the file unless given"`
+	Width    float64       `key:"width" unit:"m" default:"1000" min:"1" max:"1e5" title:"Field width" doc:"width of the field; with a movement file, taken from the file unless given"`
+	Height   float64       `key:"height" unit:"m" default:"1000" min:"1" max:"1e5" title:"Field height" doc:"height of the field; with a movement file, taken from the file unless given"`
 
 	Mobility  Mobility  `key:"mobility"`
 	Traffic   Traffic   `key:"traffic"`
 	Batteries Batteries `key:"energy"`
 
-	Depth float64 `key:"depth" unit:"m" default:"0" min:"0" max:"1e5" doc:"the field's third side, upwards; 0 is flat"`
+	Depth float64 `key:"depth" unit:"m" default:"0" min:"0" max:"1e5" title:"Field depth" doc:"the field's third side, upwards; 0 is flat"`
 
 	// Classes are the nodes that differ from the ordinary ones. Nodes does not count those that they add.
 	Classes []Class
@@ -33,9 +33,9 @@ type Settings struct {
 
 // Batteries says how much energy the nodes start with.
 type Batteries struct {
-	InitialMin float64 `key:"initial_min" unit:"J" default:"inf" min:"0" max:"inf" doc:"smallest battery; each is uniform up to initial_max"`
-	InitialMax float64 `key:"initial_max" unit:"J" default:"inf" min:"0" max:"inf" doc:"largest battery"`
-	File       string  `key:"file" doc:"CSV with the columns node, joules; with *, a file for each replication"`
+	InitialMin float64 `key:"initial_min" unit:"J" default:"inf" min:"0" max:"inf" title:"Smallest battery" doc:"smallest battery; each is uniform up to initial_max"`
+	InitialMax float64 `key:"initial_max" unit:"J" default:"inf" min:"0" max:"inf" title:"Largest battery" doc:"largest battery"`
+	File       string  `key:"file" title:"Battery file" doc:"CSV with the columns node, joules; with *, a file for each replication"`
 
 	// Given holds each node's joules. A node that it lacks, or gives NaN, draws its battery as if
 	// there were no file. It is only read.

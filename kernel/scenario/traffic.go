@@ -10,28 +10,28 @@ import (
 
 // Traffic says which packets the nodes offer.
 type Traffic struct {
-	Model      string        `key:"model" default:"cbr" doc:"how packets are spaced; under echo the destination answers each, and tcp is bulk transfer"`
+	Model      string        `key:"model" default:"cbr" title:"Traffic model" labels:"cbr=CBR,poisson=Poisson,tcp=TCP" doc:"how packets are spaced; under echo the destination answers each, and tcp is bulk transfer"`
 	Flows      int           `key:"flows" default:"10" min:"0" max:"100000" doc:"flows, between distinct random pairs"`
-	Rate       float64       `key:"rate" unit:"packets/s" default:"4" min:"1e-6" max:"1e5" doc:"packet rate of each flow"`
-	Jitter     bool          `key:"jitter" default:"false" doc:"multiplies each gap of a CBR flow by U(0.5, 1.5), as ns-2's random_ does"`
+	Rate       float64       `key:"rate" unit:"packets/s" default:"4" min:"1e-6" max:"1e5" title:"Rate of each flow" doc:"packet rate of each flow"`
+	Jitter     bool          `key:"jitter" default:"false" title:"Traffic jitter" doc:"multiplies each gap of a CBR flow by U(0.5, 1.5), as ns-2's random_ does"`
 	PacketSize int           `key:"packet_size" unit:"B" default:"512" min:"1" max:"2304" doc:"payload of a packet"`
-	StartMin   time.Duration `key:"start_min" default:"1" min:"0" max:"1e6" doc:"earliest start of a flow"`
-	StartMax   time.Duration `key:"start_max" default:"10" min:"0" max:"1e6" doc:"latest start of a flow"`
-	Packets    int           `key:"packets" default:"0" min:"0" max:"1e9" doc:"packets in a flow, without those that TCP sends again; 0 is no limit"`
-	File       string        `key:"file" doc:"an ns-2 connection file, or a table with the columns source and destination; with *, a file for each replication"`
+	StartMin   time.Duration `key:"start_min" default:"1" min:"0" max:"1e6" title:"Earliest start of a flow" doc:"earliest start of a flow"`
+	StartMax   time.Duration `key:"start_max" default:"10" min:"0" max:"1e6" title:"Latest start of a flow" doc:"latest start of a flow"`
+	Packets    int           `key:"packets" default:"0" min:"0" max:"1e9" title:"Packets in a flow" doc:"packets in a flow, without those that TCP sends again; 0 is no limit"`
+	File       string        `key:"file" title:"Traffic file" doc:"an ns-2 connection file, or a table with the columns source and destination; with *, a file for each replication"`
 
 	// Given holds the flows under the model "file". It is only read.
 	Given []Flow
 
-	Pattern string `key:"pattern" default:"random" zero:"default" choices:"random,sink" doc:"the ends of drawn flows: any two nodes, or any other node and node 0"`
+	Pattern string `key:"pattern" default:"random" zero:"default" choices:"random,sink" title:"Traffic pattern" doc:"the ends of drawn flows: any two nodes, or any other node and node 0"`
 	From    string `key:"from" doc:"the class whose nodes are the sources of drawn flows, or ordinary"`
 	To      string `key:"to" doc:"the class whose nodes are the destinations of drawn flows, or ordinary"`
 
-	TCP             string        `key:"tcp" default:"newreno" zero:"default" choices:"newreno,reno,tahoe" doc:"how TCP recovers from a loss"`
+	TCP             string        `key:"tcp" default:"newreno" zero:"default" choices:"newreno,reno,tahoe" title:"TCP variant" labels:"newreno=NewReno,reno=Reno,tahoe=Tahoe" ns2:"tahoe" doc:"how TCP recovers from a loss"`
 	TCPFlows        int           `key:"tcp_flows" default:"0" min:"0" max:"100000" doc:"bulk TCP flows, beside those of traffic.flows"`
-	TCPWindow       int           `key:"tcp_window" unit:"segments" default:"20" zero:"default" min:"1" max:"1e6" doc:"most that a TCP sender has outstanding, and where its first slow start ends"`
-	TCPAckDelay     time.Duration `key:"tcp_ack_delay" default:"0" min:"0" max:"10" doc:"delayed ACKs: how long a sink waits for a second segment; 0 answers each at once, and ns-2's DelAck has 0.1"`
-	TCPMinRTO       time.Duration `key:"tcp_min_rto" default:"0.2" zero:"default" min:"0.001" max:"60" doc:"shortest retransmission time-out"`
+	TCPWindow       int           `key:"tcp_window" unit:"segments" default:"20" zero:"default" min:"1" max:"1e6" doc:"most that a TCP sender has outstanding, and where its first slow start ends; with ns-3's defaults, as many as fit in 128 KiB"`
+	TCPAckDelay     time.Duration `key:"tcp_ack_delay" default:"0" min:"0" max:"10" ns3:"0.2" doc:"delayed ACKs: how long a sink waits for a second segment; 0 answers each at once, and ns-2's DelAck has 0.1"`
+	TCPMinRTO       time.Duration `key:"tcp_min_rto" default:"0.2" zero:"default" min:"0.001" max:"60" ns3:"1" doc:"shortest retransmission time-out"`
 	TCPDeclaredRate float64       `key:"tcp_declared_rate" unit:"segments/s" default:"1" zero:"default" min:"1e-6" max:"1e5" doc:"the rate that a bulk flow asks of a protocol with admission control; it does not limit the flow"`
 
 	// The models. One that has keys of its own is embedded; see models.go.

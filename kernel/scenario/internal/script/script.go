@@ -70,7 +70,7 @@ func (s *script) run() error {
 	if !s.whole && s.doubt != nil {
 		return s.doubt
 	}
-	s.WarnOf(&s.skipped, "line", "not read; whatever is set there must be set in the grid file")
+	s.WarnOf(&s.skipped, "line", `not read; whatever is set there must be set in the grid file, where defaults = "ns-2" gives ns-2's defaults, such as a mac.data_rate of 1 Mb/s`)
 	return nil
 }
 
