@@ -130,7 +130,7 @@ func TestAProtocolsFileCountsByItsBytes(t *testing.T) {
 	}
 	gridtest.Write(t, dir, "a.bin", "overwritten")
 	_, err := runner.Run(context.Background(), mustLoadIn(t, dir, head+"['a.bin', 'b.bin', '']"), runner.Options{Out: out, Workers: 1})
-	if err == nil || !strings.Contains(err.Error(), "a.bin has changed") {
+	if err == nil || !strings.Contains(err.Error(), "a.bin stands for other content") {
 		t.Errorf("an overwritten file gave %v", err)
 	}
 	if err := os.RemoveAll(dir); err != nil {

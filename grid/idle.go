@@ -26,8 +26,8 @@ func (x *expansion) noteEffects(point *Point) {
 		if e.key.HasEffect == nil || !point.applies(e.key) {
 			continue
 		}
-		inherited := len(point.Config.Classes) > 0 && strings.HasPrefix(e.key.Name, "mobility.") // by a class that moves otherwise
-		acts, before := inherited || e.key.HasEffect.Holds(point.values()) || point.protocolMayRead(e.key), x.effects[e]
+		acts := e.key.HasEffect.Holds(point.values()) || point.protocolMayRead(e.key) || point.movesAClass(e.key)
+		before := x.effects[e]
 		x.effects[e] = effect{idle: before.idle || !acts, acts: before.acts || acts}
 	}
 }

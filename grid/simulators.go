@@ -48,7 +48,7 @@ func (g *Grid) findBorrowed() error {
 	}
 	for _, key := range g.catalog.Keys {
 		hasValue := len(key.Elsewhere) > 0 || simulatorDefaults[key.Name] != nil
-		if hasValue && g.entry(key.Name) == nil && !strings.HasPrefix(key.Name, "class.") { // a class follows the ordinary nodes
+		if hasValue && g.entry(key.Name) == nil && key.Scope != catalog.InClass { // a class follows the ordinary nodes
 			g.borrowed = append(g.borrowed, key)
 		}
 	}
