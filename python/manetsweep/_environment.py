@@ -31,7 +31,7 @@ class _Episodes:
         self._begun = False
         self.ended = np.zeros(count, np.bool_)
 
-    def spaces(self) -> tuple[gymnasium.spaces.Box, "gymnasium.spaces.Discrete[np.int64]"]:
+    def spaces(self) -> tuple[gymnasium.Space[Any], gymnasium.Space[Any]]:
         server = self.server
         shape = (server.rows, len(server.features))
         return gymnasium.spaces.Box(-server.limit, server.limit, shape, np.float32), gymnasium.spaces.Discrete(server.rows)
@@ -101,12 +101,12 @@ class RoutingEnv(gymnasium.Env[Observation, np.int64]):
     def step(self, action: np.int64 | int) -> tuple[Observation, float, bool, bool, Info]:
         if self._episodes.ended[0]:
             raise gymnasium.error.ResetNeeded("the episode has ended: call reset")
-        reply = self._episodes.step([action])
+        reply = self._episodes.step(np.asarray([action]))
         return reply.observations[0], float(reply.states["reward"][0]), bool(reply.runs), False, self._info(reply)
 
     def action_masks(self) -> NDArray[np.bool_]:
         """Says which rows of the latest observation are real, for libraries that mask actions."""
-        return self._mask != 0
+        return self._mask.astype(np.bool_)
 
     def close(self) -> None:
         self._episodes.server.close()
@@ -114,7 +114,9 @@ class RoutingEnv(gymnasium.Env[Observation, np.int64]):
     def _info(self, reply: Reply) -> Info:
         self._mask = reply.masks[0]
         info: Info = {name: reply.states[name].item() for name in _DECISION}
-        info.update(action_mask=self._mask, candidates=reply.candidates[0], outcomes=reply.outcomes)
+        # Gymnasium's checker and wrappers cannot take a structured array, nor one whose length varies.
+        outcomes = [dict(zip(reply.outcomes.dtype.names or (), values)) for values in reply.outcomes.tolist()]
+        info.update(action_mask=self._mask, candidates=reply.candidates[0], outcomes=outcomes)
         if reply.runs:
             info["run"] = reply.runs[0]
         return info
@@ -134,6 +136,9 @@ class RoutingVectorEnv(VectorEnv[Observation, NDArray[np.int64], NDArray[Any]]):
         self.single_observation_space, self.single_action_space = self._episodes.spaces()
         self.observation_space = batch_space(self.single_observation_space, num_envs)
         self.action_space = batch_space(self.single_action_space, num_envs)
+        # Beside each key of info, Gymnasium wants a mask of the environments that have it.
+        everywhere = np.broadcast_to(True, num_envs)
+        self._presence = {"_" + name: everywhere for name in (*_DECISION, "action_mask", "candidates", "outcomes")}
 
     def reset(
         self, *, seed: int | Sequence[int] | None = None, options: dict[str, Any] | None = None
@@ -156,8 +161,7 @@ class RoutingVectorEnv(VectorEnv[Observation, NDArray[np.int64], NDArray[Any]]):
     def _info(self, reply: Reply) -> Info:
         info: Info = {name: reply.states[name].copy() for name in _DECISION}
         info.update(action_mask=reply.masks, candidates=reply.candidates, outcomes=self._split(reply))
-        # Beside each key, Gymnasium wants a mask of the environments that have it.
-        info.update({"_" + name: np.ones(self.num_envs, np.bool_) for name in info})
+        info.update(self._presence)
         if reply.runs:
             for index, run in zip(np.flatnonzero(self._episodes.ended).tolist(), reply.runs, strict=True):
                 self._add_info(info, {"run": run}, index)
@@ -165,6 +169,6 @@ class RoutingVectorEnv(VectorEnv[Observation, NDArray[np.int64], NDArray[Any]]):
 
     def _split(self, reply: Reply) -> NDArray[np.object_]:
         """Returns the outcomes of each simulation."""
-        ends = np.cumsum(reply.states["outcomes"]).tolist()
-        each = [reply.outcomes[start:end] for start, end in zip([0, *ends], ends)]
+        ends = reply.states["outcomes"].cumsum().tolist()
+        each = map(reply.outcomes.__getitem__, map(slice, [0, *ends], ends))
         return np.fromiter(each, np.object_, self.num_envs)

@@ -56,13 +56,15 @@ class Server:
         self.rows: int = greeting["candidates"]
         self.seed: int = greeting["seed"]
         self.replications: int = greeting["replications"]
+        self._row_numbers = np.arange(self.rows)
+        self._whole_row = np.dtype((np.void, 4 * len(self.features)))
 
     def _start(self) -> dict[str, Any]:
         self._stderr = tempfile.TemporaryFile()  # noqa: SIM115 (_stop closes it)
         # In a session of its own, the program does not get the Ctrl-C that is meant for Python.
         self._process = subprocess.Popen(
             self._command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=self._stderr, cwd=self._folder,
-            start_new_session=True,
+            bufsize=1 << 16, start_new_session=True,
         )
         assert self._process.stdin and self._process.stdout
         self._requests, self._replies = self._process.stdin.fileno(), self._process.stdout
@@ -110,14 +112,14 @@ class Server:
 
     def _decode(self, state: bytes, nodes: bytes, features: bytes, outcomes: bytes, runs: bytes) -> Reply:
         states = np.frombuffer(state, _STATE)
-        real = np.arange(self.rows) < states["candidates"][:, None]
-        places = np.flatnonzero(real)
-        observations = np.zeros((real.size, len(self.features)), np.float32)
-        observations[places] = np.frombuffer(features, "<f4").reshape(-1, len(self.features))
+        real = self._row_numbers < states["candidates"][:, None]
+        # NumPy copies rows much faster if each is one item.
+        rows = np.zeros(real.shape, self._whole_row)
+        rows[real] = np.frombuffer(features, self._whole_row)
         candidates = np.full(real.shape, -1, np.int32)
         candidates[real] = np.frombuffer(nodes, "<i4")
         return Reply(
-            states, observations.reshape(*real.shape, -1), real.view(np.int8), candidates,
+            states, rows.view("<f4").reshape(*real.shape, -1), real.view(np.int8), candidates,
             np.frombuffer(outcomes, _OUTCOME), [_row(line) for line in runs.splitlines()],
         )
 

@@ -13,6 +13,7 @@ from typing import Any
 
 import pandas as pd
 import pyarrow as pa
+import pyarrow.csv
 
 from . import _program
 from ._program import FileName, Grid
@@ -65,7 +66,10 @@ class Study:
     def _statistics(self, command: list[str], metrics: str | Sequence[str], where: str | None) -> pd.DataFrame:
         flags = [f"--metric={metric}" for metric in ([metrics] if isinstance(metrics, str) else metrics)]
         text = self._read(*command, "--format=csv", *flags, where=where)
-        return pd.read_csv(io.BytesIO(text), float_precision="round_trip", keep_default_na=False, na_values=[""])
+        options = pyarrow.csv.ConvertOptions(null_values=[""], strings_can_be_null=True)
+        table = pyarrow.csv.read_csv(io.BytesIO(text), convert_options=options).to_pandas()  # it rounds no digit
+        figures = table.columns[table.columns.get_loc("n") + 1 :]
+        return table.astype(dict.fromkeys(figures, float))
 
     def _read(self, *command: str, where: str | None = None) -> bytes:
         flags = [f"--where={where}"] if where else []

@@ -1,6 +1,8 @@
 package environment
 
 import (
+	"slices"
+
 	"manetsweep/kernel"
 	"manetsweep/protocols/policy"
 )
@@ -14,6 +16,7 @@ type history struct {
 	unsent   decision // the latest, until the trace shows its packet being sent
 	isUnsent bool
 
+	kinds    []string // of the packets seen so far, such as "data" and "tcp-ack"
 	underWay map[packetKey][]decision
 	spare    [][]decision
 	// A lost ACK leaves two copies of a packet, and one may be routed after the other has arrived. So
@@ -25,10 +28,16 @@ type history struct {
 	reward   int64
 }
 
-// A packetKey names a data packet as the trace does.
-type packetKey struct {
-	flow, number int
-	kind         string
+// A packetKey names a data packet as the trace does: by its kind, its flow and its number, which are
+// packed in this order into 4, 28 and 32 bits. Maps are fastest with such a key.
+type packetKey uint64
+
+func (h *history) keyOf(e *kernel.Event) packetKey {
+	kind := slices.Index(h.kinds, e.Kind)
+	if kind < 0 {
+		kind, h.kinds = len(h.kinds), append(h.kinds, e.Kind)
+	}
+	return packetKey(kind)<<60 | packetKey(e.Flow)<<32 | packetKey(e.Number)
 }
 
 type decision struct {
@@ -72,10 +81,10 @@ func (h *history) decided(d *policy.Decision, nextHop kernel.Node) {
 
 // follow takes an event of the trace.
 func (h *history) follow(e kernel.Event) {
-	if e.Flow < 0 {
+	if e.Flow < 0 || e.Action == "frame" {
 		return
 	}
-	key := packetKey{e.Flow, e.Number, e.Kind}
+	key := h.keyOf(&e)
 	switch e.Action {
 	case "send":
 		h.endHop(key, e.Node, failed, e.Time) // the node may have taken the packet back from its queue
@@ -97,7 +106,7 @@ func (h *history) follow(e kernel.Event) {
 }
 
 func (key packetKey) bit() (word packetKey, bit uint64) {
-	return packetKey{key.flow, key.number / 64, key.kind}, 1 << (key.number % 64)
+	return key / 64, 1 << (key % 64)
 }
 
 func (h *history) hasArrived(key packetKey) bool {

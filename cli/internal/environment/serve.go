@@ -160,12 +160,18 @@ func (s *Server) advance() {
 			s.simulations[i].advance()
 		}
 	}
-	var helpers sync.WaitGroup
-	for range min(runtime.GOMAXPROCS(0), len(s.simulations)/simulationsForACore) - 1 {
-		helpers.Go(work)
+	cores := min(runtime.GOMAXPROCS(0), len(s.simulations)/simulationsForACore)
+	if cores <= 1 {
+		work()
+		return
 	}
-	work()
-	helpers.Wait()
+	// This goroutine only waits. If it worked too, Go would keep the newest worker for this core for some
+	// 50 µs before it let another core take it.
+	var workers sync.WaitGroup
+	for range cores {
+		workers.Go(work)
+	}
+	workers.Wait()
 }
 
 func (s *Server) answer(replies io.Writer) error {
