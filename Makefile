@@ -102,9 +102,10 @@ test-studies: build
 	rm -rf bin/studies
 	PATH="$$PWD/bin:$$PATH" examples/studies/run.sh bin/studies bin/studies/figures --set replications=2 --quiet >/dev/null
 
-# Tests against programs that we did not write: pandas, pyarrow, DuckDB, SciPy, Slurm, QEMU and Chromium.
+# Tests against programs that we did not write: pandas, pyarrow, DuckDB, SciPy, Slurm, QEMU, Chromium, pip and
+# Gymnasium. The guard on the Python package's names runs with them.
 interop: build
-	$(PYTHON) -m pytest interop
+	$(PYTHON) -m pytest interop compat
 
 # The README's picture of the viewer.
 .PHONY: viewer-figure

@@ -53,7 +53,10 @@ func simulator(t testing.TB, config kernel.Config, protocol kernel.Definition) *
 
 // timeFrames repeats one replication on a warm simulator, and returns the nanoseconds for a frame.
 func timeFrames(b *testing.B, config kernel.Config, protocol kernel.Definition) float64 {
-	sim := simulator(b, config, protocol)
+	return timeSimulator(b, simulator(b, config, protocol))
+}
+
+func timeSimulator(b *testing.B, sim *kernel.Simulator) float64 {
 	frames := float64(sim.Run(1, 0).MACFrames)
 	b.ReportAllocs()
 	for b.Loop() {

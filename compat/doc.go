@@ -15,5 +15,7 @@
 // "make compat" runs the tests, which need no git history. "make record-release COMMIT=..." adds a
 // release. A record is never written again.
 //
+// test_package.py guards the names of the Python package. "make interop" runs it.
+//
 // One more test sees that go doc shows the fields and methods of every type that users can reach.
 package compat

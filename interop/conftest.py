@@ -1,9 +1,10 @@
 """Programs and grids that the interop tests share."""
 
+import os
 from pathlib import Path
 
 import pytest
-from harness import ROOT, SMALL_GRID, run
+from harness import ROOT, SMALL_GRID, SWEEP, run
 
 
 @pytest.fixture
@@ -29,3 +30,10 @@ def troubled(tmp_path_factory: pytest.TempPathFactory) -> Path:
 def mortal(tmp_path_factory: pytest.TempPathFactory) -> Path:
     """The same program, but it commits all the time, and dies at the step that SWEEP_DIE_AT_STEP gives."""
     return build_troubled(tmp_path_factory.mktemp("mortal"), "faults")
+
+
+@pytest.fixture
+def package(monkeypatch: pytest.MonkeyPatch) -> None:
+    """The checkout's Python package finds the checkout's program, here and in any Python that a test starts."""
+    monkeypatch.setenv("PATH", str(SWEEP.parent), prepend=os.pathsep)
+    monkeypatch.setenv("PYTHONPATH", str(ROOT / "python"))

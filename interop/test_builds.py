@@ -1,8 +1,12 @@
-"""The archives and make install work outside the checkout, and every build gives the same rows."""
+"""The archives, the wheels, make install and pip install work outside the checkout, and every build gives the same rows."""
 
 import os
 import platform
+import shutil
+import sys
+import sysconfig
 import tarfile
+import zipfile
 from pathlib import Path
 
 import pytest
@@ -33,7 +37,8 @@ output = { tables = ["runs", "flows", "nodes", "series"], interval = 5 }
 
 # And these take the other link layers, movement models and transports, in three dimensions.
 MODERN_GRID = """
-protocol = ["olsr", "gpsr", "mar"]
+protocol = ["olsr", "gpsr", "mar", "policy"]
+policy.file = "trained.safetensors"
 replications = 1
 duration = 20
 nodes = 12
@@ -54,7 +59,7 @@ output = { tables = ["runs", "flows", "nodes", "series", "positions"], interval 
 
 @pytest.fixture(scope="module")
 def unpacked(tmp_path_factory: pytest.TempPathFactory) -> dict[str, Path]:
-    """The program of each platform, from the archives of make dist."""
+    """The program of each platform, from the archives of make dist. The wheels lie beside their folders."""
     folder = tmp_path_factory.mktemp("dist")
     run("make", "dist", f"DIST={folder}", "VERSION=test", f"PLATFORMS={' '.join(PLATFORMS)}", cwd=ROOT)
     for archive in folder.glob("*.tar.gz"):
@@ -72,6 +77,7 @@ def exported(program: list[Word], folder: Path, workers: int) -> list[str]:
     tables = [run(SWEEP, "export", "--table", table, folder / "out").stdout for table in TABLES]
     assert tables[0].count("\n") == 1 + 4 * len(protocols)
     (folder / "modern.toml").write_text(MODERN_GRID)
+    shutil.copy(ROOT / "benchmarks" / "testdata" / "trained.safetensors", folder)
     run(*program, "--grid", folder / "modern.toml", "--out", folder / "modern", "--workers", workers)
     return tables + [run(SWEEP, "export", "--table", table, folder / "modern").stdout for table in ("runs", "positions")]
 
@@ -135,3 +141,46 @@ def test_install_from_a_clone(tmp_path: Path) -> None:
     run("make", "install", f"PREFIX={tmp_path / 'my tools'}", cwd=tmp_path / "clone")
     os.rename(tmp_path / "clone", tmp_path / "gone")
     init_and_run(tmp_path / "my tools" / "bin" / "sweep", tmp_path / "work")
+
+
+def new_environment(folder: Path) -> Path:
+    """Returns the Python of a new virtual environment. It has no pip, which is slow to install: see pip_install."""
+    run(sys.executable, "-m", "venv", "--without-pip", folder / "venv")
+    return folder / "venv" / "bin" / "python"
+
+
+def pip_install(python: Path, *words: Word, env: dict[str, str] | None = None) -> None:
+    run(sys.executable, "-m", "pip", "--python", python, "install", "--no-compile", *words, cwd=python.parent, env=env)
+
+
+def use_package_and_command(python: Path, folder: Path) -> None:
+    init_and_run(python.parent / "sweep", folder)
+    script = """
+import gymnasium, importlib.resources, manetsweep, sys
+assert manetsweep.__file__.startswith(sys.prefix) and (importlib.resources.files(manetsweep) / "py.typed").is_file()
+gymnasium.make("manetsweep/Routing-v0", grid={"protocol": "policy"}).reset()
+print(len(manetsweep.run({"protocol": "aodv", "duration": 5, "replications": 3}, out="out").runs))
+"""
+    assert run(python, "-I", "-c", script, cwd=folder, env={"PATH": ""}).stdout == "3\n"
+
+
+def test_a_wheel_needs_no_go(unpacked: dict[str, Path], tmp_path: Path) -> None:
+    dist = unpacked["linux-amd64"].parent.parent
+    assert len(list(dist.glob("*.whl"))) == len(PLATFORMS)
+    (wheel,) = dist.glob("*linux*x86_64.whl")
+    assert any(name.endswith("/NOTICES.txt") for name in zipfile.ZipFile(wheel).namelist())
+    python = new_environment(tmp_path)
+    pip_install(python, "--constraint", ROOT / ".ci" / "requirements.txt", f"{wheel}[learn]", env={"PATH": ""})
+    use_package_and_command(python, tmp_path / "work")
+
+
+@pytest.mark.parametrize("source", [str(ROOT), f"git+{ROOT.as_uri()}"], ids=["checkout", "git"])
+def test_pip_installs_from_the_source(source: str, tmp_path: Path) -> None:
+    if source.startswith("git+") and not (ROOT / ".git").exists():
+        pytest.skip("this is not a git checkout")
+    python = new_environment(tmp_path)
+    # The wheel's test installs the dependencies. Here it is quicker to borrow them.
+    pip_install(python, "--no-deps", source)
+    (site,) = (tmp_path / "venv").glob("lib/*/site-packages")
+    (site / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
+    use_package_and_command(python, tmp_path / "work")
