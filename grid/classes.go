@@ -248,7 +248,9 @@ func (g *Grid) withSizeKeys(axes []*entry) []*entry {
 // the classes. The other entries keep their places.
 func (g *Grid) inClassOrder(entries []*entry) []*entry {
 	sizes := slices.DeleteFunc(slices.Clone(entries), func(e *entry) bool { return !isSizeKey(e.key) })
-	slices.SortStableFunc(sizes, func(a, b *entry) int { return indexOfClass(g.classes, a.key.Class) - indexOfClass(g.classes, b.key.Class) })
+	slices.SortStableFunc(sizes, func(a, b *entry) int {
+		return indexOfClass(g.classes, a.key.Class) - indexOfClass(g.classes, b.key.Class)
+	})
 	for i, e := range entries {
 		if isSizeKey(e.key) {
 			entries[i], sizes = sizes[0], sizes[1:]

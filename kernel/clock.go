@@ -16,8 +16,8 @@ type Timer struct {
 
 type handler struct {
 	call     func(Node, int64)
-	whenDead bool // the kernel's own timers outlive a battery
-	whenGone bool // or a node's last stay
+	whenDead bool // it is also called at a node whose battery has run out
+	whenGone bool // it is also called at a node that has left for good
 }
 
 // NewTimer declares a timer.

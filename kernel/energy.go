@@ -9,13 +9,16 @@ import (
 	"manetsweep/kernel/scenario"
 )
 
-// Energy as ns-2 counts it: a frame is paid for at its start, and only for the part beyond what the
-// node has paid for already. Idle time is paid as it passes, but under ns2_quirks only when the next
-// frame starts, or the node leaves.
+// Energy is counted as in ns-2. A node pays for a frame when the frame starts. If frames overlap, it pays only
+// for the time that it has not paid for yet. Idle time is paid as it passes; under ns2_quirks, it is paid only
+// when the next frame starts or the node leaves.
 //
-// What is summed is nanoseconds of sending and receiving, so no order of summing can matter. When
-// every sensed frame is paid for, the time paid is the channel's busy time, and a frame adds no work
-// at its receivers.
+// The kernel adds up whole nanoseconds of sending and receiving, and turns them into joules only when asked.
+// So the order of the additions cannot change a result. If a node pays for every frame that it senses, its paid
+// time is the link layer's busy time, and the batteries cost no work for each receiver.
+//
+// Nor is every battery checked at every frame. For each one the kernel works out how long it would last at its
+// node's highest power, and checks it again only when a frame ends after that time.
 
 type batteries struct {
 	death  []time.Duration
@@ -25,14 +28,14 @@ type batteries struct {
 	sending, receiving, paidUntil []time.Duration
 	onlyAddressed                 bool
 
-	checks agenda.Heap     // for each limited battery in use: no frame that ends before then can empty it
-	bound  []time.Duration // by node: its time among the checks, or unchecked
-	due    []Node
+	checks    agenda.Heap     // the limited batteries in use, ordered by safeUntil
+	safeUntil []time.Duration // by node: the battery cannot run out before this time; or unchecked
+	due       []Node
 
 	// If idle time is paid as it passes, a battery can run out between frames.
 	idleDrains bool
 	alarm      Timer
-	alarmAt    []time.Duration // by node: the one call of the alarm that is still wanted
+	alarmAt    []time.Duration // by node: when its alarm is due; a call at any other time is outdated
 }
 
 const unchecked = -1
@@ -42,7 +45,7 @@ func newBatteries(config *Config) batteries {
 	anyIdle := power.Idle > 0 || config.findClass(func(c *scenario.Class) bool { return c.Energy.Idle > 0 }) != nil
 	b := batteries{
 		death:      make([]time.Duration, nodes),
-		bound:      make([]time.Duration, nodes),
+		safeUntil:  make([]time.Duration, nodes),
 		due:        make([]Node, 0, nodes),
 		idleDrains: anyIdle && !config.NS2Quirks,
 		alarmAt:    make([]time.Duration, nodes),
@@ -62,7 +65,7 @@ func (b *batteries) reset() {
 	b.deaths = 0
 	b.checks.Reset()
 	for n := range b.death {
-		b.death[n], b.bound[n], b.alarmAt[n] = Forever, unchecked, Forever
+		b.death[n], b.safeUntil[n], b.alarmAt[n] = Forever, unchecked, Forever
 	}
 }
 
@@ -107,8 +110,8 @@ func (net *Net) paySelectively(frame *link.Frame) {
 	}
 }
 
-// settled returns up to when node n has paid, idle time included, if it has paid for frames until some
-// time; and how much of that it was absent for.
+// settled takes the time up to which node n has paid for frames. It returns the time up to which the node has
+// paid for idling too, and how long it was absent before then.
 func (net *Net) settled(n Node, until time.Duration) (upTo, absent time.Duration) {
 	if net.batteries.idleDrains && net.Present(n) {
 		until = max(until, net.link.Now)
@@ -135,15 +138,15 @@ func (net *Net) Energy(n Node) float64 { return net.scenario.Joules[n] - net.Ene
 
 // resumeBattery watches the battery of a node that has become present.
 func (net *Net) resumeBattery(n Node) {
-	if bound := net.batteries.bound[n]; bound != unchecked {
-		net.setAlarm(n, bound)
+	if until := net.batteries.safeUntil[n]; until != unchecked {
+		net.setAlarm(n, until)
 	} else if !math.IsInf(net.scenario.Joules[n], 1) {
 		net.checkBattery(n)
 		net.planWatch()
 	}
 }
 
-// checkBatteries looks at those that a frame that has just begun could have emptied.
+// checkBatteries checks each battery that could run out before the end of a frame that has just begun.
 func (net *Net) checkBatteries(end time.Duration) {
 	b := &net.batteries
 	b.due = b.due[:0]
@@ -151,7 +154,7 @@ func (net *Net) checkBatteries(end time.Duration) {
 		b.due = append(b.due, Node(b.checks.Pop().Node))
 	}
 	for _, n := range b.due {
-		b.bound[n] = unchecked
+		b.safeUntil[n] = unchecked
 		if !net.link.Off[n] {
 			net.checkBattery(n)
 		}
@@ -171,11 +174,11 @@ func (net *Net) checkBattery(n Node) {
 	from := max(until, net.link.Now)
 	power := &net.classOf(n).Energy
 	left -= float64(power.Idle*float64(from-until)) / 1e9
-	// The shortfall of a millionth covers rounding.
+	// The time is shortened by a millionth, so that rounding cannot make the check late.
 	if seconds := max(left, 0) / max(power.Transmit, power.Receive, power.Idle) * (1 - 1e-6); seconds < 2*net.config.Duration.Seconds()+2 {
-		b.bound[n] = from + time.Duration(seconds*1e9)
-		b.checks.Push(agenda.Event{At: b.bound[n], Node: int32(n)})
-		net.setAlarm(n, b.bound[n])
+		b.safeUntil[n] = from + time.Duration(seconds*1e9)
+		b.checks.Push(agenda.Event{At: b.safeUntil[n], Node: int32(n)})
+		net.setAlarm(n, b.safeUntil[n])
 	}
 }
 
@@ -186,8 +189,8 @@ func (net *Net) setAlarm(n Node, at time.Duration) {
 	}
 }
 
-// checkIdleBattery is called once a battery's bound has passed. The next frame anywhere will have it
-// checked, so until then it drains by idle time alone, and the instant of its end can be told.
+// checkIdleBattery is called when a battery's safeUntil has passed. The next frame anywhere will cause a full
+// check. Until then only idling drains the battery, so the alarm can be set for the exact time at which it runs out.
 func (net *Net) checkIdleBattery(n Node, _ int64) {
 	if net.link.Off[n] || net.batteries.alarmAt[n] != net.link.Now {
 		return

@@ -35,7 +35,7 @@ func (h *host) ReceiveAll(receivers []link.Node, hop *link.Packet) {
 			table.preload(receivers, p.From)
 		}
 	}
-	if plain && !net.anyOff { // all that deliver would do
+	if plain && !net.anyOff { // a short cut: deliver would do nothing more than this
 		for _, n := range receivers {
 			p.kind.receive(Node(n), p)
 		}

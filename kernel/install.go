@@ -16,7 +16,7 @@ type declarations struct {
 	endWatchers []EndWatcher
 	onReceive   receipts
 	onMACDrop   []func(n, neighbour Node)
-	ended       bool // they have been told
+	ended       bool // the endWatchers have been called in this replication
 	filtered    bool // there is a MessageFilter
 }
 
@@ -29,8 +29,8 @@ func (d *declarations) reset(seed int64, replication int) {
 	}
 }
 
-// install builds the protocol, and finds who implements each optional interface. That must be asked
-// of [optional], never of the protocol itself, which may be a wrapper.
+// install builds the protocol, and finds which of its layers implement each optional interface. A type
+// assertion on the protocol itself would miss those inside a wrapper, so [optional] searches them all.
 func (net *Net) install(definition Definition, params any) error {
 	d := &net.declared
 	outermost, err := definition.build(net, params)
@@ -112,7 +112,7 @@ func embeddedProtocols(protocol any) (bases []any) {
 	return bases
 }
 
-// joined makes one listener of several. A lone one is called directly, and none is nil.
+// joined makes one listener out of several. A single listener is returned as it is, and with none the result is nil.
 func joined[T any](listeners []T, join func([]T) T) (listener T) {
 	switch len(listeners) {
 	case 0:
@@ -125,7 +125,7 @@ func joined[T any](listeners []T, join func([]T) T) (listener T) {
 
 type overhearers struct {
 	all   []Overhearer
-	spare []Node // each may overwrite its list
+	spare []Node // a copy of the list for each overhearer, which may overwrite it
 }
 
 func (o *overhearers) Overhear(listeners []Node, p *Packet) {

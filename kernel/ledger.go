@@ -34,13 +34,14 @@ const (
 	causes
 )
 
-// In the digest, a delivered packet's fate is its hops above this.
+// The digest gives each packet's fate a number: its Cause if it was lost, or this plus its hops if it arrived.
 const deliveredFate = uint64(nodeDead) + 1
 
 var causeNames = [causes]string{"no_route", "link", "buffer", "timeout", "loop", "refused", "queue", "arp", "node_dead", "node_absent", "queue_lifetime", "attack"}
 
-// A journey is what the copies of one data packet share. A lost ACK leaves two alive: the packet is
-// delivered if any arrives, and otherwise lost once, by the cause of the last to be dropped.
+// A journey is the record that all copies of one data packet share. There can be several copies: if a MAC's ACK
+// is lost, both the sender and the receiver have the packet. The packet counts as delivered if any copy arrives.
+// Otherwise it counts as lost once, with the cause of the last copy that was dropped.
 type journey struct {
 	born               time.Duration
 	asked              time.Duration // of an answer: when its request was born
@@ -48,8 +49,8 @@ type journey struct {
 	payload, copies    int32
 	cause              Cause
 	counted, delivered bool
-	admitted           bool // its source has sent it, if only in vain
-	writtenOff         bool // it stands in for that of a packet whose node has left
+	admitted           bool // its source has handed it to the link layer
+	writtenOff         bool // it is a dummy, for a packet that was counted as lost when its node left
 
 	role    role
 	again   bool  // TCP has sent this segment before

@@ -32,7 +32,7 @@ func secondsIf(defined bool, t time.Duration) float64 {
 func (sim *Simulator) endWarmup() {
 	sim.net.counters, sim.net.link.Tally = counters{}, link.Tally{}
 	sim.net.declared.clearMessages()
-	if sim.net.config.Warmup > 0 { // without one, what Reset has added counts
+	if sim.net.config.Warmup > 0 { // with no warm-up, what the protocol's Reset added to a metric is kept
 		sim.net.declared.clearMetrics()
 	}
 	for n := range sim.warmupEnergy {

@@ -12,7 +12,7 @@ import (
 
 // Net is the network as a protocol sees it.
 type Net struct {
-	// The link layer, and what it shares with the kernel: the time among it.
+	// The link layer, and the state that it shares with the kernel. That includes the clock.
 	link        link.Shared
 	layer       link.Layer
 	reach       float64
@@ -26,7 +26,7 @@ type Net struct {
 
 	// The timers.
 	handlers  []handler
-	untilLook int // how many more may be set before the watchdog looks
+	untilLook int // how many more timers may be set before the next check of the watchdog
 	watchdog  watchdog
 
 	// The protocol, and what it has declared.
@@ -42,7 +42,7 @@ type Net struct {
 	floods         Flood
 	path           []int32
 
-	// The scenario, and what comes of it.
+	// The scenario, and the counts that make the result.
 	config                             Config
 	classes                            []scenario.Class // the ordinary nodes, and then config.Classes
 	scenario                           scenario.Instance

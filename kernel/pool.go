@@ -20,7 +20,7 @@ func (p *pool[T]) reset() { p.used, p.spare = 0, p.spare[:0] }
 
 func (p *pool[T]) at(i int) *T { return &p.chunks[i/chunkSize][i%chunkSize] }
 
-// take returns a value that holds whatever its last user left.
+// take returns a value that is not cleared: it holds whatever its last user left in it.
 func (p *pool[T]) take() *T {
 	if last := len(p.spare) - 1; last >= 0 {
 		value := p.spare[last]

@@ -12,22 +12,24 @@ import (
 // presence follows the nodes that enter and leave.
 type presence struct {
 	stays   []stay // by node; nil if all are present throughout
-	count   int    // of those present
+	count   int    // the nodes that are present
 	changes []change
-	done    int // of the changes
+	done    int // how many of the changes have been made
 	entries []geometry.Entry
 
 	onEnter, onLeave []func(Node)
 }
 
-// A stay is how one node's comings and goings stand.
+// A stay is the record of one node's entries and departures so far.
 type stay struct {
 	spells []scenario.Spell // those that have not ended
 	absent bool
-	been   bool          // it has entered
-	since  time.Duration // its latest change
-	// Its absences up to its latest entry: in all, less what frames that it sensed reached into them,
-	// and less what those that it paid for did.
+	been   bool          // it has been present at some time
+	since  time.Duration // when it last entered or left
+
+	// away is the total time of its absences before its latest entry. A frame may still be on the air when a
+	// node leaves, and the rest of that frame has been counted already, as busy time and as paid time. So that
+	// it is not counted twice, unsensed is away without such busy time, and unpaid is away without such paid time.
 	away, unsensed, unpaid time.Duration
 }
 
@@ -86,7 +88,7 @@ func (p *presence) nextChange() time.Duration {
 	return p.changes[p.done].at
 }
 
-// after returns when the node will have been present for some time more.
+// after returns when a delay ends, if it only runs while the node is present.
 func (s *stay) after(now, delay time.Duration) time.Duration {
 	for _, spell := range s.spells {
 		from := max(now, spell.Start)
@@ -206,7 +208,7 @@ func (net *Net) leave(n Node) {
 			left(n)
 		}
 	}
-	// Nothing reads the entries of a node that is gone for good, unless it is a final count.
+	// The table entries of a node that never returns can be freed, unless an EndWatcher may still read them.
 	if len(s.spells) == 0 && len(net.declared.endWatchers) == 0 {
 		for _, table := range net.tables {
 			table.forget(n)
@@ -226,8 +228,8 @@ func (net *Net) losePackets(n Node) {
 	}
 }
 
-// writeOff counts a packet as lost, but leaves it whole with whoever points to it, to be freed when they
-// let go of it. Data goes on with a journey that no longer counts.
+// writeOff counts a packet as lost, but does not free it, because the protocol or the link layer may still
+// point to it. It is freed when they drop it. A data packet gets a dummy journey, so that it is not counted again.
 func (net *Net) writeOff(p *Packet) {
 	net.blame(p, nodeAbsent)
 	p.hop.Lost, p.hop.Relayed = true, false

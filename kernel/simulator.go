@@ -21,7 +21,7 @@ type Simulator struct {
 	warm         bool // the warm-up is over
 	warmupEnergy []float64
 	nextSample   time.Duration
-	deaths       []time.Duration // room to sort them in
+	deaths       []time.Duration // memory in which measureLives sorts the times of death
 }
 
 // New checks the settings and builds a simulator. Params comes from [Definition.Params]; nil

@@ -19,7 +19,7 @@ func (net *Net) NewStream(name string) *Stream {
 	net.mustBeBuilding("NewStream")
 	hash := fnv.New64a()
 	hash.Write([]byte(name))
-	const apart = 1 << 63 // from the kernel's own purposes
+	const apart = 1 << 63 // this bit keeps the purpose apart from the kernel's own
 	stream := &Stream{random.Purpose(hash.Sum64() | apart), make([]random.Stream, net.Nodes())}
 	net.declared.streams = append(net.declared.streams, stream)
 	return stream

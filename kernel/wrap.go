@@ -56,7 +56,7 @@ func (w *wrapped) Reset() {
 	w.Protocol.Reset()
 }
 
-// wrapper catches a Reset that is not passed on, by which one replication would leak into the next.
+// wrapper checks that Reset is passed on to the inner protocol. Otherwise one replication's state would leak into the next.
 type wrapper struct {
 	Protocol
 	inner *wrapped
