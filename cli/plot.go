@@ -10,6 +10,7 @@ import (
 	urfave "github.com/urfave/cli/v2"
 
 	"manetsweep/analysis"
+	"manetsweep/internal/draft"
 	"manetsweep/internal/realpath"
 )
 
@@ -48,7 +49,7 @@ func (p *program) plot(c *urfave.Context) error {
 			err = os.MkdirAll(filepath.Dir(realpath.Clean(c.String("out"))), 0o777)
 		}
 		if err == nil {
-			err = os.WriteFile(c.String("out"), file.Bytes(), 0o666)
+			err = draft.WriteFile(c.String("out"), file.Bytes())
 		}
 		return notes, err
 	})

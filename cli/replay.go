@@ -7,7 +7,6 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"os"
 
 	"github.com/apache/arrow/go/v17/arrow/array"
 	urfave "github.com/urfave/cli/v2"
@@ -15,6 +14,7 @@ import (
 	"manetsweep/grid"
 	"manetsweep/grid/runner"
 	"manetsweep/internal/canon"
+	"manetsweep/internal/draft"
 	"manetsweep/kernel"
 	"manetsweep/store"
 	"manetsweep/store/folder"
@@ -148,11 +148,11 @@ func (p *program) traced(ctx context.Context, run *storedRun, path string, filte
 	}
 	sink := p.stdout
 	if path != "-" {
-		file, createErr := os.Create(path)
+		file, createErr := draft.Create(path)
 		if createErr != nil {
 			return nil, createErr
 		}
-		defer func() { err = cmp.Or(err, file.Close()) }()
+		defer func() { err = cmp.Or(err, file.Commit()) }()
 		sink = file
 	}
 	ctx, cancel := context.WithCancelCause(ctx)

@@ -12,6 +12,7 @@ import (
 
 	"manetsweep/cli/internal/viewer"
 	"manetsweep/internal/canon"
+	"manetsweep/internal/draft"
 	"manetsweep/internal/realpath"
 )
 
@@ -60,7 +61,7 @@ func (p *program) view(c *urfave.Context) error {
 	if err := film.WritePage(&page); err != nil {
 		return err
 	}
-	if err := os.WriteFile(path, page.Bytes(), 0o666); err != nil {
+	if err := draft.WriteFile(path, page.Bytes()); err != nil {
 		return err
 	}
 	fmt.Fprintln(p.stdout, path)
