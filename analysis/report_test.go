@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -47,8 +48,31 @@ func TestReportIsWholeAndSelfContained(t *testing.T) {
 			t.Errorf("the page lacks %q", text)
 		}
 	}
-	if outside := regexp.MustCompile(`<script|<link|src=|url\(|href="http`).FindString(page); outside != "" {
+	if outside := regexp.MustCompile(`<script|<link|src=|url\(|href="[^#]`).FindString(page); outside != "" {
 		t.Errorf("the page has %s", outside)
+	}
+}
+
+func TestAReportOfThousandsOfPointsStaysSmall(t *testing.T) {
+	var points []string
+	for speed := range 11_000 {
+		points = append(points, strconv.Itoa(speed))
+	}
+	dir := fixture.Study{
+		Axes: "mobility.max_speed", Points: points, Replications: 1, Metrics: "pdr delay_mean_s mac_frames",
+		Fixed: map[string]string{"protocol": "aodv"},
+		Run: func(point, _ int) []float64 {
+			return []float64{1 / float64(1+point), float64(point % 7), float64(point)}
+		},
+	}.Write(t)
+	page, figures, _ := report(t, dir)
+	for _, text := range []string{"one mark in 2; the files have them all", "too many marks for this page"} {
+		if !strings.Contains(page, text) {
+			t.Errorf("the page lacks %q", text)
+		}
+	}
+	if !slices.Contains(figures, "mac_frames-by-mobility_max_speed.pdf") || len(page) > 10e6 {
+		t.Errorf("the page has %d bytes, and the figures are %v", len(page), figures)
 	}
 }
 

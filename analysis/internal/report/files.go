@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"manetsweep/analysis/internal/chart"
+	"manetsweep/internal/draft"
 )
 
 const (
@@ -26,34 +27,37 @@ func fileName(name string) string {
 	}, name)
 }
 
-// saveFigure writes a chart's two files, and returns it as the page shows it.
-func saveFigure(dir string, c chart.Chart) (picture, error) {
+// saveFigure writes a chart's two files, and returns it as the page shows it: with one mark in so many,
+// or only by its caption if the stride is 0.
+func saveFigure(dir string, c chart.Chart, stride int) (picture, error) {
 	path, svg := figureFolder+"/"+fileName(c.Name), c.SVG()
 	pdf, err := c.PDF()
 	if err == nil {
-		err = os.WriteFile(filepath.Join(dir, path+".svg"), svg, 0o666)
+		err = draft.WriteFile(filepath.Join(dir, path+".svg"), svg)
 	}
 	if err == nil {
-		err = os.WriteFile(filepath.Join(dir, path+".pdf"), pdf, 0o666)
+		err = draft.WriteFile(filepath.Join(dir, path+".pdf"), pdf)
+	}
+	switch {
+	case stride == 0:
+		svg = nil
+	case stride > 1:
+		c = c.Thinned(stride)
+		svg = c.SVG()
 	}
 	return newPicture(path, svg, c), err
 }
 
-// savePage replaces the page in one step. It then removes the figures that only the old page linked
-// to, which would pass for current ones. Other files in the folder are the user's.
+// savePage replaces the page in one step. It then removes the figures that only the old page
+// named, which would pass for current ones. Other files in the folder are the user's.
 func savePage(dir string, page []byte) (path string, err error) {
 	path = filepath.Join(dir, pageFile)
 	old, _ := os.ReadFile(path) // without an old page, nothing is removed
-	draft := filepath.Join(dir, "."+pageFile)
-	if err = os.WriteFile(draft, page, 0o666); err == nil {
-		err = os.Rename(draft, path)
-	}
-	if err != nil {
-		_ = os.Remove(draft)
+	if err := draft.WriteFile(path, page); err != nil {
 		return "", err
 	}
-	current := linkedFigures(page)
-	for figure := range linkedFigures(old) {
+	current := namedFigures(page)
+	for figure := range namedFigures(old) {
 		if current[figure] {
 			continue
 		}
@@ -64,10 +68,13 @@ func savePage(dir string, page []byte) (path string, err error) {
 	return path, nil
 }
 
-func linkedFigures(page []byte) map[string]bool {
-	linked := map[string]bool{}
-	for _, match := range regexp.MustCompile(`<a href="(`+figureFolder+`/[\w-]+\.(?:svg|pdf))">`).FindAllSubmatch(page, -1) {
-		linked[string(match[1])] = true
+// figureName matches a figure's file in a page. Pages of the release 3ea443f and before have links to them.
+var figureName = regexp.MustCompile(`(?:<samp>|<a href=")(` + figureFolder + `/[\w-]+)\.pdf`)
+
+func namedFigures(page []byte) map[string]bool {
+	named := map[string]bool{}
+	for _, match := range figureName.FindAllSubmatch(page, -1) {
+		named[string(match[1])+".pdf"], named[string(match[1])+".svg"] = true, true
 	}
-	return linked
+	return named
 }

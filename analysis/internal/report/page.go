@@ -16,8 +16,11 @@ var (
 	pageStyle string
 )
 
-// mostRows keeps the page of a large study light. The commands give every row.
-const mostRows = 200
+// These keep the page of a large study under 20 MB. The commands give every row, and the figures' files every mark.
+const (
+	mostRows  = 200    // in a table
+	mostMarks = 20_000 // in the figures of all metrics together
+)
 
 // A page is all that the template shows.
 type page struct {

@@ -116,6 +116,7 @@ func (r *report) addMetrics() error {
 	if r.Sampled != nil {
 		pairViews = viewsOf(chart.DesignOf(r.comparison.AsStudy()))
 	}
+	mainStride, otherStride := r.strides(views, pairViews)
 	for metric, column := range r.summary.Metrics {
 		samples, main := r.summary.Samples[metric], metric < r.headline
 		if value, sole := soleValue(samples, r.summary.Runs); sole && metric > 0 {
@@ -128,12 +129,14 @@ func (r *report) addMetrics() error {
 				charts = append(charts, v.Metric(column, samples))
 			}
 		}
+		stride := otherStride
 		if main {
+			stride = mainStride
 			for _, v := range pairViews {
 				charts = append(charts, v.Difference(r.comparison, metric))
 			}
 		}
-		pictures, err := r.save(charts)
+		pictures, err := r.save(charts, stride)
 		if err != nil {
 			return err
 		}
@@ -144,6 +147,27 @@ func (r *report) addMetrics() error {
 		}
 	}
 	return nil
+}
+
+// strides shares out the page's marks, for [saveFigure]. The main metrics' figures are thinned until they
+// fit. The other metrics' figures are shown only if all of them fit too.
+func (r *report) strides(views, pairViews []*chart.View) (main, others int) {
+	marks := func(views []*chart.View) (sum int) {
+		for _, v := range views {
+			sum += len(v.Shown())
+		}
+		return sum
+	}
+	varying := 0
+	for _, samples := range r.summary.Samples {
+		if _, sole := soleValue(samples, r.summary.Runs); !sole {
+			varying++
+		}
+	}
+	if varying*marks(views) <= mostMarks {
+		others = 1
+	}
+	return 1 + r.headline*(marks(views)+marks(pairViews))/mostMarks, others
 }
 
 func viewsOf(d chart.Design) (views []*chart.View) {
@@ -191,15 +215,15 @@ func (r *report) drawn(draw func() ([]chart.Chart, error)) ([]picture, error) {
 	if err != nil {
 		return nil, err
 	}
-	return r.save(charts)
+	return r.save(charts, 1)
 }
 
-func (r *report) save(charts []chart.Chart) (pictures []picture, err error) {
+func (r *report) save(charts []chart.Chart, stride int) (pictures []picture, err error) {
 	for _, c := range charts {
 		if c.Empty() {
 			continue
 		}
-		saved, err := saveFigure(r.dir, c)
+		saved, err := saveFigure(r.dir, c, stride)
 		if err != nil {
 			return nil, err
 		}
