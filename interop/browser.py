@@ -8,6 +8,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+import pandas as pd
+from harness import SWEEP, run
 from playwright.sync_api import Browser, Page, sync_playwright
 
 FLAGS = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
@@ -25,10 +27,21 @@ def chromium() -> Iterator[Browser]:
         browser.close()
 
 
+def study(folder: Path, grid: str) -> pd.DataFrame:
+    (folder / "grid.toml").write_text(grid)
+    run(SWEEP, "--grid", folder / "grid.toml", "--out", folder / "results")
+    return pd.read_parquet(folder / "results" / "runs")
+
+
+def view(folder: Path, run_id: str, *flags: str) -> Path:
+    run(SWEEP, "view", "--out", folder / "run.html", *flags, folder / "results", run_id)
+    return folder / "run.html"
+
+
 @contextmanager
-def viewing(browser: Browser, path: Path) -> Iterator[Page]:
+def viewing(browser: Browser, path: Path, width: int = 1280) -> Iterator[Page]:
     """Gives a page that is ready, and fails if it logs anything or asks for anything but its own file."""
-    page = browser.new_page(viewport={"width": 1280, "height": 780}, offline=True)
+    page = browser.new_page(viewport={"width": width, "height": 780}, offline=True)
     page.set_default_timeout(120_000)
     complaints: list[str] = []
     requests: list[str] = []

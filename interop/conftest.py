@@ -1,10 +1,19 @@
 """Programs and grids that the interop tests share."""
 
 import os
+from collections.abc import Iterator
 from pathlib import Path
 
 import pytest
+from browser import chromium
 from harness import ROOT, SMALL_GRID, SWEEP, run
+from playwright.sync_api import Browser
+
+
+@pytest.fixture(scope="module")
+def browser() -> Iterator[Browser]:
+    with chromium() as started:
+        yield started
 
 
 @pytest.fixture

@@ -1,12 +1,11 @@
 """Drives the pages of `sweep view` in headless Chromium."""
 
 import json
-from collections.abc import Iterator
 from pathlib import Path
 
 import pandas as pd
 import pytest
-from browser import chromium, seek, settle, viewing
+from browser import seek, settle, study, view, viewing
 from harness import SWEEP, run
 from playwright.sync_api import Browser, Page, expect
 
@@ -25,23 +24,6 @@ MOVES = f"""time,id,x,y,z
 20,a,0,0,0
 20,{RELAY},200,0,50
 """
-
-
-@pytest.fixture(scope="module")
-def browser() -> Iterator[Browser]:
-    with chromium() as started:
-        yield started
-
-
-def study(folder: Path, grid: str) -> pd.DataFrame:
-    (folder / "grid.toml").write_text(grid)
-    run(SWEEP, "--grid", folder / "grid.toml", "--out", folder / "results")
-    return pd.read_parquet(folder / "results" / "runs")
-
-
-def view(folder: Path, run_id: str, *flags: str) -> Path:
-    run(SWEEP, "view", "--out", folder / "run.html", *flags, folder / "results", run_id)
-    return folder / "run.html"
 
 
 @pytest.fixture(scope="module")
@@ -104,9 +86,9 @@ def test_a_lost_packet_tells_its_hops_and_its_end(browser: Browser, chain: Path)
     with viewing(browser, chain) as page:
         # b is 250 m from the relay at 10 + (sqrt(250² - 50²) - 200) / 20 = 12.25 s.
         seek(page, 12)
-        assert page.evaluate("player.film.endedBy(player.losses, player.time)") == 0
+        assert page.evaluate("player.film.endedBy(player.focus.losses, player.time)") == 0
         seek(page, 13)
-        click_on_field(page, "choice.packet === player.losses[0]")
+        click_on_field(page, "choice.packet === player.focus.losses[0]")
         assert 12.24 < clock(page) < 12.6
         away = ((200 + 20 * (clock(page) - 10)) ** 2 + 50**2) ** 0.5
         told = page.inner_text("#detail")
@@ -174,7 +156,7 @@ def test_counts_are_those_of_the_runs_table(browser: Browser, tmp_path: Path, pr
         """).iloc[0]
     with viewing(browser, view(tmp_path, row["run_id"])) as page:
         assert page.inner_text("#totals").startswith(f"{row['delivered']:,} of {row['sent']:,} packets")
-        shown = pd.Series(page.evaluate("player.losses.map((packet) => player.groupOf(packet))")).value_counts()
+        shown = pd.Series(page.evaluate("player.focus.losses.map((i) => player.film.groupOf(i))")).value_counts()
         lost = {name.removeprefix("drop_"): packets for name, packets in row.items() if name.startswith("drop_")}
         assert {cause: shown.get(cause, 0) for cause in lost} == lost
         assert sum(lost.values()) > 0

@@ -1,10 +1,12 @@
 package viewer
 
 import (
+	"cmp"
 	"embed"
 	"html/template"
 	"io"
-	"math"
+	"reflect"
+	"strings"
 
 	"manetsweep/kernel"
 )
@@ -13,13 +15,14 @@ import (
 var files embed.FS
 
 // scripts are in the order in which they need each other.
-var scripts = []string{"film.js", "words.js", "camera.js", "stage.js", "timeline.js", "panels.js", "player.js"}
+var scripts = []string{"film.js", "words.js", "focus.js", "camera.js", "stage.js", "timeline.js", "panels.js", "player.js"}
 
 // A description is all that the scripts are told.
 type description struct {
 	ID          string      `json:"id"`
 	Label       string      `json:"label"`
 	Protocol    string      `json:"protocol"`
+	Title       string      `json:"title"`
 	Replication int         `json:"replication"`
 	Settings    [][2]string `json:"settings"`
 	Crash       string      `json:"crash,omitempty"`
@@ -34,15 +37,14 @@ type description struct {
 	Range  float64     `json:"range"`
 	Fading bool        `json:"fading"`
 
-	Nodes         int                     `json:"nodes"`
-	Names         map[int]string          `json:"names"`
-	Batteries     map[int]float64         `json:"batteries"` // the limited ones
+	nodes
 	Deaths        map[kernel.Node]float64 `json:"deaths"`
 	EnergySamples int                     `json:"energySamples"`
 	Flows         []flow                  `json:"flows"`
 
-	Words  []string `json:"words"`
-	Tables store    `json:"tables"`
+	Causes map[string]string `json:"causes"`
+	Words  []string          `json:"words"`
+	Tables store             `json:"tables"`
 }
 
 type flow struct {
@@ -57,7 +59,7 @@ func (f *Film) describe() *description {
 		ID: run.ID, Label: run.Label, Protocol: run.Point.Protocol.Name(), Replication: run.Replication, Settings: run.Settings,
 		From: run.From, To: run.To, Duration: config.Duration.Seconds(), Warmup: config.Warmup.Seconds(),
 		Flat: config.Flat(), Range: config.Range(), Fading: config.Applies("radio.fading") && config.Radio.Fading != "none",
-		Nodes: config.Nodes, Names: map[int]string{}, Batteries: map[int]float64{},
+		nodes: describeNodes(config, &f.scenario), Title: run.Point.Protocol.Title(), Causes: causeNames(),
 		Deaths: f.energy.deaths, EnergySamples: energySamples, Flows: []flow{},
 		Words: append([]string{}, f.words.list...), Tables: f.store,
 	}
@@ -67,20 +69,21 @@ func (f *Film) describe() *description {
 	if config.Mobility.Model != "file" {
 		d.Field = &[3]float64{config.Width, config.Height, config.Depth}
 	}
-	for node, name := range config.Mobility.Given.Names() {
-		if node < config.Nodes {
-			d.Names[node] = name
-		}
-	}
-	for node, joules := range f.scenario.Joules {
-		if !math.IsInf(joules, 1) {
-			d.Batteries[node] = joules
-		}
-	}
 	for _, drawn := range f.scenario.Flows {
 		d.Flows = append(d.Flows, flow{drawn.Source, drawn.Destination, drawn.TCP.Variant != ""})
 	}
 	return d
+}
+
+// causeNames has the name of each cause of loss, from the declaration of its column, as the report does.
+func causeNames() map[string]string {
+	names := map[string]string{"refused": "Not admitted"}
+	for _, field := range reflect.VisibleFields(reflect.TypeFor[kernel.Result]()) {
+		if cause, counts := strings.CutPrefix(field.Tag.Get("column"), "drop_"); counts {
+			names[cause] = cmp.Or(field.Tag.Get("cause"), strings.ReplaceAll(cause, "_", " "))
+		}
+	}
+	return names
 }
 
 // WritePage writes the HTML file.

@@ -58,6 +58,7 @@ class Film {
     this.indexPlaces();
     this.indexEnergy();
     this.indexPackets();
+    this.indexBreaks();
   }
 
   indexPlaces() {
@@ -108,6 +109,16 @@ class Film {
     }
   }
 
+  // Finds the packet of a flow that each break stopped.
+  indexBreaks() {
+    const name = ({ kind, flow, number }, row) => `${kind[row]} ${flow[row]} ${number[row]}`;
+    const stopped = new Map(Array.from(this.breaks.flow, (_, row) => [name(this.breaks, row), undefined]));
+    for (let packet = 0; packet < this.packets.rows; packet++) {
+      if (stopped.has(name(this.packets, packet))) stopped.set(name(this.packets, packet), packet);
+    }
+    this.breaks.packet = Array.from(this.breaks.flow, (_, row) => stopped.get(name(this.breaks, row)));
+  }
+
   sliceAt(time) {
     return clamp(Math.floor(((time - this.from) / (this.to - this.from)) * SLICES), 0, SLICES - 1);
   }
@@ -123,6 +134,11 @@ class Film {
     const along = (values) => values[row] + share * (values[row + 1] - values[row]);
     const present = time >= start - 1e-5 && (time < stop || stop >= this.to - 1e-5);
     return { x: along(x), y: along(y), z: along(z), present };
+  }
+
+  // Returns how far a node's frames carry. With several nodes, it is the least of their ranges.
+  rangeOf(...nodes) {
+    return Math.min(...nodes.map((node) => this.classes[this.classOf[node]]?.range ?? this.range));
   }
 
   isDead(node, time) {
@@ -158,9 +174,16 @@ class Film {
     return this.kind(packet) === "data" && this.packets.born[packet] >= this.warmup;
   }
 
+  // Returns the heading under which a lost packet is counted: its cause, if the runs table counts it.
+  groupOf(packet) {
+    if (this.isCounted(packet)) return this.fate(packet);
+    if (this.kind(packet) === "data") return "in the warm-up";
+    return this.kind(packet).startsWith("tcp") ? "TCP's ACKs and SYNs" : "echo answers";
+  }
+
   ends(packet) {
     const { source, destination } = this.flows[this.packets.flow[packet]];
-    return this.kind(packet) === "tcp-ack" ? [destination, source] : [source, destination];
+    return ["data", "tcp-syn"].includes(this.kind(packet)) ? [source, destination] : [destination, source];
   }
 
   stepsOf(packet) {
@@ -220,9 +243,9 @@ class Film {
   }
 
   breakAt(row) {
-    const { time, node, peer, kind, neighbour, distance } = this.breaks;
+    const { time, node, peer, kind, neighbour, distance, packet } = this.breaks;
     return {
-      time: time[row], node: node[row], peer: peer[row], distance: distance[row],
+      time: time[row], node: node[row], peer: peer[row], distance: distance[row], packet: packet[row],
       kind: this.words[kind[row]], detail: this.words[neighbour[row]],
     };
   }

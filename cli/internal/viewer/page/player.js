@@ -2,6 +2,7 @@
 "use strict";
 
 const SPEEDS = [0.001, 0.01, 0.1, 0.5, 1, 2, 5, 10, 30, 100];
+const INSTANT = 1e-4; // seconds within which two times count as the same
 
 class Player {
   constructor(film) {
@@ -10,8 +11,7 @@ class Player {
     this.speed = 1;
     this.playing = false;
     this.layers = new Set();
-    this.flow = null; // the only one to show
-    this.cause = null; // likewise
+    this.focus = new Focus(film);
     this.chosen = null; // an object with a packet, a node or a failure
 
     const narrator = new Narrator(film);
@@ -24,7 +24,7 @@ class Player {
     this.panels = new Panels(film, this, narrator);
     this.panels.showRun();
     this.panels.showLayers(this.stage);
-    this.filter({});
+    this.showAll();
     this.connectControls();
     this.connectKeys();
   }
@@ -42,6 +42,10 @@ class Player {
     byId("time").onchange = ({ target }) => this.seek(Number.isNaN(target.valueAsNumber) ? this.time : target.valueAsNumber);
     byId("previous-loss").onclick = () => this.stepLoss(-1);
     byId("next-loss").onclick = () => this.stepLoss(1);
+    byId("show-all").onclick = () => {
+      this.showAll();
+      byId("next-loss").focus(); // this button hides itself
+    };
     byId("reset").onclick = () => {
       this.camera.reset();
       this.redraw();
@@ -56,7 +60,7 @@ class Player {
       ArrowRight: () => this.seek(this.time + this.speed),
       p: () => this.stepLoss(-1),
       n: () => this.stepLoss(1),
-      Escape: () => this.choose(null),
+      Escape: () => (this.chosen ? this.choose(null) : this.showAll()),
     };
     document.addEventListener("keydown", (event) => {
       const taken = event.target.matches(event.key === " " ? "button, select, summary, [type=checkbox]" : "select, #time");
@@ -85,22 +89,16 @@ class Player {
     this.redraw();
   }
 
-  showsFlow(flow) {
-    return this.flow === null || this.flow === flow;
-  }
-
-  // Returns the heading under which a lost packet is counted: its cause, if the runs table counts it.
-  groupOf(packet) {
-    const { film } = this;
-    if (film.isCounted(packet)) return film.fate(packet);
-    return film.kind(packet) === "data" ? "in the warm-up" : "TCP's ACKs and SYNs";
+  showAll() {
+    this.filter({ flow: null, cause: null });
   }
 
   // Takes a new flow, a new cause or both.
-  filter(change) {
-    Object.assign(this, change);
-    this.losses = this.film.losses.filter((packet) =>
-      this.showsFlow(this.film.packets.flow[packet]) && (this.cause === null || this.cause === this.groupOf(packet)));
+  filter({ flow = this.focus.flow, cause = this.focus.cause }) {
+    this.focus = new Focus(this.film, flow, cause);
+    const { packet, failure } = this.chosen ?? {};
+    const hidden = failure ? !this.focus.showsBreak(failure) : packet !== undefined && !this.focus.showsPacket(packet);
+    if (hidden) this.choose(null);
     this.timeline.tally();
     this.panels.showFilters();
     this.redraw();
@@ -118,11 +116,20 @@ class Player {
 
   // Goes on from the chosen loss, unless the clock has moved away from it.
   stepLoss(direction) {
-    const { film, losses } = this;
-    const current = losses.indexOf(this.chosen?.packet);
-    const there = current >= 0 && Math.abs(film.packets.end[losses[current]] - this.time) < 1e-4;
-    const packet = losses[there ? current + direction : film.endedBy(losses, this.time) + Math.min(direction, 0)];
-    if (packet !== undefined) this.choose({ packet });
+    const [film, losses] = [this.film, this.focus.losses];
+    const next = this.isAtChosenLoss() ? losses.indexOf(this.chosen.packet) + direction : film.endedBy(losses, this.time) + Math.min(direction, 0);
+    if (next in losses) this.choose({ packet: losses[next] });
+  }
+
+  isAtChosenLoss() {
+    const packet = this.chosen?.packet;
+    return packet !== undefined && this.film.isLost(packet) && Math.abs(this.film.packets.end[packet] - this.time) < INSTANT;
+  }
+
+  // Reports whether a packet is chosen that exists at this time. Only then are the nodes where its journey found them.
+  isInChosenJourney() {
+    const [packet, { born, end }] = [this.chosen?.packet, this.film.packets];
+    return packet !== undefined && born[packet] - INSTANT < this.time && this.time < end[packet] + INSTANT;
   }
 
   redraw() {

@@ -11,6 +11,16 @@ const FONT = "11px system-ui, sans-serif";
 
 const flowColour = (flow) => FLOW_COLOURS[flow % FLOW_COLOURS.length];
 
+// A node of a class is a regular polygon, with its first corner at some angle from the top.
+const CLASS_LOOKS = [
+  { symbol: "■", corners: 4, turn: Math.PI / 4, colour: "#7b3294" }, { symbol: "◆", corners: 4, turn: 0, colour: "#c75b00" },
+  { symbol: "▼", corners: 3, turn: Math.PI, colour: "#00796b" }, { symbol: "⬟", corners: 5, turn: 0, colour: "#ad1457" },
+  { symbol: "▶", corners: 3, turn: Math.PI / 2, colour: "#5d7a00" }, { symbol: "◀", corners: 3, turn: -Math.PI / 2, colour: "#3949ab" },
+];
+const STATION_LOOK = { symbol: "▲", corners: 3, turn: 0, colour: COLOURS.ink };
+
+const classLook = (number) => CLASS_LOOKS[number % CLASS_LOOKS.length];
+
 // Seconds on the viewer's clock for which an event stays in sight, whatever the speed.
 const LINGER = { signal: 0.6, break: 2.5, loss: 4 };
 // A flow has no route once no packet of it has ended for this many simulated seconds.
@@ -44,7 +54,7 @@ class Stage {
     if (layers.has("routes")) this.drawRoutes();
     this.drawBreaks();
     if (chosen?.node !== undefined) this.drawRange(chosen.node);
-    if (chosen?.packet !== undefined) this.drawJourney(chosen.packet);
+    if (this.view.isInChosenJourney()) this.drawJourney(chosen.packet);
     this.drawNodes();
     if (layers.has("packets")) this.drawPackets();
     for (const caption of this.captions) this.text(...caption);
@@ -113,17 +123,32 @@ class Stage {
     this.pen.fill();
   }
 
+  polygon({ x, y }, radius, { corners, turn }, colour) {
+    Object.assign(this.pen, { fillStyle: colour, globalAlpha: 1 });
+    this.pen.beginPath();
+    for (let corner = 0; corner < corners; corner++) {
+      const angle = turn + (2 * Math.PI * corner) / corners;
+      this.pen.lineTo(x + radius * Math.sin(angle), y - radius * Math.cos(angle));
+    }
+    this.pen.fill();
+  }
+
   cross({ x, y }, arm, colour, style) {
     this.line([{ x: x - arm, y: y - arm }, { x: x + arm, y: y + arm }], colour, style);
     this.line([{ x: x - arm, y: y + arm }, { x: x + arm, y: y - arm }], colour, style);
   }
 
-  // Writes with a white edge, to be read over lines.
+  // Writes with a white edge, to be read over lines. A text at the canvas's edge is moved in.
   text(text, x, y, colour, { align = "left", alpha = 1 } = {}) {
-    Object.assign(this.pen, { fillStyle: colour, strokeStyle: "#fff", lineWidth: 3, textAlign: align, globalAlpha: alpha });
+    const { clientWidth, clientHeight } = this.camera.canvas;
+    if (x < -MARGIN || y < -MARGIN || x > clientWidth + MARGIN || y > clientHeight + MARGIN) return;
+    const { width } = this.pen.measureText(text);
+    const left = clamp(x - width * { left: 0, center: 0.5, right: 1 }[align], 3, clientWidth - width - 3);
+    const middle = clamp(y, 8, clientHeight - 8);
+    Object.assign(this.pen, { fillStyle: colour, strokeStyle: "#fff", lineWidth: 3, globalAlpha: alpha });
     this.pen.setLineDash([]);
-    this.pen.strokeText(text, x, y);
-    this.pen.fillText(text, x, y);
+    this.pen.strokeText(text, left, middle);
+    this.pen.fillText(text, left, middle);
   }
 
   drawGround() {
@@ -147,8 +172,9 @@ class Stage {
     const [y, end] = [camera.canvas.clientHeight - 16, 16 + step * camera.scale];
     this.line([{ x: 16, y: y - 4 }, { x: 16, y }, { x: end, y }, { x: end, y: y - 4 }], COLOURS.faint);
     const alive = this.living().length;
-    const census = alive < this.film.nodes ? ` · ${counted(alive, "node")} present and alive` : "";
-    this.text(`${metres(step)} · the radio's range is ${metres(this.film.range)}${census}`, end + 8, y - 1, COLOURS.faint);
+    if (alive < this.film.nodes) this.text(`${counted(alive, "node")} present and alive`, 16, 16, COLOURS.faint);
+    const whose = this.film.classes.some(({ range }) => range !== this.film.range) ? "an ordinary node's" : "the radio's";
+    this.text(`${metres(step)} · ${whose} range is ${metres(this.film.range)}`, end + 8, y - 1, COLOURS.faint);
   }
 
   // Draws the field's box, and under each node a line to its shadow.
@@ -169,8 +195,8 @@ class Stage {
     }
   }
 
-  inRange(a, b) {
-    return Math.hypot(a.place.x - b.place.x, a.place.y - b.place.y, a.place.z - b.place.z) <= this.film.range;
+  distance(a, b) {
+    return Math.hypot(a.place.x - b.place.x, a.place.y - b.place.y, a.place.z - b.place.z);
   }
 
   living() {
@@ -180,8 +206,8 @@ class Stage {
   drawLinks() {
     const spots = this.living().sort((a, b) => a.place.x - b.place.x);
     spots.forEach((a, i) => {
-      for (let j = i + 1; j < spots.length && spots[j].place.x - a.place.x <= this.film.range; j++) {
-        if (this.inRange(a, spots[j])) this.line([a, spots[j]], COLOURS.rule, { alpha: 0.6 });
+      for (let j = i + 1; j < spots.length && spots[j].place.x - a.place.x <= this.film.rangeOf(a.node); j++) {
+        if (this.distance(a, spots[j]) <= this.film.rangeOf(a.node, spots[j].node)) this.line([a, spots[j]], COLOURS.rule, { alpha: 0.6 });
       }
     });
   }
@@ -190,7 +216,7 @@ class Stage {
   drawRange(node) {
     const spot = this.spot(node);
     if (!spot?.place.present) return;
-    const radius = this.film.range * this.camera.scale;
+    const radius = this.film.rangeOf(node) * this.camera.scale;
     this.disc(spot, radius, COLOURS.accent, 0.04);
     this.ring(spot, radius, COLOURS.accent, { alpha: 0.5, dash: [4, 4] });
   }
@@ -202,7 +228,7 @@ class Stage {
     const [first, past] = this.film.rowsBetween(signals, since, this.view.time);
     for (let row = past - 1, drawn = 0; row >= first && drawn < MOST.signals; row--) {
       const kind = words[signals.kind[row]];
-      const spot = this.view.layers.has(`kind ${kind}`) && this.spot(signals.node[row]);
+      const spot = this.view.layers.has(`kind ${kind}`) && this.view.focus.showsSignal(row) && this.spot(signals.node[row]);
       if (!spot) continue;
       const [colour, alpha] = [this.signalColour(kind), strength(signals.time[row])];
       const hop = [this.spot(signals.peer[row]), spot];
@@ -218,12 +244,13 @@ class Stage {
     const { film, view } = this;
     let drawn = 0;
     film.flows.forEach((flow, number) => {
-      if (!view.showsFlow(number) || drawn >= MOST.routes) return;
-      const packet = flow.ended[film.endedBy(flow.ended, view.time) - 1];
-      const alone = view.flow === number;
+      if (!view.focus.showsFlow(number) || drawn >= MOST.routes) return;
+      const ended = view.focus.ended[number];
+      const packet = ended[film.endedBy(ended, view.time) - 1];
+      const alone = view.focus.flow === number;
       const colour = flowColour(number);
       if (packet !== undefined && view.time - film.packets.end[packet] < ROUTE_LIFE) {
-        const style = { width: alone ? 3.5 : 2.2, alpha: view.chosen?.packet === undefined ? 0.8 : 0.3, dash: film.isLost(packet) ? [6, 6] : [] };
+        const style = { width: alone ? 3.5 : 2.2, alpha: view.isInChosenJourney() ? 0.3 : 0.8, dash: film.isLost(packet) ? [6, 6] : [] };
         // Routes that share a link lie side by side.
         const shift = alone ? 0 : 1.5 * ((number % 5) - 2);
         this.line(film.path(packet).map((node) => this.spot(node)).map((spot) => spot && { x: spot.x + shift, y: spot.y + shift / 2 }), colour, style);
@@ -256,8 +283,12 @@ class Stage {
   drawBreaks() {
     const { since, strength } = this.fading("break");
     const [first, past] = this.film.rowsBetween(this.film.breaks, since, this.view.time);
-    for (let row = Math.max(first, past - MOST.breaks); row < past; row++) {
+    const failures = [];
+    for (let row = past - 1; row >= first && failures.length < MOST.breaks; row--) {
       const failure = this.film.breakAt(row);
+      if (this.view.focus.showsBreak(failure)) failures.push(failure);
+    }
+    for (const failure of failures.reverse()) {
       if (!this.view.layers.has(failure.detail === "in_range" ? "false breaks" : "true breaks")) continue;
       const middle = this.drawBreak(failure, strength(failure.time));
       if (middle) this.targets.push({ ...middle, choice: { failure } });
@@ -266,11 +297,13 @@ class Stage {
 
   drawJourney(packet) {
     const { film } = this;
-    if (film.isLost(packet)) this.drawRange(film.packets.node[packet]);
+    if (this.view.isAtChosenLoss()) this.drawRange(film.packets.node[packet]);
     for (const step of film.stepsOf(packet)) {
       if (step.action === "receive") this.drawArrow(this.spot(step.peer), this.spot(step.node));
       const middle = step.action === "link_failed" && this.drawBreak(step, 1);
-      if (middle && step.distance) this.captions.push([metres(step.distance), middle.x + 9, middle.y, COLOURS.ink]);
+      // The label is the link's length when it failed, so it goes once the nodes have moved.
+      const asLong = middle && Math.abs(this.distance(this.spot(step.node), this.spot(step.peer)) - step.distance) < 0.5;
+      if (asLong && step.distance) this.captions.push([metres(step.distance), middle.x + 9, middle.y, COLOURS.ink]);
     }
     this.drawEnds(film.ends(packet), COLOURS.ink);
   }
@@ -292,8 +325,10 @@ class Stage {
     for (const spot of seen) {
       const { node, x, y } = spot;
       const dead = film.isDead(node, view.time);
+      const look = this.lookOf(node);
       this.disc(spot, radius + 1.5, "#fff");
       if (dead) this.ring(spot, radius, COLOURS.rule, { width: 2 });
+      else if (look) this.polygon(spot, 1.7 * radius, look, node === view.chosen?.node ? COLOURS.accent : look.colour);
       else this.disc(spot, radius, node === view.chosen?.node ? COLOURS.accent : COLOURS.node);
       if (!dead && node in film.batteries && view.layers.has("batteries")) this.drawBattery(spot);
       if (labelled || node === view.chosen?.node) {
@@ -302,6 +337,14 @@ class Stage {
       }
       this.targets.push({ x, y, choice: { node } });
     }
+  }
+
+  // Returns the mark of the ground station or of a node's class, or null if the node is drawn like the others.
+  lookOf(node) {
+    const { classes, classOf, groundStation } = this.film;
+    const { layers } = this.view;
+    if (node === groundStation && layers.has("ground station")) return STATION_LOOK;
+    return node in classOf && layers.has(`class ${classes[classOf[node]].name}`) ? classLook(classOf[node]) : null;
   }
 
   drawBattery(spot) {
@@ -315,7 +358,7 @@ class Stage {
   drawPackets() {
     const { film, view } = this;
     const piles = new Map();
-    for (const packet of film.packetsAt(view.time).filter((i) => view.showsFlow(film.packets.flow[i])).slice(-MOST.packets)) {
+    for (const packet of film.packetsAt(view.time).filter((i) => view.focus.showsPacket(i)).slice(-MOST.packets)) {
       const { node, next, share } = film.progress(packet, view.time);
       const [from, to] = [this.spot(node), this.spot(next)];
       if (!from || !to) continue;
@@ -338,14 +381,14 @@ class Stage {
     const { film, view } = this;
     const { since, strength } = this.fading("loss");
     const latest = new Map();
-    const [first, past] = [since, view.time].map((time) => film.endedBy(view.losses, time));
-    for (const packet of view.losses.slice(Math.max(first, past - MOST.losses), past)) {
+    const [first, past] = [since, view.time].map((time) => film.endedBy(view.focus.losses, time));
+    for (const packet of view.focus.losses.slice(Math.max(first, past - MOST.losses), past)) {
       const node = film.packets.node[packet];
       const before = latest.get(node);
       latest.set(node, { packet, losses: before && film.fate(before.packet) === film.fate(packet) ? before.losses + 1 : 1 });
     }
-    const chosen = view.chosen?.packet;
-    if (chosen !== undefined && film.isLost(chosen)) latest.set(film.packets.node[chosen], { packet: chosen, losses: 1 });
+    const chosen = view.isAtChosenLoss() ? view.chosen.packet : undefined;
+    if (chosen !== undefined) latest.set(film.packets.node[chosen], { packet: chosen, losses: 1 });
     const labelled = []; // a label gives way to an earlier one
     for (const [node, { packet, losses }] of [...latest].sort((a, b) => (b[1].packet === chosen) - (a[1].packet === chosen))) {
       const spot = this.spot(node);
@@ -357,7 +400,7 @@ class Stage {
       this.targets.push({ ...at, choice: { packet } });
       if (labelled.some(({ x, y }) => Math.abs(x - at.x) < 130 && Math.abs(y - at.y) < 14)) continue;
       labelled.push(at);
-      this.text(causeName(film.fate(packet)) + (losses > 1 ? ` (${losses})` : ""), at.x - 9, at.y, COLOURS.lost, { align: "right", alpha });
+      this.text(this.narrator.cause(film.fate(packet)) + (losses > 1 ? ` (${losses})` : ""), at.x - 9, at.y, COLOURS.lost, { align: "right", alpha });
     }
   }
 }

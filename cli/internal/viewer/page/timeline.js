@@ -11,8 +11,8 @@ class Timeline {
   // Counts again, after the choice of flow or cause has changed.
   tally() {
     const { film, view } = this;
-    const delivered = film.flows.flatMap((flow, number) => (view.showsFlow(number) ? flow.ended.filter((i) => !film.isLost(i)) : []));
-    [this.delivered, this.lost] = [delivered, view.losses].map((packets) => {
+    const delivered = view.focus.ended.flat().filter((packet) => !film.isLost(packet));
+    [this.delivered, this.lost] = [delivered, view.focus.losses].map((packets) => {
       const bars = new Array(BARS).fill(0);
       for (const packet of packets) bars[clamp(Math.floor(this.share(film.packets.end[packet]) * BARS), 0, BARS - 1)]++;
       return bars;

@@ -1,24 +1,24 @@
 // Says in words what happened. All that it returns is plain text.
 "use strict";
 
-// For each cause: a short name, and what it means at some node.
+// For each cause: what it means at some node.
 const CAUSES = {
-  no_route: ["no route", (at) => `${at} had no route to the destination, or gave up its search for one.`],
-  link: ["broken link", (at) => `${at} dropped it when a link failed.`],
-  buffer: ["send buffer full", (at) => `it was waiting for a route at ${at}, and newer packets pushed it out of the buffer.`],
-  timeout: ["waited too long", (at) => `it waited at ${at} for a route, and none came in time.`],
-  loop: ["loop or TTL", (at) => `at ${at} its TTL ran out, or it had come back in a loop.`],
-  refused: ["not admitted", (at) => `admission control at ${at} turned it away. It counts as generated, but not as sent.`],
-  queue: ["queue full", (at) => `the interface queue of ${at} was full: packets came faster than it could send them.`],
-  arp: ["displaced in ARP", (at) => `${at} was still asking for the next hop's address, and had no room for one more packet to wait.`],
-  node_dead: ["battery empty", (at) => `${at} held it when its battery ran out.`],
-  node_absent: ["node left", (at) => `${at} held it when it left the field.`],
-  queue_lifetime: ["too long in queue", (at) => `it waited in the interface queue of ${at} for longer than mac.queue_lifetime.`],
+  no_route: (at) => `${at} had no route to the destination, or gave up its search for one.`,
+  link: (at) => `${at} dropped it when a link failed.`,
+  buffer: (at) => `it was waiting for a route at ${at}, and newer packets pushed it out of the buffer.`,
+  timeout: (at) => `it waited at ${at} for a route, and none came in time.`,
+  loop: (at) => `at ${at} its TTL ran out, or it had come back in a loop.`,
+  refused: (at) => `admission control at ${at} turned it away. It counts as generated, but not as sent.`,
+  queue: (at) => `the interface queue of ${at} was full: packets came faster than it could send them.`,
+  arp: (at) => `${at} was still asking for the next hop's address, and had no room for one more packet to wait.`,
+  node_dead: (at) => `${at} held it when its battery ran out.`,
+  node_absent: (at) => `${at} held it when it left the field.`,
+  queue_lifetime: (at) => `it waited in the interface queue of ${at} for longer than mac.queue_lifetime.`,
+  attack: (at) => `${at} is an attacker, and dropped it on purpose.`,
 };
 
-const KINDS = { data: "Packet", "tcp-ack": "TCP ACK", "tcp-syn": "TCP SYN" };
+const KINDS = { data: "data packet", "tcp-ack": "TCP ACK", "tcp-syn": "TCP SYN", answer: "echo answer" };
 
-const causeName = (cause) => CAUSES[cause]?.[0] ?? cause;
 const count = (number) => number.toLocaleString("en");
 const counted = (number, thing) => `${count(number)} ${thing}${number === 1 ? "" : "s"}`;
 const percent = (part, whole) => (whole ? `${((100 * part) / whole).toFixed(1)}%` : "–");
@@ -40,18 +40,23 @@ class Narrator {
     return node < 0 ? "all neighbours" : (this.film.names[node] ?? `node ${node}`);
   }
 
+  // Names a cause of loss as the report does.
+  cause(cause) {
+    return capital(this.film.causes[cause] ?? cause);
+  }
+
   route(nodes) {
     return nodes.map((node) => this.label(node)).join(" → ");
   }
 
   packet(packet) {
     const { number, flow } = this.film.packets;
-    return `${KINDS[this.film.kind(packet)]} ${number[packet]} of flow ${flow[packet]}`;
+    return `${capital(KINDS[this.film.kind(packet)])} ${number[packet]} of flow ${flow[packet]}`;
   }
 
   // Says how the other end of a failed link stood.
-  neighbour({ peer, detail, distance }) {
-    const [name, away, range] = [this.node(peer), metres(distance), metres(this.film.range)];
+  neighbour({ node, peer, detail, distance }) {
+    const [name, away, range] = [this.node(peer), metres(distance), metres(this.film.rangeOf(node, peer))];
     const reasons = this.film.fading ? "fading, collisions or a busy channel" : "collisions or a busy channel";
     return {
       in_range: `${name} was ${away} away, within the range of ${range}. That is a false break, as comes of ${reasons}`,
@@ -86,7 +91,7 @@ class Narrator {
       const other = last?.action === "send" && this.lastBreak(at, last.peer, drop.time);
       if (other) return `it was queued at ${this.node(at)} behind a packet whose link failed: ${this.neighbour(other)}.`;
     }
-    const meaning = CAUSES[cause]?.[1](this.node(at)) ?? `${this.node(at)} dropped it (${cause}).`;
+    const meaning = CAUSES[cause]?.(this.node(at)) ?? `${this.node(at)} dropped it (${cause}).`;
     return failure ? `${meaning} Its link had failed: ${this.neighbour(failure)}.` : meaning;
   }
 
@@ -126,7 +131,7 @@ class Narrator {
         const away = step.detail === "absent" ? "" : ` at ${metres(step.distance)}`;
         lines.push({ time, text: `${this.route([node, peer])} failed${this.attempts(sent?.step)}: ${state}${away}` });
       } else if (step.action === "drop") {
-        lines.push({ time, text: `Dropped at ${this.node(node)}: ${causeName(step.detail)}` });
+        lines.push({ time, text: `Dropped at ${this.node(node)}: ${this.cause(step.detail)}` });
       }
       since.set(node, time);
     }
@@ -135,22 +140,28 @@ class Narrator {
 
   attempts(send) {
     if (!send) return "";
-    const tries = [send.rts && `${send.rts} RTS`, send.frames && counted(send.frames, "data frame")].filter(Boolean);
+    const tries = [send.rts && `${send.rts} RTS`, send.frames && counted(send.frames, "transmission")].filter(Boolean);
     return tries.length ? ` after ${tries.join(" and ")}` : ", as ARP had no answer";
   }
 
-  nodeFacts(node, time) {
+  nodeFacts(node, time, focus) {
     const { film } = this;
     const place = film.place(node, time);
     const [used, battery] = [film.energyUsed(node, time), film.batteries[node]];
     const facts = [];
+    if (node === film.groundStation) facts.push("It is the ground station.");
+    if (node in film.classOf) facts.push(`Its class is ${film.classes[film.classOf[node]].name}.`);
     if (!place?.present) facts.push("It is not on the field.");
     else facts.push(`At x = ${metres(place.x)}, y = ${metres(place.y)}${film.flat ? "" : `, z = ${metres(place.z)}`}.`);
     if (film.isDead(node, time)) facts.push(`Its battery of ${battery.toFixed(2)} J ran out at ${instant(film.deaths[node])}.`);
     else if (battery === undefined) facts.push(`It has used ${used.toFixed(2)} J of an unlimited battery.`);
     else facts.push(`It has ${(battery - used).toFixed(2)} J left of ${battery.toFixed(2)} J.`);
-    const held = film.packetsAt(time).filter((packet) => film.progress(packet, time).node === node);
-    facts.push(`It holds ${counted(held.length, "data packet")}.`);
+    const held = film.packetsAt(time).filter((packet) => focus.showsPacket(packet) && film.progress(packet, time).node === node);
+    const amounts = Object.entries(KINDS).flatMap(([kind, name]) => {
+      const number = held.filter((packet) => film.kind(packet) === kind).length;
+      return number > 0 || kind === "data" ? [counted(number, name)] : [];
+    });
+    facts.push(`It holds ${amounts.join(" and ")}${focus.isAll ? "" : " of those shown"}.`);
     return facts;
   }
 }
