@@ -17,7 +17,7 @@ type gaussMarkovModel struct{}
 func (gaussMarkovModel) describe() movementModel {
 	return movementModel{
 		reads:     speedKeys + "alpha update_interval speed_deviation direction_deviation_deg pitch_deviation_deg",
-		needDepth: "pitch_deviation_deg",
+		ignores:   whenFlat("pitch_deviation_deg"),
 		draw:      (*walker).followGaussMarkov,
 		legs:      (*Settings).gaussMarkovLegs,
 		fewerLegs: "; each mobility.update_interval and each bounce starts one",

@@ -14,8 +14,8 @@ import (
 
 // Mobility says how nodes move.
 type Mobility struct {
-	Model    string        `key:"model" default:"random-waypoint" title:"Movement model" labels:"random-waypoint=random waypoint,random-direction=random direction,gauss-markov=Gauss-Markov,manhattan=Manhattan" doc:"how nodes are placed and move"`
-	MinSpeed float64       `key:"min_speed" unit:"m/s" default:"1" min:"0" max:"1000" doc:"lowest speed of a leg"`
+	Model    string        `key:"model" default:"random-waypoint" title:"Movement model" labels:"random-waypoint=random waypoint,random-direction=random direction,gauss-markov=Gauss-Markov,manhattan=Manhattan,gauss-markov-ns3=Gauss-Markov (ns-3),random-walk=random walk" doc:"how nodes are placed and move"`
+	MinSpeed float64       `key:"min_speed" unit:"m/s" default:"1" min:"0" max:"1000" doc:"lowest speed of a leg; under gauss-markov-ns3, lowest mean speed of a node"`
 	MaxSpeed float64       `key:"max_speed" unit:"m/s" default:"10" min:"0" max:"1000" doc:"highest speed of a leg; 0 means nobody moves"`
 	Pause    time.Duration `key:"pause" default:"0" min:"0" max:"1e6" title:"Pause time" needs:"max_speed > 0" doc:"rest at each waypoint, wall or crossroads"`
 	Start    string        `key:"start" default:"steady" choices:"steady,uniform" title:"Start of movement" doc:"the stationary start, or the classic one with uniform positions and speeds"`
@@ -29,8 +29,8 @@ type Mobility struct {
 
 	GroundStation string `key:"ground_station" default:"none" zero:"default" choices:"none,centre,edge,corner" doc:"where node 0 stands still on the ground; with none, it is like the others"`
 
-	Alpha              float64       `key:"alpha" default:"0.75" min:"0" max:"1" title:"Gauss-Markov memory" doc:"gauss-markov: memory from one update to the next; 0 is none, and 1 is straight motion"`
-	UpdateInterval     time.Duration `key:"update_interval" default:"1" zero:"default" min:"0.001" max:"1e6" doc:"gauss-markov: time between changes of velocity"`
+	Alpha              float64       `key:"alpha" default:"0.75" min:"0" max:"1" title:"Gauss-Markov memory" doc:"both Gauss-Markov models: memory from one update to the next; 0 is none, and 1 is straight motion"`
+	UpdateInterval     time.Duration `key:"update_interval" default:"1" zero:"default" min:"0.001" max:"1e6" doc:"both Gauss-Markov models: time between changes of velocity"`
 	SpeedDeviation     float64       `key:"speed_deviation" default:"0.2" min:"0" max:"1" doc:"gauss-markov: standard deviation of the speed, as a share of max_speed - min_speed"`
 	DirectionDeviation float64       `key:"direction_deviation_deg" unit:"degrees" default:"30" min:"0" max:"360" doc:"gauss-markov: standard deviation of the direction about the node's mean one"`
 	PitchDeviation     float64       `key:"pitch_deviation_deg" unit:"degrees" default:"10" min:"0" max:"90" doc:"gauss-markov: standard deviation of the angle of climb, in a field with depth"`
@@ -47,22 +47,24 @@ type Mobility struct {
 	PositionError float64 `key:"position_error" unit:"m" default:"0" min:"0" max:"1e5" doc:"standard deviation, on each axis, of the position that protocols read; drawn anew each second"`
 
 	// The models. One that has keys of its own is embedded; see models.go.
-	_ waypointModel    `model:"random-waypoint"`
-	_ gaussMarkovModel `model:"gauss-markov"`
-	_ directionModel   `model:"random-direction"`
-	_ manhattanModel   `model:"manhattan"`
-	_ groupModel       `model:"group"`
-	_ staticModel      `model:"static"`
-	_ gridModel        `model:"grid"`
-	_ givenMovement    `model:"file"`
+	_              waypointModel    `model:"random-waypoint"`
+	_              gaussMarkovModel `model:"gauss-markov"`
+	GaussMarkovNS3 `model:"gauss-markov-ns3"`
+	RandomWalk     `model:"random-walk"`
+	_              directionModel `model:"random-direction"`
+	_              manhattanModel `model:"manhattan"`
+	_              groupModel     `model:"group"`
+	_              staticModel    `model:"static"`
+	_              gridModel      `model:"grid"`
+	_              givenMovement  `model:"file"`
 }
 
 // A movementModel says what one value of mobility.model does. Only draw is required.
 type movementModel struct {
 	// reads names the keys of Mobility that the model reads beside its own, with spaces between them.
 	reads string
-	// needDepth names those of all its keys that it reads only in a field with depth.
-	needDepth string
+	// ignores names those of all its keys that it does not read under some settings.
+	ignores func(*Settings) string
 
 	// draw appends the legs of one node to the walker.
 	draw func(*walker)
@@ -81,6 +83,16 @@ const (
 	tripKeys  = speedKeys + "pause start " // of models that cover distances, so that slow trips last longest
 )
 
+// whenFlat is the ignores of a model that reads some keys only in a field with depth.
+func whenFlat(names string) func(*Settings) string {
+	return func(s *Settings) string {
+		if s.Depth > 0 {
+			return ""
+		}
+		return names
+	}
+}
+
 // listed returns the chosen model. Nodes stand still if the settings name none.
 func (m *Mobility) listed() *listed[movementModel] {
 	return cmp.Or(find(movementModels(), m.Model), find(movementModels(), "static"))
@@ -96,7 +108,7 @@ func (s *Settings) movementReads(key string) bool {
 		return true
 	case key == "ground_station":
 		return s.Mobility.Model != fromFile
-	case s.Depth == 0 && hasWord(chosen.model.needDepth, key):
+	case chosen.model.ignores != nil && hasWord(chosen.model.ignores(s), key):
 		return false
 	}
 	return chosen.reads(key, chosen.model.reads)

@@ -159,7 +159,7 @@ func TestExtremeKeysAreRefusedOrBounded(t *testing.T) {
 			s.Mobility.SpeedDeviation, s.Mobility.BlocksY, s.Mobility.GroupRadius = 1, 10000, 0.001
 		},
 	}
-	for _, model := range movingModels {
+	for _, model := range append([]string{"random-walk"}, movingModels...) {
 		for i, first := range extremes {
 			for _, second := range extremes[:i+1] {
 				s := settings(func(s *Settings) {

@@ -33,8 +33,11 @@ func TestValidateBlamesAKey(t *testing.T) {
 			func(s *Settings) { given(s); s.Mobility.Given.Tracks[1][0].X = 2e5 },
 			func(s *Settings) { given(s); s.Mobility.Given.Tracks[1] = nil },
 		},
-		"nodes": {func(s *Settings) { given(s); s.Nodes = 4 }},
-		"depth": {func(s *Settings) { s.Depth = 1e-9 }},
+		"mobility.normal_pitch_bound": {func(s *Settings) { s.Mobility.Model, s.Depth, s.Mobility.NormalPitchBound = "gauss-markov-ns3", 9, 0 }},
+		"mobility.update_interval":    {func(s *Settings) { s.Mobility.Model, s.Mobility.UpdateInterval = "gauss-markov-ns3", maxDuration }},
+		"mobility.walk_direction_max": {func(s *Settings) { s.Mobility.Model, s.Mobility.WalkDirectionMin = "random-walk", 7 }},
+		"nodes":                       {func(s *Settings) { given(s); s.Nodes = 4 }},
+		"depth":                       {func(s *Settings) { s.Depth = 1e-9 }},
 		"duration": {
 			func(s *Settings) { s.Width, s.Height, s.Duration = 1, 1, maxDuration },
 			func(s *Settings) { s.Mobility.Model, s.Mobility.UpdateInterval = gaussMarkov, time.Millisecond },
@@ -94,10 +97,14 @@ func TestWarnings(t *testing.T) {
 
 // A key of a model applies just where it changes the movement.
 func TestMobilityKeysApplyWhereTheyMatter(t *testing.T) {
-	other := map[string]any{"mobility.start": "uniform", "mobility.ground_station": "edge", "mobility.pause": 3.0}
-	for _, model := range append([]string{"static", onGrid}, movingModels...) {
+	other := map[string]any{
+		"mobility.start": "uniform", "mobility.ground_station": "edge", "mobility.pause": 3.0,
+		"mobility.walk_mode": "time", "mobility.mean_direction_min": 1.0, "mobility.walk_direction_min": 1.0, "mobility.mean_pitch_min": -1.0, "mobility.mean_pitch_max": 1.0,
+		"mobility.normal_velocity_bound": 1.0, "mobility.normal_direction_bound": 1.0, "mobility.normal_pitch_bound": 1.0,
+	}
+	for _, model := range append([]string{"static", onGrid, "gauss-markov-ns3", "random-walk"}, movingModels...) {
 		for _, depth := range []float64{0, 900} {
-			s := settings(func(s *Settings) { s.Mobility.Model, s.Nodes, s.Depth = model, 10, depth })
+			s := settings(func(s *Settings) { s.Mobility.Model, s.Nodes, s.Depth, s.Duration = model, 10, depth, 200*time.Second })
 			declared, _ := keys.Of(s)
 			for _, key := range declared {
 				name, found := strings.CutPrefix(key.Name, "mobility.")

@@ -115,7 +115,10 @@ func compare(got, want *kernel.Result, fault, advice string) error {
 func longQuiet(_ subject, seed int64) kernel.Config {
 	c := scenarios.Drawn(500 + seed)
 	c.NS2Quirks, c.Traffic.TCPFlows, c.Traffic.Flows = false, 0, max(c.Traffic.Flows, 1)
-	c.Traffic.Model, c.Traffic.Packets, c.Duration = "cbr", int(10*c.Traffic.Rate), 150*time.Second
+	c.Traffic.Packets, c.Duration = int(10*c.Traffic.Rate), 150*time.Second
+	if c.Traffic.Model != "echo" {
+		c.Traffic.Model = "cbr"
+	}
 	return c
 }
 

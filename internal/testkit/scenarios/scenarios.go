@@ -81,6 +81,11 @@ func Drawn(seed int64) kernel.Config {
 	}
 	if seed%5 < 2 {
 		addTCP(&c, random)
+	} else if seed%5 < 4 {
+		addEchoOrOnOff(&c, random, seed%5 == 2)
+	}
+	if c.Mobility.Model == "random-waypoint" {
+		c.Mobility.Model = OneOf(random, "random-waypoint", "random-waypoint", "gauss-markov-ns3", "random-walk")
 	}
 	return c
 }
@@ -159,4 +164,15 @@ func WithClasses(seed int64, lure bool) kernel.Config {
 		units.TxDBm += 6
 	}
 	return c
+}
+
+// addEchoOrOnOff has the flows' destinations answer, or else their sources switch on and off.
+func addEchoOrOnOff(c *kernel.Config, random *rand.Rand, echo bool) {
+	t := &c.Traffic
+	if echo {
+		t.Model = "echo"
+		return
+	}
+	t.Model, t.OnTime, t.OffTime = "on-off", OneOf(random, time.Second/3, 3*time.Second), OneOf(random, time.Second/2, 4*time.Second)
+	t.OnDistribution, t.OffDistribution = OneOf(random, "constant", "exponential"), OneOf(random, "constant", "exponential")
 }
