@@ -201,7 +201,7 @@ func TestRefusedFlowTables(t *testing.T) {
 		"0,1,,,,2305":                    "f:2: the packet size 2305 must be",
 		strings.Repeat("0,1\n", 100_001): "f:100002: the file has more than the limit of 100000 flows",
 	})
-	refuses(t, parseTraffic, "", map[string]string{"src,dst,model\n0,1,pareto": "f:2: the model `pareto`", "0,1\n2,3": "f:1: unknown format", "source,start\n0,1": "needs the columns source and destination"})
+	refuses(t, parseTraffic, "", map[string]string{"src,dst,model\n0,1,pareto": "f:2: the flow has the model `pareto`", "0,1\n2,3": "f:1: unknown format", "source,start\n0,1": "needs the columns source and destination"})
 }
 
 func FuzzFlowTable(f *testing.F) {

@@ -104,7 +104,10 @@ func TestMobilityKeysApplyWhereTheyMatter(t *testing.T) {
 	}
 	for _, model := range append([]string{"static", onGrid, "gauss-markov-ns3", "random-walk"}, movingModels...) {
 		for _, depth := range []float64{0, 900} {
-			s := settings(func(s *Settings) { s.Mobility.Model, s.Nodes, s.Depth, s.Duration = model, 10, depth, 200*time.Second })
+			s := settings(func(s *Settings) { s.Mobility.Model, s.Nodes, s.Depth = model, 10, depth })
+			if model == "random-walk" || model == "gauss-markov-ns3" { // their legs are short, and so many
+				s.Duration = 20 * time.Second
+			}
 			declared, _ := keys.Of(s)
 			for _, key := range declared {
 				name, found := strings.CutPrefix(key.Name, "mobility.")
