@@ -39,6 +39,11 @@ type Figure struct {
 
 	Width, Height float64 // in points; by default a column's width, and the height that suits it
 	Format        string  // "pdf" (the default), "svg" or "png"
+
+	// CDF, in place of what X and Y show, is a column or an expression whose cumulative distribution is
+	// drawn. It is of the first of the tables packets, flows, nodes and runs that has it, or of the one
+	// that it names, as "flows:delivered" does.
+	CDF string
 }
 
 // An Axis is one side of a [Figure]. What is left out follows from the data.
@@ -62,7 +67,7 @@ func Plot(w io.Writer, dir string, f Figure) (notes []string, err error) {
 	if err != nil {
 		return nil, err
 	}
-	c, notes, err := chart.Request{X: f.X.Of, Y: f.Y.Of, Lines: f.Lines, Panels: f.Panels, Baseline: f.Baseline}.Draw(study)
+	c, notes, err := chart.Request{X: f.X.Of, Y: f.Y.Of, CDF: f.CDF, Lines: f.Lines, Panels: f.Panels, Baseline: f.Baseline}.Draw(study)
 	if err != nil {
 		return nil, err
 	}
@@ -99,11 +104,13 @@ func (f Figure) dress(c *chart.Chart) (notes []string, err error) {
 	}
 	switch all, shown := c.Count(); {
 	case all == 0:
-		return nil, results.Refusef("there is nothing to draw: %s is null at every point of the figure", f.Y.Of)
+		return nil, results.Refusef("there is nothing to draw: %s is null at every point of the figure", cmp.Or(f.CDF, f.Y.Of))
 	case shown == 0:
 		return nil, results.Refusef("there is nothing to draw: every mean lies beyond the limits or the scale")
 	case !c.Fits():
 		return nil, results.Refusef("a height of %g pt leaves the panels no room", f.Height)
+	case shown < all && f.CDF != "":
+		notes = append(notes, "the limits or the scale leave out a part of the distribution")
 	case shown < all:
 		notes = append(notes, fmt.Sprintf("the limits or the scale leave out %s", results.Share(all-shown, all, "mean")))
 	}

@@ -121,11 +121,24 @@ func TestPlotOptions(t *testing.T) {
 	}
 }
 
+func TestADistributionHasALineForEachPoint(t *testing.T) {
+	p := plot(t, noisy(0).Write(t), analysis.Figure{CDF: "pdr * 100", X: analysis.Axis{Label: "Per cent"}})
+	for _, want := range []string{"Cumulative share of runs", "Per cent", "AODV"} {
+		if !slices.Contains(p.words(), want) {
+			t.Errorf("%q is not among %q", want, p.words())
+		}
+	}
+}
+
 func TestBadPlots(t *testing.T) {
 	dir := noisy(0).Write(t)
 	for want, f := range map[string]analysis.Figure{
 		`no axis "speed"`:       {Y: of("pdr"), X: of("speed")},
 		"two roles":             {Y: of("pdr"), X: of("nodes"), Lines: []string{"nodes"}},
+		"no table packets":      {CDF: "delay_s"},
+		"has no flows table":    {CDF: "flows:sent"},
+		"takes no x, y":         {CDF: "pdr", Y: of("pdr")},
+		"the runs table of":     {Y: of("speed")},
 		"one metric":            {Y: of("all")},
 		"no flows table":        {Y: of("sent"), X: of("flow")},
 		"limits above 0":        {Y: analysis.Axis{Of: "pdr", Scale: "log", Min: new(0.0)}},

@@ -25,7 +25,7 @@ func (p *program) exportCommand() *urfave.Command {
 		Usage:     "write one table to standard output",
 		ArgsUsage: "DIR",
 		Flags: []urfave.Flag{
-			&urfave.StringFlag{Name: "table", Value: canon.Runs, Usage: "the table's `NAME`: runs, flows, nodes, series, messages or positions"},
+			&urfave.StringFlag{Name: "table", Value: canon.Runs, Usage: "the table's `NAME`: runs, flows, nodes, series, messages, positions or packets"},
 			choiceFlag{&urfave.StringFlag{Name: "format", Value: "csv", Usage: "`FORMAT` is csv, or arrow for an Arrow IPC stream"}, exportFormats},
 			&urfave.StringSliceFlag{Name: "columns", Usage: "the `NAMES` of the columns to write, between commas", DefaultText: "all"},
 			whereFlag(),

@@ -16,7 +16,8 @@ import (
 
 func (p *program) plotCommand() *urfave.Command {
 	flags := []urfave.Flag{
-		&urfave.StringFlag{Name: "y", Usage: "the `METRIC` to draw, or an expression; required"},
+		&urfave.StringFlag{Name: "y", Usage: "the `METRIC` to draw, or an expression"},
+		&urfave.StringFlag{Name: "cdf", Usage: "in place of --y: draw the distribution of a `COLUMN` of packets, flows, nodes or runs"},
 		&urfave.StringFlag{Name: "x", Usage: "the `AXIS` to draw it against; or time_s, node or flow", DefaultText: "the first that varies"},
 		&urfave.StringFlag{Name: "out", Usage: "the `FILE` to write, which ends in .pdf, .svg or .png; required"},
 		&urfave.StringSliceFlag{Name: "lines", Usage: "a line for each value of `AXIS`; may be repeated", DefaultText: "protocols and their keys"},
@@ -58,12 +59,12 @@ func (p *program) plot(c *urfave.Context) error {
 func figureOf(c *urfave.Context) (f analysis.Figure, err error) {
 	f = analysis.Figure{
 		X: axisOf(c, "x"), Y: axisOf(c, "y"), Lines: items(c, "lines"), Panels: items(c, "panels"),
-		Where: where(c), Baseline: c.String("baseline"), Names: map[string]string{},
+		CDF: anyCase(c.String("cdf")), Where: where(c), Baseline: c.String("baseline"), Names: map[string]string{},
 		Format: strings.ToLower(strings.TrimPrefix(filepath.Ext(c.String("out")), ".")),
 	}
 	switch {
-	case f.Y.Of == "":
-		return f, badInputf("--y METRIC is required")
+	case f.Y.Of == "" && f.CDF == "":
+		return f, badInputf("--y METRIC is required, or else --cdf COLUMN")
 	case f.Format != "pdf" && f.Format != "svg" && f.Format != "png":
 		return f, badInputf("--out FILE is required, and must end in .pdf, .svg or .png")
 	}

@@ -57,6 +57,7 @@ func (net *Net) deliver(n Node, p *Packet) {
 	}
 	net.traceAt(n, "receive", p)
 	if p.IsData() {
+		p.journey.reached = max(p.journey.reached, int32(p.Hops))
 		net.declared.onReceive.tell(n, p)
 	}
 	switch {

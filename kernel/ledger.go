@@ -47,6 +47,7 @@ type journey struct {
 	asked              time.Duration // of an answer: when its request was born
 	flow, number       int32
 	payload, copies    int32
+	reached            int32 // the most hops that a copy has been received after
 	cause              Cause
 	counted, delivered bool
 	admitted           bool // its source has handed it to the link layer
@@ -110,7 +111,7 @@ func (net *Net) beginJourney(flow, payload int, counted bool) *journey {
 	s, j := &net.sources[flow], net.journeys.take()
 	j.born, j.flow, j.number, j.payload = net.link.Now, int32(flow), s.packets-1, int32(payload)
 	j.copies, j.cause, j.counted, j.delivered, j.admitted = 1, LinkBroken, counted, false, false
-	j.writtenOff, j.role, j.sparedBy = false, datagram, Broadcast
+	j.writtenOff, j.role, j.sparedBy, j.reached = false, datagram, Broadcast, 0
 	if counted {
 		s.sent++
 	}
@@ -162,6 +163,9 @@ func (net *Net) countDelivery(j *journey, hops int) {
 	l.hops += int64(hops)
 	net.delays.Add(delay)
 	net.recordFate(j, deliveredFate+uint64(hops))
+	if net.fates.wanted {
+		net.reportFate(j, hops, "")
+	}
 }
 
 // lose drops one copy of a packet.
@@ -220,6 +224,8 @@ func (net *Net) endCopy(p *Packet, j *journey) {
 		net.recordFate(j, uint64(j.cause))
 		if j.cause == Refused {
 			net.sources[j.flow].sent--
+		} else if net.fates.wanted {
+			net.reportFate(j, int(j.reached), causeNames[j.cause])
 		}
 	}
 	net.journeys.give(j)
@@ -236,6 +242,7 @@ func (net *Net) closeLedger() (inFlight int64) {
 	for i := range net.journeys.used {
 		if j := net.journeys.at(i); j.copies > 0 && j.counted && !j.delivered {
 			inFlight++
+			net.reportFate(j, int(j.reached), "")
 		}
 	}
 	return inFlight

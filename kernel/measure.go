@@ -67,6 +67,7 @@ func (sim *Simulator) measure() {
 	r.InFlight = net.closeLedger()
 	sim.measureFlows()
 	sim.measureAnswers()
+	sim.measureIntervals()
 	sim.measureNodes()
 	sim.measureLives()
 	sim.measureMessages()

@@ -60,6 +60,7 @@ type Net struct {
 	timers     agenda.Wheel
 	delays     histogram.Histogram
 	roundTrips *histogram.Histogram
+	fates      fates
 }
 
 func (net *Net) mustBeBuilding(action string) {

@@ -128,6 +128,9 @@ type Sample struct {
 	EnergyUsed   float64 `column:"energy_used_j" unit:"J" doc:"energy used so far"`
 	Delivered    int64   `column:"delivered" unit:"packets" doc:"packets delivered so far"`
 	NodesPresent int64   `column:"nodes_present" unit:"nodes" doc:"nodes on the field, dead or alive"`
+
+	Sent int64   `column:"sent" unit:"packets" doc:"packets sent among those generated in the interval that ends here"`
+	PDR  float64 `column:"pdr" doc:"the share of those that arrived, however late"`
 }
 
 // A Position is one row of the positions table: where a node that is present truly is.

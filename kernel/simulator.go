@@ -88,6 +88,7 @@ func (net *Net) reset(seed int64, replication int) {
 	}
 	net.counters, net.ledger = counters{}, ledger{}
 	net.delays.Reset()
+	net.fates.reset(&net.config)
 
 	net.scenario.Draw(&net.config.Settings, seed, replication)
 	net.presence.plan(net.scenario.Presence, net.config.Duration)

@@ -11,3 +11,10 @@ func ShortenStalls(t *testing.T) {
 	checkInterval = 10 * time.Millisecond
 	t.Cleanup(func() { checkInterval = usual })
 }
+
+// ShrinkSpools has the packets of even a short run go through a file.
+func ShrinkSpools(t *testing.T) {
+	before := spoolMemory
+	spoolMemory = 1000
+	t.Cleanup(func() { spoolMemory = before })
+}

@@ -55,6 +55,7 @@ type job struct {
 // An outcome is a result or a failure.
 type outcome struct {
 	result  *kernel.Result
+	packets *spool // with the result, if the folder has the packets table
 	failure *Failure
 	stalled bool
 }
@@ -180,7 +181,7 @@ func (q *queue) accept(j job, o outcome) error {
 	q.addLeft(p, -1)
 	q.costDone += q.cost(p)
 	if o.failure == nil {
-		if err := q.recorder.record(p.index, j.replication, o.result); err != nil {
+		if err := q.recorder.record(p.index, j.replication, o.result, o.packets); err != nil {
 			return err
 		}
 		q.progress.Done++

@@ -20,6 +20,7 @@ type layout struct {
 	metrics []struct{ field, column int }
 	digest  int
 	own     *ownMetrics
+	spooled bool // the rows come from a spool
 }
 
 func newLayout(g *grid.Grid, table store.Table) *layout {
@@ -32,6 +33,9 @@ func newLayout(g *grid.Grid, table store.Table) *layout {
 		if field, _ := reflect.TypeFor[kernel.Result]().FieldByName(detail.Field); detail.Table == table.Name {
 			l.rows, row = field.Index, field.Type.Elem()
 		}
+	}
+	if table.Name == catalog.PacketsTable {
+		row, l.spooled = reflect.TypeFor[kernel.PacketResult](), true
 	}
 	for field := range row.Fields() {
 		if column := position(field.Tag.Get("column")); column >= 0 {
@@ -55,6 +59,10 @@ func (l *layout) write(out *folder.Rows, point int, result *kernel.Result) {
 		l.own.set(out, point, result, i)
 		l.writeRow(out, rows.Index(i))
 	}
+}
+
+func (l *layout) writeSpooled(out *folder.Rows, packets *spool) {
+	out.Fail(packets.read(func(row *kernel.PacketResult) { l.writeRow(out, reflect.ValueOf(row).Elem()) }))
 }
 
 func (l *layout) writeRow(out *folder.Rows, row reflect.Value) {
@@ -87,10 +95,20 @@ func newRecorder(g *grid.Grid, out *folder.Folder) *recorder {
 	return r
 }
 
+// wantsPackets reports whether the folder has the packets table.
+func (r *recorder) wantsPackets() bool {
+	return slices.ContainsFunc(r.layouts, func(l *layout) bool { return l.spooled })
+}
+
 // record stores a run of one of the grid's points. It keeps no reference to result.
-func (r *recorder) record(point, replication int, result *kernel.Result) error {
+func (r *recorder) record(point, replication int, result *kernel.Result, packets *spool) error {
+	defer packets.close()
 	return r.out.Add(point, replication, func(table int, rows *folder.Rows) {
-		r.layouts[table].write(rows, point, result)
+		if l := r.layouts[table]; l.spooled {
+			l.writeSpooled(rows, packets)
+		} else {
+			l.write(rows, point, result)
+		}
 	})
 }
 

@@ -33,7 +33,7 @@ func BenchmarkWriter(b *testing.B) {
 			recorder := newRecorder(g, out)
 			b.ResetTimer()
 			for i := range b.N {
-				if err := recorder.record(0, i, results[i%len(results)]); err != nil {
+				if err := recorder.record(0, i, results[i%len(results)], nil); err != nil {
 					b.Fatal(err)
 				}
 			}

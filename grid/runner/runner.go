@@ -155,6 +155,7 @@ func work(ctx context.Context, g *grid.Grid, q *queue) (Progress, error) {
 func serve(ctx context.Context, g *grid.Grid, q *queue) error {
 	for {
 		w := newWorker(g)
+		w.spools = q.recorder.wantsPackets()
 		var current job
 		finish := func(o outcome) error { return q.finish(current, o) }
 		err := w.watch(ctx, func() error {

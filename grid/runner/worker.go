@@ -1,6 +1,7 @@
 package runner
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -33,9 +34,10 @@ var errGivenUp = errors.New("the run was given up")
 
 // A worker does one run at a time, and reuses its simulator while the point stays the same.
 type worker struct {
-	grid  *grid.Grid
-	trace func(kernel.Event)
-	gate  memoryGate
+	grid   *grid.Grid
+	trace  func(kernel.Event)
+	gate   memoryGate
+	spools bool // its runs record the rows of the packets table
 
 	point, replication int
 	duration           time.Duration
@@ -66,13 +68,20 @@ func (w *worker) simulate(ctx context.Context, point, replication int, use func(
 	defer w.gate.leave()
 	for {
 		w.gate.enter()
-		result, err := w.attempt(ctx)
+		var packets *spool
+		if w.spools {
+			packets = new(spool)
+		}
+		result, err := w.attempt(ctx, packets)
+		if err != nil {
+			packets.close()
+		}
 		if errors.Is(err, errGivenUp) {
 			return ctx.Err()
 		}
 		if err == nil {
 			w.gate.raiseLimit()
-			return use(outcome{result: result})
+			return use(outcome{result: result, packets: packets})
 		}
 		w.kept = weak.Pointer[kernel.Simulator]{}
 		failure, retry := w.failure(err.Error()), false
@@ -88,10 +97,17 @@ func (w *worker) simulate(ctx context.Context, point, replication int, use func(
 	}
 }
 
-// attempt simulates the worker's run once.
-func (w *worker) attempt(ctx context.Context) (*kernel.Result, error) {
+// attempt simulates the worker's run once. The spool may be nil.
+func (w *worker) attempt(ctx context.Context, packets *spool) (*kernel.Result, error) {
 	if err := w.beat(ctx); err != nil {
 		return nil, err
+	}
+	build := func() (*kernel.Simulator, error) {
+		simulator, err := w.simulator()
+		if err == nil && packets != nil {
+			simulator.RecordPackets(packets.add)
+		}
+		return simulator, err
 	}
 	inSteps := func(simulator *kernel.Simulator, advance func(time.Duration)) error {
 		w.running.Store(simulator)
@@ -106,13 +122,13 @@ func (w *worker) attempt(ctx context.Context) (*kernel.Result, error) {
 		}
 		return nil
 	}
-	result, err := drive.Replication{Seed: w.grid.Seed, Number: w.replication, Build: w.simulator, Steps: inSteps}.Run()
+	result, err := drive.Replication{Seed: w.grid.Seed, Number: w.replication, Build: build, Steps: inSteps}.Run()
 	w.running.Store(nil)
 	wanted := w.setHeartbeat(idle)
 	if !wanted {
 		return nil, errGivenUp
 	}
-	return result, err
+	return result, cmp.Or(err, packets.failure())
 }
 
 // simulator returns the one that has been kept, or builds one.

@@ -32,6 +32,13 @@ func (r *Rows) Append() {
 	}
 }
 
+// Fail has [Folder.Add] return err, unless it is nil, so that a run is not stored with rows missing.
+func (r *Rows) Fail(err error) {
+	if r.err == nil {
+		r.err = err
+	}
+}
+
 func position(table store.Table, name string) int {
 	return slices.IndexFunc(table.Columns, func(c store.Column) bool { return c.Name == name })
 }

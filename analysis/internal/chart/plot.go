@@ -14,6 +14,7 @@ import (
 // A Request asks for one chart, by the names that a user gives.
 type Request struct {
 	Y, X          string // without X, the first axis that varies
+	CDF           string // in place of those: the column whose distribution is drawn
 	Lines, Panels []string
 	Baseline      string // if given, the differences from it are drawn
 }
@@ -23,6 +24,9 @@ var curveTables = map[string]string{"time_s": "series", "node": "nodes", "flow":
 
 // Draw makes the chart, and returns notes for its reader.
 func (r Request) Draw(study *results.Study) (Chart, []string, error) {
+	if r.CDF != "" {
+		return r.drawCDF(study)
+	}
 	if curveTables[r.X] != "" {
 		return r.drawCurves(study)
 	}

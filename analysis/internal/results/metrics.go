@@ -1,6 +1,7 @@
 package results
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -50,17 +51,25 @@ func (s *Study) Metric(table, text string) (store.Column, error) {
 		}
 	}
 	if words.IsName(text) || text == "" {
-		return store.Column{}, Refusef("%s has no metric %q; it has %s", s.Stored.Dir, text, strings.Join(known, ", "))
+		return store.Column{}, Refusef("the %s table of %s has no metric %q; it has %s", table, s.Stored.Dir, text, strings.Join(known, ", "))
 	}
 	compiled, err := compile(text, columns, formula.Number)
 	if err != nil {
-		return store.Column{}, Refusef("the metric %v", err)
+		return store.Column{}, Refusef("the metric %v", inTable(table, err))
 	}
 	if strings.ContainsAny(text[:1], "+-") {
 		text = "(" + text + ")" // a spreadsheet would take it for a formula of its own
 	}
 	s.formulas[text] = compiled
 	return store.Column{Name: text, Type: store.Float, Role: store.Metric, Title: words.SpellOut(text, s.Stored.Table(table))}, nil
+}
+
+// inTable adds to an error in an expression the table whose columns it may read, unless that is the usual one.
+func inTable(table string, err error) error {
+	if table == runsTable {
+		return err
+	}
+	return fmt.Errorf("%w (in the %s table)", err, table)
 }
 
 func (s *Study) metricsNamed(name string) (matches []store.Column) {

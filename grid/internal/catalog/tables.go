@@ -10,7 +10,10 @@ import (
 	"manetsweep/store"
 )
 
-// Details lists the tables beside runs, each with the field of [kernel.Result] that holds its rows.
+// PacketsTable has too many rows for a [kernel.Result] to hold.
+const PacketsTable = "packets"
+
+// Details lists the other tables beside runs, each with the field of [kernel.Result] that holds its rows.
 var Details = []struct{ Table, Field string }{
 	{"flows", "Flows"}, {"nodes", "Nodes"}, {"series", "Series"}, {"messages", "Messages"}, {"positions", "Positions"},
 }
@@ -20,7 +23,7 @@ func tableNames() []string {
 	for _, detail := range Details {
 		names = append(names, detail.Table)
 	}
-	return names
+	return append(names, PacketsTable)
 }
 
 var keyTypes = map[keys.Kind]store.Type{keys.Bool: store.Bool, keys.Int: store.Int, keys.Float: store.Float, keys.String: store.String}
@@ -55,6 +58,7 @@ func (c *Catalog) declareTables() error {
 		rows, _ := result.FieldByName(detail.Field)
 		c.Tables = append(c.Tables, store.Table{Name: detail.Table, Columns: appendMetrics([]store.Column{runID}, rows.Type.Elem())})
 	}
+	c.Tables = append(c.Tables, store.Table{Name: PacketsTable, Columns: appendMetrics([]store.Column{runID}, reflect.TypeFor[kernel.PacketResult]())})
 	for i := range c.Tables {
 		table := &c.Tables[i]
 		own, err := ownColumns(c.Protocols, table.Name)
