@@ -2,6 +2,11 @@
 // come from the MAC, hellos are an option, and a relay that is nearer the destination than the
 // source repairs a route itself. Section numbers in comments are the RFC's.
 //
+// A source that has no route floods a request, and each node that it reaches learns the way back. The
+// destination, or a node with a fresh route, sends a reply along that way, and each node that the reply
+// passes learns the way forward. Sequence numbers from the destination tell fresh routes from stale ones,
+// which prevents loops. When a link breaks, an error takes down the routes that used it.
+//
 // # Variants
 //
 // Build a variant in the function given to [kernel.Define]:

@@ -2,8 +2,8 @@ package aodv
 
 import "manetsweep/kernel"
 
-// precursors has a bit for each route that a neighbour was told of, and must be told of the loss of. Errors are
-// broadcast, so which neighbours those are does not matter. The bit outlasts a route that dies silently.
+// A route's precursors are the neighbours that were given the route, and must be told if it is lost. Errors
+// are broadcast, so one bit for each route is enough: whether it has any. The bit stays if the route expires.
 type precursors struct {
 	bits *kernel.Table[Key, [keysInARow / 64]uint64]
 }

@@ -45,7 +45,7 @@ type Router struct {
 	purge      purge.Purge[kernel.Node]
 	order      learningOrder
 	precursors precursors
-	lost       []Key // room to work in
+	lost       []Key // scratch memory of loseNeighbour
 
 	routeError *kernel.Message
 	repairOver kernel.Timer

@@ -61,8 +61,8 @@ const (
 	inRepair
 )
 
-// An entry is what one node keeps for one key. It outlasts its route, for as long as its sequence
-// number may matter.
+// An entry is what one node keeps for one key. It is kept after its route has gone down, because its
+// sequence number keeps stale routes out.
 type entry struct {
 	expires  time.Duration
 	sequence uint32

@@ -5,7 +5,7 @@ import "manetsweep/kernel"
 // answer replies to a copy of a request at its target, unless the target collects them.
 func (r *Router) answer(n kernel.Node, request *kernel.Packet) {
 	wanted, collects := r.fields.Of(request).wanted, r.params.RequestWait > 0 || r.hooks.RankBack != nil
-	if (collects || r.hooks.TargetOnly) && r.outlived(n, request) {
+	if (collects || r.hooks.TargetOnly) && r.comesTooLate(n, request) {
 		return
 	}
 	if collects {
@@ -20,9 +20,9 @@ func (r *Router) answer(n kernel.Node, request *kernel.Packet) {
 	r.sendAnswer(n, request.From, r.newAnswer(n, request.Src, request.From, request.Flood))
 }
 
-// outlived reports whether a copy of a request comes after its target has forgotten the inquiry, which
+// comesTooLate reports whether a copy of a request comes after its target has forgotten the inquiry, which
 // it must not begin again. An origin's requests have rising numbers, so only its latest need be known.
-func (r *Router) outlived(n kernel.Node, request *kernel.Packet) bool {
+func (r *Router) comesTooLate(n kernel.Node, request *kernel.Packet) bool {
 	latest, _ := r.inquired.Ensure(n, request.Src)
 	if request.Flood > *latest {
 		*latest = request.Flood
@@ -50,7 +50,7 @@ func (r *Router) answerAll(n kernel.Node, arg int64) {
 	back := r.lookup(n, q.origin)
 	for sent := 0; sent < r.params.MaxPaths && back.unmarked(flood) != nil; sent++ {
 		p := r.newAnswer(n, q.origin, back.unmarked(flood).Next, flood)
-		reverse := r.steer(n, p, back)
+		reverse := r.chooseWayBack(n, p, back)
 		reverse.marked = flood
 		r.sendAnswer(n, reverse.Next, p)
 	}

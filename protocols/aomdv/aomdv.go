@@ -2,6 +2,10 @@
 // multipath distance vector routing in ad hoc networks"), with ns-2's rules and constants. One
 // search finds several loop-free, disjoint paths; data takes the oldest, and the others stand by.
 //
+// It works as AODV does, but a node also takes a way back from later copies of a request, and the destination
+// answers several. Two rules keep the paths apart and free of loops. Paths must differ in their first and
+// last link. And a node tells others one hop count for each sequence number, and then takes no longer path.
+//
 // [New] makes a variant from [Hooks], as packages aomrlm and zdaomdv do.
 //
 //	hooks.go        what a variant may change
@@ -11,6 +15,7 @@
 //	update.go       the route update rule, which keeps paths loop-free and disjoint
 //	table.go        where routes are kept
 //	purge.go        when dead ones are forgotten
+//	lure.go         the black hole's lie
 //	search.go       when a source asks for a route
 //	requests.go     how a request spreads
 //	answers.go      who answers it, and when

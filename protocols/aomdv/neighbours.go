@@ -84,5 +84,5 @@ func (r *Router) checkNeighbours(n kernel.Node, _ int64) {
 		r.salvageQueue(n, rt.dst)
 	}
 	self.neighbours = kept
-	r.rollCall.After(n, toolkit.NextMultiple(next-1, r.params.HelloInterval)-now, 0)
+	r.neighbourCheck.After(n, toolkit.NextMultiple(next-1, r.params.HelloInterval)-now, 0)
 }

@@ -24,8 +24,8 @@ type inquiry struct {
 	begun  bool
 }
 
-// inquiries are kept in a variant's [Notes], so that a target forgets both at once: it never answers
-// with half of what it collected.
+// Inquiries are stored with a variant's [Notes], so that a target forgets both at the same time.
+// Otherwise it could answer with half of what it had collected.
 type inquiries interface {
 	inquiry(n kernel.Node, flood kernel.Flood) *inquiry
 }

@@ -34,7 +34,7 @@ func (r *Router) passBack(n kernel.Node, p *kernel.Packet, rt *route, forward *P
 	if !r.linkDisjoint {
 		forward = &rt.paths()[0]
 	}
-	reverse := r.steer(n, p, back)
+	reverse := r.chooseWayBack(n, p, back)
 	if !r.claim(n, p.Dst, p.Flood, forward, reverse) {
 		return
 	}
@@ -56,8 +56,8 @@ func (r *Router) wayBack(n kernel.Node, reply *kernel.Packet) *route {
 	return back
 }
 
-// steer returns the way back that a reply takes, or nil if its request has used them all.
-func (r *Router) steer(n kernel.Node, reply *kernel.Packet, back *route) (best *Path) {
+// chooseWayBack returns the way back that a reply takes, or nil if its request has used them all.
+func (r *Router) chooseWayBack(n kernel.Node, reply *kernel.Packet, back *route) (best *Path) {
 	if r.hooks.RankBack == nil {
 		return back.unmarked(reply.Flood)
 	}

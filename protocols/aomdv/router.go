@@ -37,9 +37,9 @@ type Router struct {
 	inquiries inquiries
 	buffer    *toolkit.Buffer[kernel.Node]
 
-	helloLives                         helloLives
-	hellos                             *toolkit.Hellos
-	rollCall, endOfPause, endOfInquiry kernel.Timer
+	helloLives                               helloLives
+	hellos                                   *toolkit.Hellos
+	neighbourCheck, endOfPause, endOfInquiry kernel.Timer
 
 	request, reply, hello, routeError *kernel.Message
 	fields                            kernel.Header[fields]
@@ -92,7 +92,7 @@ func New(net *kernel.Net, params Params, hooks Hooks) *Router {
 	r.buffer = toolkit.NewBuffer(net, params.BufferParams, toolkit.Every(net, params.SweepInterval), r.retry)
 	r.hellos = toolkit.NewHellos(net, params.HelloInterval, r.sayHello)
 	r.hellos.First = r.hellos.Gap
-	r.rollCall = net.NewTimer(r.checkNeighbours)
+	r.neighbourCheck = net.NewTimer(r.checkNeighbours)
 	r.endOfPause = net.NewTimer(r.endPause)
 	r.endOfInquiry = net.NewTimer(r.answerAll)
 	r.request = net.NewMessage("RREQ", r.onRequest)

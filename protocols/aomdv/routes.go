@@ -32,8 +32,8 @@ type Path struct {
 // A route is one node's entry for one destination. It is up while it has a path. It is kept after
 // that, for as long as its sequence number may matter.
 //
-// Most routes never have a second path, and keep their only one in place. What a hello needs comes
-// first, up to that path.
+// Most routes never have a second path, so the first is stored in the route itself. The fields that a
+// hello reads come first, so that they share a line of the CPU's cache.
 type route struct {
 	heardUntil time.Duration // when the destination stops being a neighbour; 0 if it is none
 	sequence   uint32

@@ -5,9 +5,16 @@ import "manetsweep/kernel"
 // infinite is the metric of a broken route.
 const infinite = 250
 
-// An advert is one route in an update, with the metric that it has for those who hear it. It is one
-// element of the packet's List. From the top, its bits are the destination, whether the route is
-// broken, a gap, and its merit: the sequence number, and then the hops short of infinite.
+// An advert is one route in an update, with the metric that it has for those who hear it. It is packed
+// into one number of the packet's List, so that one comparison says which of two routes is better:
+//
+//	bits 41 and up  the destination
+//	bit 40          set if the route is broken
+//	bit 39          always 0
+//	bits 8 to 38    the sequence number
+//	bits 0 to 7     infinite minus the metric, which is higher for a shorter route
+//
+// Bits 0 to 38 are the route's merit.
 type advert int64
 
 const (
@@ -32,5 +39,7 @@ func (a advert) broken() bool     { return a&brokenBit != 0 }
 // beats reports whether an advert has a higher number than a route, or the same and fewer hops.
 func (a advert) beats(known advert) bool { return a&(meritLimit-1) > known&(meritLimit-1) }
 
-// addsTo reports whether an advert beats a route, or differs from it in any bit above the gap.
+// addsTo reports whether an advert may tell something new. It is false only if both are about one
+// destination, agree on whether it is broken, and the advert has no more merit. In every other case the
+// subtraction reaches or borrows from bit 39.
 func (a advert) addsTo(known advert) bool { return uint64(known-a) >= meritLimit }

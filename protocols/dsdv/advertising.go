@@ -84,11 +84,11 @@ func (r *router) setTrigger(n kernel.Node, row int, at time.Duration) {
 	r.trigger.advance(n, at)
 }
 
-// onTrigger serves the triggers that are due, one by one. If it is too soon for an update, the first
-// waits until it is not, and stands in for all the others that would come before then.
+// onTrigger sends an update for the triggers that are due. If the last update was too recent, it puts one
+// trigger off until an update is allowed. That update will serve all earlier triggers, so they are cancelled.
 func (r *router) onTrigger(n kernel.Node) {
 	self, now := &r.nodes[n], r.net.Now()
-	triggers, covered := self.triggers, now+1 // those before this are spent
+	triggers, covered := self.triggers, now+1 // triggers before this time need no further update
 	for _, row := range self.pending {
 		if triggers[row] > now {
 			continue

@@ -2,6 +2,12 @@
 // Destination-Sequenced Distance-Vector Routing (DSDV) for Mobile Computers"), with the timing and
 // the rules of ns-2.35.
 //
+// Every node keeps a route to every other, and broadcasts its table now and then. A route carries a
+// sequence number from its destination: a higher number wins, and of equal numbers the shorter route.
+// The first route with a new number is often not the shortest. So a node uses a new route at once, but
+// holds it back from its own updates until a better one would have come. A change sets a trigger: the
+// time at which the node sends a partial update.
+//
 // Without ns2_quirks, next hops never form a loop: a node's route is only ever replaced by one with a
 // higher sequence number, or by a shorter one with the same.
 package dsdv
@@ -59,11 +65,11 @@ type router struct {
 	reclaimed  int // how many of them are long past
 
 	// Room to work in.
-	adverts  []int64
-	sifted   []advert
-	changes  []int
-	released []*kernel.Packet
-	loaded   time.Duration // keeps the compiler from dropping the reads of preload
+	adverts   []int64
+	unknown   []advert
+	changes   []int
+	released  []*kernel.Packet
+	preloaded time.Duration // keeps the compiler from dropping the reads of preload
 }
 
 type node struct {

@@ -50,7 +50,7 @@ func (r *router) route(n kernel.Node, p *kernel.Packet) {
 	r.buffer.Add(n, p.Dst, p)
 }
 
-// routeAgain takes a packet that the node has had before. ns-2 takes it for one that has just come.
+// routeAgain routes a packet that the node has had before. ns-2 treats it as one that has just arrived.
 func (r *router) routeAgain(n kernel.Node, p *kernel.Packet) {
 	switch {
 	case !r.net.Quirks():
@@ -84,9 +84,9 @@ func (r *router) release(n kernel.Node) {
 	}
 }
 
-// loseRelayed is what comes of ns-2's releasing packets on a stale advert: with no route, they are
-// queued and released until their TTL runs out. With one of the node's own among them ns-2 never
-// ends; here all go on waiting, and the result is false.
+// loseRelayed copies a quirk. On a stale advert, ns-2 releases the waiting packets although it has no
+// route. They are queued and released again until their TTL runs out, so they are lost. If one of them is
+// the node's own, ns-2 loops for ever. Here they all go on waiting then, and the result is false.
 func (r *router) loseRelayed(n, dst kernel.Node) bool {
 	waiting := r.takeWaiting(n, dst)
 	own := slices.ContainsFunc(waiting, func(p *kernel.Packet) bool { return p.Src == n })

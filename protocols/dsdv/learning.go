@@ -9,15 +9,15 @@ import (
 // countLimit is where ns-2's count of an update's routes wraps round: it has one byte.
 const countLimit = 256
 
-// onUpdate sets each advert beside the node's own route.
+// onUpdate compares each advert with the node's own route.
 func (r *router) onUpdate(n kernel.Node, p *kernel.Packet) {
 	t, adverts := r.nodes[n].table, p.List
 	if r.net.Quirks() {
 		adverts = adverts[:len(adverts)%countLimit]
 	}
-	r.sifted = t.sift(adverts, r.sifted)
-	r.loaded = t.preload(r.sifted)
-	for _, a := range r.sifted {
+	r.unknown = t.dropKnown(adverts, r.unknown)
+	r.preloaded = t.preload(r.unknown)
+	for _, a := range r.unknown {
 		if row := t.find(a.dst()); row == absent {
 			r.learn(n, p.From, a)
 		} else if rt := &t.routes[row]; a.beats(rt.advert()) && rt.dst != n {
@@ -88,7 +88,7 @@ func (r *router) adopt(t *table, row int, from kernel.Node, a advert) {
 func (r *router) contradict(n, from kernel.Node, row int, a advert) {
 	t, now := r.nodes[n].table, r.net.Now()
 	switch rt := &t.routes[row]; {
-	case rt.dst == n: // only a new number can deny it
+	case rt.dst == n: // the advert says that this node is unreachable; only a new sequence number corrects that
 		r.periodic.advance(n, now)
 	case a.number() == rt.number: // the route is merely too long for the sender
 	case a.broken():

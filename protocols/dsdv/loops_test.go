@@ -110,7 +110,7 @@ func TestTableFindsWhatItHolds(t *testing.T) {
 	for row := 1; row < 5000; row++ {
 		dst := order[row]
 		a := newAdvert(kernel.Node(dst), 4, 1)
-		if len(table.sift([]int64{int64(a)}, nil)) == 0 || table.find(a.dst()) != absent {
+		if len(table.dropKnown([]int64{int64(a)}, nil)) == 0 || table.find(a.dst()) != absent {
 			t.Fatalf("node %d is known before it is added", dst)
 		}
 		table.set(table.add(a.dst(), 1, history{}), 0, a)

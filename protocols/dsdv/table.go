@@ -32,16 +32,17 @@ func (rt *route) broken() bool { return rt.metric == infinite }
 
 // history is the part of a route that only a change to it needs.
 type history struct {
-	// The settling time is a running mean of how long after a number's first route its best one came.
+	// FirstHeard and bestHeard are when the first and the best route with the latest sequence number came.
+	// The settling time is a running mean of the time between the two.
 	settling, firstHeard, bestHeard time.Duration
 }
 
 // A table has a row for each destination that one node has heard of, the first for the node itself.
-// The columns lie apart, since most passes over it read only one.
+// Each column is a slice of its own, since most loops over the table read only one.
 type table struct {
 	routes    []route
 	holds     []time.Duration // the route is not advertised before this
-	triggers  []time.Duration // when it asks for an update
+	triggers  []time.Duration // when the route causes a partial update
 	silences  []time.Duration // when the destination, if it is a neighbour, will be given up
 	histories []history
 
@@ -50,8 +51,8 @@ type table struct {
 	// index is a hash table from a destination to its row, plus 1. In a small network, and in a table
 	// that knows much of a large one, every node has a cell of its own.
 	index []uint16
-	// known has each route as an advert, in its destination's first cell, unless another has taken that.
-	// It lets one read settle an advert that brings nothing, as most do.
+	// known is a cache of the routes as adverts, by the low bits of their destination. Most adverts that
+	// a node hears tell it nothing new, and one read of known shows that.
 	known []advert
 	nodes int
 }
@@ -64,7 +65,7 @@ func (t *table) cell(dst kernel.Node) *uint16 {
 	if len(t.index) >= t.nodes {
 		return &t.index[dst]
 	}
-	const stride = 40503 // odd, and far enough to leave a run of consecutive nodes
+	const stride = 40503 // odd, so that it visits every cell; large, so that it jumps over a run of taken ones
 	for at := int(dst); ; at += stride {
 		if cell := &t.index[at&(len(t.index)-1)]; *cell == 0 || t.routes[*cell-1].dst == dst {
 			return cell
@@ -94,11 +95,11 @@ func (t *table) set(row int, next kernel.Node, a advert) {
 	t.known[int(a.dst())&(len(t.known)-1)] = a
 }
 
-// sift leaves out the adverts that certainly bring nothing, and lists the others in the memory of rest.
+// dropKnown returns the adverts that may tell something new. It reuses the memory of rest.
 // Inlined, its loop would run out of registers.
 //
 //go:noinline
-func (t *table) sift(adverts []int64, rest []advert) []advert {
+func (t *table) dropKnown(adverts []int64, rest []advert) []advert {
 	rest, known, count := slices.Grow(rest[:0], len(adverts))[:len(adverts)], t.known, 0
 	_ = known[len(known)-1]          // spares the loop a check
 	for _, packed := range adverts { // without branches, so that the reads overlap
@@ -111,7 +112,8 @@ func (t *table) sift(adverts []int64, rest []advert) []advert {
 	return rest[:count]
 }
 
-// preload reads the rows that some adverts may change. Here the CPU waits for all of them at once.
+// preload brings the rows that some adverts may change into the CPU's cache. In this short loop the CPU
+// fetches them all at the same time. The sum has no meaning.
 func (t *table) preload(adverts []advert) (sum time.Duration) {
 	for _, a := range adverts {
 		row := max(t.find(a.dst()), 0)
@@ -141,10 +143,10 @@ func (t *table) empty() {
 	clear(t.known)
 }
 
-// changes lists the rows that a partial update would, in the memory of rows.
+// changes returns the rows that a partial update would list. It reuses the memory of rows.
 func (t *table) changes(now time.Duration, rows []int) []int {
 	rows, routes, count := slices.Grow(rows[:0], len(t.holds))[:len(t.holds)], t.routes, 0
-	for row, hold := range t.holds { // written to compile without branches, which could not be foreseen
+	for row, hold := range t.holds { // written to compile without branches, which the CPU could not predict
 		if routes[row].news == 0 {
 			hold = never
 		}

@@ -7,14 +7,15 @@ import (
 	"manetsweep/kernel"
 )
 
-// checks are the times at which one node looks through its send buffer. There are some twenty a
-// second, and packets can wait for half a minute, so nearly all find nothing to do. Their times are
-// therefore a fixed function of the node's random numbers, and only those are simulated that follow
-// a search's deadline or news of a node that packets wait for. The others would change nothing.
+// checks are the times at which one node looks through its send buffer, some twenty times a second.
+//
+// Nearly all checks find nothing to do, so the simulator skips them. For that, the time of the k-th check
+// is a formula of k and two random numbers, and any one can be found without the ones before it. A check
+// is simulated only after a search's deadline, or after news of a node that packets wait for.
 type checks struct {
 	phase time.Duration
 	salt  uint64
-	due   time.Duration
+	due   time.Duration // of the next check that is simulated
 }
 
 func newChecks(net *kernel.Net, n kernel.Node, period time.Duration) checks {

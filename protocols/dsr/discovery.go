@@ -45,7 +45,7 @@ func (r *Router) onRequest(n kernel.Node, p *kernel.Packet) {
 	if r.search.seen(n, p) {
 		return
 	}
-	r.heedLinks(n, p)
+	r.forgetReportedLinks(n, p)
 	if liesTo(r.net, n, p) {
 		r.lie(n, p)
 		return
@@ -58,7 +58,7 @@ func (r *Router) onRequest(n kernel.Node, p *kernel.Packet) {
 		return
 	}
 	onward := r.net.Copy(n, p)
-	r.swell(onward, r.wire.HeaderSize(p))
+	r.keepOldHeader(onward, r.wire.HeaderSize(p))
 	r.broadcast(n, p, onward)
 }
 
@@ -70,7 +70,7 @@ func (r *Router) answerAsTarget(n kernel.Node, request *kernel.Packet) {
 		r.learn(n, pathcache.Secondary, back[1:])
 		r.send(n, reply, back, r.wire.Jitter(n))
 	}
-	r.heedLinks(n, request)
+	r.forgetReportedLinks(n, request)
 }
 
 // answerFromCache follows RFC 4728, 8.2.3. Only the best cached route is tried.

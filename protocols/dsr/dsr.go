@@ -2,6 +2,9 @@
 // expire, fed by replies and by overhearing; replies from that cache; salvaging; and flow state, by
 // which most data packets leave their route out.
 //
+// A source that has no route floods a request, which records the nodes that it passes. The reply brings that
+// list back, and the source writes it into its data packets, so relays need no routes of their own.
+//
 // There are two ways to a variant. [New] keeps all of DSR, and changes what its [Hooks] say.
 // [NewScored] takes the route that is best by a [Metric] that requests gather, and leaves out the
 // shortcuts that would bypass it. A protocol that keeps only DSR's packets builds on
@@ -41,7 +44,7 @@ type node struct {
 	// The last dead link that was reported to it, while that is still to be spread.
 	news      sourceroute.Link
 	newsUntil time.Duration
-	offers    holdDown
+	offers    recentOffers
 }
 
 // fields are what DSR adds to a source-routed packet.
@@ -81,7 +84,7 @@ func (r *Router) Reset() {
 	clear(r.nextPurge)
 }
 
-// number gives the next value of one of node n's counters, made unlike every other node's.
+// number raises one of node n's counters, and makes from it a number that no other node gives out.
 func (r *Router) number(n kernel.Node, counter *uint32) int64 {
 	*counter++
 	return int64(*counter)*int64(len(r.nodes)) + int64(n)

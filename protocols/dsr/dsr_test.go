@@ -48,7 +48,7 @@ func wantAllDelivered(t *testing.T, run *simtest.Run) {
 	}
 }
 
-// The sizes are those in ns-2's traces, where requests swell.
+// The sizes are those in ns-2's traces, where requests keep their old headers.
 func TestOneHopRequestThenFlood(t *testing.T) {
 	for quirks, requests := range map[bool][]int{false: {32, 32, 36, 40, 44}, true: {32, 32, 48, 68, 92}} {
 		run := chainAnd(t, 5).Quirks(quirks).Flow(0, 4, 1, 1.1, 1).Run(2)

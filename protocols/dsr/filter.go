@@ -2,7 +2,8 @@ package dsr
 
 import "manetsweep/kernel"
 
-// A filter stands for a set of nodes, and for all others whose numbers end in the same six bits.
+// A filter is a quick, rough set of nodes: one bit for each node's number modulo 64. It may hold nodes
+// that were never added, but never lacks one that was.
 type filter uint64
 
 // filterOf returns a filter for some nodes.

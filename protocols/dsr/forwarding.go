@@ -70,10 +70,10 @@ func (r *Router) learnAll(nodes []kernel.Node, tier pathcache.Tier, hops []kerne
 	r.search.learned(nodes, hops)
 }
 
-// swell is called where a packet gets a new header in place of an old one.
+// keepOldHeader is called where a packet gets a new header in place of an old one.
 // Quirk: ns-2 leaves the old one in, in relayed requests, in errors that it passes on and in packets
 // that a relay buffers. The limit keeps them within a frame on routes longer than ns-2 allows.
-func (r *Router) swell(p *kernel.Packet, oldHeader int) {
+func (r *Router) keepOldHeader(p *kernel.Packet, oldHeader int) {
 	const limit = 4096
 	if r.net.Quirks() {
 		p.Size = min(p.Size+oldHeader, limit)

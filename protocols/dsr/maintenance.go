@@ -64,7 +64,7 @@ func (r *Router) rescue(n kernel.Node, p *kernel.Packet, stale bool) {
 	}
 	switch route := r.cache.Find(n, p.Dst); {
 	case route == nil:
-		r.swell(p, r.wire.HeaderSize(p))
+		r.keepOldHeader(p, r.wire.HeaderSize(p))
 		r.search.keep(n, p)
 	case stale:
 		r.net.Drop(p, kernel.LinkBroken)
@@ -76,14 +76,14 @@ func (r *Router) rescue(n kernel.Node, p *kernel.Packet, stale bool) {
 
 // onError follows RFC 4728, 8.3.5.
 func (r *Router) onError(n kernel.Node, p *kernel.Packet) {
-	r.heedLinks(n, p)
+	r.forgetReportedLinks(n, p)
 	if p.Dst != n {
 		r.relay(n, r.net.Copy(n, p))
 	}
 }
 
-// heedLinks acts on the dead links that a packet reports, however it came to node n.
-func (r *Router) heedLinks(n kernel.Node, p *kernel.Packet) {
+// forgetReportedLinks acts on the dead links that a packet reports, however it came to node n.
+func (r *Router) forgetReportedLinks(n kernel.Node, p *kernel.Packet) {
 	links := r.wire.Links(p)
 	if len(links) == 0 {
 		return
@@ -109,7 +109,7 @@ func (r *Router) passOn(n kernel.Node, p *kernel.Packet, links []sourceroute.Lin
 		if links[last].Tell != n {
 			rest := r.wire.NewError(n, links[:last], links[last])
 			*r.fields.Of(rest) = *r.fields.Of(p)
-			r.swell(rest, p.Size-kernel.IPHeader)
+			r.keepOldHeader(rest, p.Size-kernel.IPHeader)
 			r.search.send(n, rest)
 			return
 		}

@@ -7,13 +7,12 @@ import (
 	"manetsweep/kernel"
 )
 
-// overheard remembers which nodes have overheard which packets, each until another packet falls on
-// its place. That is seldom within a packet's life, and only lets a node hear it twice.
-//
-// The places of one packet lie side by side, a bit for each node, as they are visited together.
+// overheard remembers which nodes have overheard which packets. It is a hash table by the packet's number,
+// in which a new packet overwrites an old one. That seldom happens while the old one still travels, and
+// then a node merely hears it twice.
 type overheard struct {
-	// A place has a packet's number in its upper half, and in its lower those of a group of nodes that
-	// have heard it.
+	// A packet has one place for each group of 32 nodes, side by side. The upper half of a place is the
+	// packet's number. The lower half has a bit for each node of the group that has heard it.
 	places []uint64
 	groups int
 }
@@ -29,7 +28,7 @@ func newOverheard(nodes int) overheard {
 // reset empties the memory.
 func (o *overheard) reset() { clear(o.places) }
 
-// first keeps those of some nodes to which the packet with a number is new, and remembers it for all.
+// first returns those of the nodes that hear a packet for the first time, and remembers that they have.
 // A packet is not new to its source.
 func (o *overheard) first(nodes []kernel.Node, packet uint32, source kernel.Node) []kernel.Node {
 	places, kept := o.places[int(packet*0x9e3779b1>>(32-placeBits))*o.groups:], 0
@@ -47,7 +46,7 @@ func (o *overheard) first(nodes []kernel.Node, packet uint32, source kernel.Node
 	return nodes[:kept]
 }
 
-// firstOfFew is first for a network whose nodes are the bits of one word.
+// firstOfFew is a faster version of first, for a network of up to 64 nodes.
 func firstOfFew(places *[2]uint64, nodes []kernel.Node, packet uint32, source kernel.Node) []kernel.Node {
 	set := uint64(filterOf(nodes)) &^ (1 << (source & 63))
 	set = uint64(hear(&places[0], packet, uint32(set))) | uint64(hear(&places[1], packet, uint32(set>>32)))<<32
@@ -58,7 +57,7 @@ func firstOfFew(places *[2]uint64, nodes []kernel.Node, packet uint32, source ke
 	return nodes
 }
 
-// hear notes that some of a group, if any, hear a packet, and returns those to whom it is new.
+// hear notes that some nodes of a group hear a packet, and returns those to whom it is new. Both are sets of bits.
 func hear(place *uint64, packet, nodes uint32) uint32 {
 	old := *place
 	before := old

@@ -21,7 +21,7 @@ func (r *Router) Overhear(listeners []kernel.Node, p *kernel.Packet) {
 	}
 	if len(r.wire.Links(p)) > 0 {
 		for _, n := range listeners {
-			r.heedLinks(n, p)
+			r.forgetReportedLinks(n, p)
 		}
 	}
 	named, bystanders := filterOf(p.Path), listeners[:0]
@@ -59,8 +59,8 @@ func (r *Router) overhearOwnRoute(n kernel.Node, p *kernel.Packet) bool {
 	return true
 }
 
-// A holdDown is the routes that a node has lately offered to shorten.
-type holdDown struct {
+// recentOffers are the routes that a node has lately offered to shorten.
+type recentOffers struct {
 	routes [10]uint64 // fingerprints
 	until  [10]time.Duration
 	oldest int

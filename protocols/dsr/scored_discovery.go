@@ -50,7 +50,7 @@ func (d *scoredDiscovery[S]) start(n, dst kernel.Node) {
 }
 
 func (d *scoredDiscovery[S]) onRequest(n kernel.Node, p *kernel.Packet) {
-	if p.Dst != n && (d.search.seen(n, p) || d.search.outlived(n, p)) || !d.wire.HasRoom(n, p) {
+	if p.Dst != n && (d.search.seen(n, p) || d.search.mayHaveForgotten(n, p)) || !d.wire.HasRoom(n, p) {
 		return
 	}
 	if liesTo(d.net, n, p) {

@@ -28,7 +28,7 @@ type searcher struct {
 	buffer   *toolkit.Buffer[need]
 	searches *kernel.Table[kernel.Node, attempt]
 	checks   []checks
-	awaited  []filter // by node: those that its packets may wait for
+	awaited  []filter // by node: the destinations that its packets may wait for
 	timer    kernel.Timer
 
 	latest    *kernel.Table[kernel.Node, kernel.Flood] // by origin
@@ -173,9 +173,9 @@ func (s *searcher) seen(n kernel.Node, request *kernel.Packet) bool {
 	return latest != nil && *latest >= request.Flood
 }
 
-// outlived reports whether a request is as old as one that node n has had to forget, and so may be one
+// mayHaveForgotten reports whether a request is as old as one that node n has had to forget, and so may be one
 // that it has dealt with. DSR itself does not ask, as ns-2's does not.
-func (s *searcher) outlived(n kernel.Node, request *kernel.Packet) bool {
+func (s *searcher) mayHaveForgotten(n kernel.Node, request *kernel.Packet) bool {
 	return request.Flood <= s.evicted[n]
 }
 

@@ -47,7 +47,7 @@ func (r *router) ask(path []kernel.Node, dst kernel.Node, ttl int, replaces rout
 	p := r.request.New(n, dst, requestSize)
 	p.TTL, p.Flood, p.Path = ttl, r.net.NewFlood(), append(p.Path, path...)
 	r.fields.Of(p).replaces = replaces
-	// The paper starts the minimum at zero, where it would stay. With the cap counted from now, a
+	// The paper starts the minimum at zero, where it would stay, so here it starts at the cap. With that counted from now, a
 	// slower copy does not seem to last longer.
 	r.stamp(n, p, requestSize, (r.net.Now() + r.params.MaxLifetime).Truncate(time.Millisecond))
 	r.net.Send(n, kernel.Broadcast, p)
@@ -143,7 +143,7 @@ func (r *router) onReply(n kernel.Node, p *kernel.Packet) {
 	}
 	r.passReply(n, r.net.Copy(n, p), expiry)
 	if n == r.fields.Of(p).asker {
-		r.mend(n, p)
+		r.finishRepair(n, p)
 	}
 }
 

@@ -22,14 +22,14 @@ func (r *router) LinkFailed(n kernel.Node, p *kernel.Packet) {
 	neighbour := p.To
 	r.forgetLink(n, n, neighbour)
 	r.told = r.told[:0]
-	r.strand(n, p)
+	r.handleBreak(n, p)
 	for queued := range r.net.Unqueue(n, neighbour) {
-		r.strand(n, queued)
+		r.handleBreak(n, queued)
 	}
 }
 
-// strand decides about a packet whose next hop is gone (lines 1 to 5).
-func (r *router) strand(n kernel.Node, p *kernel.Packet) {
+// handleBreak decides about a packet whose next hop is gone (lines 1 to 5).
+func (r *router) handleBreak(n kernel.Node, p *kernel.Packet) {
 	behind, ahead := p.Hops, len(p.Path)-1-p.Hops
 	switch {
 	case !p.IsData():
@@ -78,9 +78,9 @@ func (r *router) divert(n kernel.Node, p *kernel.Packet, repair *repair) {
 	}
 }
 
-// mend ends a repair with the route in a reply. The detour is kept for the data that the source
+// finishRepair ends a repair with the route in a reply. The detour is kept for the data that the source
 // sends before it hears of it.
-func (r *router) mend(n kernel.Node, p *kernel.Packet) {
+func (r *router) finishRepair(n kernel.Node, p *kernel.Packet) {
 	reply := r.fields.Of(p)
 	if repair := r.repairs.Get(n, reply.replaces); repair != nil && repair.searching {
 		repair.set(reply.route, p.Path)

@@ -13,7 +13,7 @@ import (
 type session struct {
 	expires time.Duration
 	choice
-	makeshift bool // the route is a repair's, and gives way to any reply's
+	fromRepair bool // the route is a repair's, and gives way to any reply's
 
 	// The search for a route.
 	requests    int

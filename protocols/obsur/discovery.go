@@ -149,9 +149,9 @@ func (r *router) onReply(n kernel.Node, p *kernel.Packet) {
 		r.remember(n, r.wire.Ahead(p)[2:], found)
 		r.wire.Relay(n, r.net.Copy(n, p))
 	case route[0] != n:
-		r.mend(n, route, found)
+		r.finishRepair(n, route, found)
 	default:
-		if s := r.sessions.Get(n, found.flow); s.makeshift || s.yieldsTo(route, found.path) {
+		if s := r.sessions.Get(n, found.flow); s.fromRepair || s.yieldsTo(route, found.path) {
 			r.admit(n, found.flow, s, route, found.path)
 		}
 	}

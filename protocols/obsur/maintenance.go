@@ -40,7 +40,7 @@ func (r *router) divert(n kernel.Node, p *kernel.Packet, fix *repair) {
 	if fix.mended {
 		r.wire.Send(n, p, fix.route.Nodes(), 0)
 	} else {
-		r.detained.Add(n, p.Flow(), p)
+		r.awaitingRepair.Add(n, p.Flow(), p)
 	}
 }
 
@@ -79,11 +79,11 @@ func (r *router) startRepair(n kernel.Node, p *kernel.Packet, dead sourceroute.L
 	fix, _ := r.repairs.Ensure(n, flow)
 	fix.until, fix.lost, fix.mended = r.net.Now()+r.params.ReplyWait, dead.To, false
 	fix.route.Set(r.wire.Travelled(p))
-	r.detained.Add(n, flow, p)
+	r.awaitingRepair.Add(n, flow, p)
 
 	wanted, behind := r.net.Flow(flow), fix.route.Nodes()[:len(fix.route.Nodes())-1]
 	if rest, cached := r.widest(n, wanted.Dst, behind, wanted.Rate); rest != nil {
-		r.mend(n, append(append(r.detour, behind...), rest...), inquiry{flow: flow, rate: wanted.Rate, path: cached})
+		r.finishRepair(n, append(append(r.detour, behind...), rest...), inquiry{flow: flow, rate: wanted.Rate, path: cached})
 		return
 	}
 	request := r.newRequest(n, wanted.Dst, flow, wanted.Rate)
@@ -97,9 +97,9 @@ func (r *router) startRepair(n kernel.Node, p *kernel.Packet, dead sourceroute.L
 	r.repairOver.At(n, fix.until, int64(flow))
 }
 
-// mend takes the first route that a repair is offered, and tells the source in a reply that also
+// finishRepair takes the first route that a repair is offered, and tells the source in a reply that also
 // names the dead link.
-func (r *router) mend(n kernel.Node, route []kernel.Node, found inquiry) {
+func (r *router) finishRepair(n kernel.Node, route []kernel.Node, found inquiry) {
 	fix := r.repairs.Get(n, found.flow)
 	if fix == nil || fix.mended {
 		return
@@ -110,7 +110,7 @@ func (r *router) mend(n kernel.Node, route []kernel.Node, found inquiry) {
 	news, back := r.newReply(n, route[0], route[:place], route[place:], found)
 	r.wire.AddLinks(news, sourceroute.Link{From: n, To: fix.lost, Tell: route[0]})
 	r.wire.Send(n, news, back, 0)
-	r.release(r.detained, n, found.flow, route)
+	r.release(r.awaitingRepair, n, found.flow, route)
 }
 
 func (r *router) onRepairNews(n kernel.Node, p *kernel.Packet) {
@@ -128,7 +128,7 @@ func (r *router) onRepairNews(n kernel.Node, p *kernel.Packet) {
 		r.remember(n, route[1:], found)
 		r.admit(n, found.flow, s, route, found.path)
 		if r.params.SearchAfterRepair && r.spread(n, r.newRequest(n, route[len(route)-1], found.flow, found.rate)) {
-			s.makeshift = true
+			s.fromRepair = true
 			r.net.CountDiscovery()
 		}
 	}
@@ -138,7 +138,7 @@ func (r *router) onRepairNews(n kernel.Node, p *kernel.Packet) {
 func (r *router) endRepair(n kernel.Node, arg int64) {
 	flow := int(arg)
 	if fix := r.repairs.Get(n, flow); fix != nil && !fix.mended && r.net.Now() >= fix.until {
-		r.detained.Drop(n, flow, kernel.NoRoute)
+		r.awaitingRepair.Drop(n, flow, kernel.NoRoute)
 		r.wire.Report(fix.route.Nodes(), fix.lost)
 		r.repairs.Delete(n, flow)
 	}

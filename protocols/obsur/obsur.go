@@ -88,14 +88,14 @@ type router struct {
 	bandwidth  *bandwidth.Meter
 	weakSignal float64
 
-	seen     *toolkit.Floods[struct{}]
-	cache    *sourceroute.Cache[quality] // the RIC; its bandwidths are what the flow that asked left free
-	buffer   *toolkit.Buffer[int]        // by flow, at its source
-	detained *toolkit.Buffer[int]        // by flow, at a relay, for as long as its repair lasts
-	sessions *kernel.Table[int, session]
-	repairs  *kernel.Table[int, repair]
-	best     choice        // what widest last found
-	detour   []kernel.Node // room to put a route together
+	seen           *toolkit.Floods[struct{}]
+	cache          *sourceroute.Cache[quality] // the RIC; its bandwidths are what the flow that asked left free
+	buffer         *toolkit.Buffer[int]        // by flow, at its source
+	awaitingRepair *toolkit.Buffer[int]        // by flow, at a relay, for as long as its repair lasts
+	sessions       *kernel.Table[int, session]
+	repairs        *kernel.Table[int, repair]
+	best           choice        // what widest last found
+	detour         []kernel.Node // room to put a route together
 
 	hello, probe, unfit              *kernel.Message
 	hellos                           *toolkit.Hellos
@@ -136,21 +136,21 @@ type inquiry struct {
 
 func newRouter(net *kernel.Net, params *Params) *router {
 	r := &router{
-		net:        net,
-		params:     params,
-		nodes:      make([]node, net.Nodes()),
-		neighbours: kernel.NewTable[kernel.Node, neighbour](net),
-		bandwidth:  bandwidth.NewMeter(net, params.Params),
-		weakSignal: portable.FromDB(params.SignalMargin),
-		seen:       toolkit.NewFloods[struct{}](net, requestMemory),
-		cache:      sourceroute.NewCache[quality](net, params.WireParams, params.CacheSize),
-		buffer:     toolkit.NewQuietBuffer[int](net, params.BufferParams),
-		detained:   toolkit.NewQuietBuffer[int](net, search.BufferParams{BufferSize: params.BufferSize, BufferTimeout: kernel.Forever}),
-		detour:     make([]kernel.Node, 0, params.MaxRoute),
-		sessions:   kernel.NewTable[int, session](net),
-		repairs:    kernel.NewTable[int, repair](net),
-		inquiry:    kernel.NewHeader[inquiry](net),
-		status:     kernel.NewHeader[status](net),
+		net:            net,
+		params:         params,
+		nodes:          make([]node, net.Nodes()),
+		neighbours:     kernel.NewTable[kernel.Node, neighbour](net),
+		bandwidth:      bandwidth.NewMeter(net, params.Params),
+		weakSignal:     portable.FromDB(params.SignalMargin),
+		seen:           toolkit.NewFloods[struct{}](net, requestMemory),
+		cache:          sourceroute.NewCache[quality](net, params.WireParams, params.CacheSize),
+		buffer:         toolkit.NewQuietBuffer[int](net, params.BufferParams),
+		awaitingRepair: toolkit.NewQuietBuffer[int](net, search.BufferParams{BufferSize: params.BufferSize, BufferTimeout: kernel.Forever}),
+		detour:         make([]kernel.Node, 0, params.MaxRoute),
+		sessions:       kernel.NewTable[int, session](net),
+		repairs:        kernel.NewTable[int, repair](net),
+		inquiry:        kernel.NewHeader[inquiry](net),
+		status:         kernel.NewHeader[status](net),
 	}
 	net.UseAdmissionControl()
 	r.wire = sourceroute.NewWire(net, params.WireParams, r.onRequest, r.onReply, r.onError)
@@ -167,7 +167,7 @@ func (r *router) Reset() {
 	r.bandwidth.Reset()
 	r.cache.Reset()
 	r.buffer.Reset()
-	r.detained.Reset()
+	r.awaitingRepair.Reset()
 	for n := range kernel.Node(len(r.nodes)) {
 		r.nodes[n] = node{was: r.net.Motion(n), self: 1, neighbours: r.nodes[n].neighbours[:0]}
 		r.hellos.Start(n)

@@ -7,7 +7,7 @@ import (
 	"manetsweep/protocols/estimate"
 )
 
-// A node is what one knows of its own stability. Each measure runs from 0 to 1.
+// A node holds what a node knows of its own stability. Each measure runs from 0 to 1.
 type node struct {
 	was    kernel.Motion // when the window began
 	moved  float64       // d, in the last window

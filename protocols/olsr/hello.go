@@ -9,7 +9,7 @@ import (
 
 // onHelloDue makes a HELLO (6.2).
 func (r *Router) onHelloDue(n kernel.Node) {
-	r.tidy(n)
+	r.freeExpired(n)
 	r.chooseMPRs(n)
 	now, self, adverts := r.net.Now(), &r.nodes[n], r.scratch.adverts[:0]
 	for _, l := range r.links.All(n) {

@@ -47,7 +47,7 @@ func (l *link) isSelector() bool { return l.selectorUntil != notSelector }
 
 // link returns node n's link to a neighbour, brought up to date, or nil.
 func (r *Router) link(n, neighbour kernel.Node) *link {
-	if l := r.links.Get(n, neighbour); l != nil && (l.goesOn(r.net.Now()) || r.age(n, l)) {
+	if l := r.links.Get(n, neighbour); l != nil && (l.ageQuickly(r.net.Now()) || r.age(n, l)) {
 		return l
 	}
 	return nil
@@ -58,15 +58,16 @@ func (r *Router) allLinks(n kernel.Node) iter.Seq[*link] {
 	return func(yield func(*link) bool) {
 		now := r.net.Now()
 		for _, l := range r.links.All(n) {
-			if (l.goesOn(now) || r.age(n, l)) && !yield(l) {
+			if (l.ageQuickly(now) || r.age(n, l)) && !yield(l) {
 				return
 			}
 		}
 	}
 }
 
-// goesOn is [Router.age] for a symmetric link of which nothing has expired. It reports whether this is one.
-func (l *link) goesOn(now time.Duration) bool {
+// ageQuickly is a shortcut for the usual case. If the link is symmetric and nothing of it has expired, it does
+// what [Router.age] would, and returns true.
+func (l *link) ageQuickly(now time.Duration) bool {
 	if min(l.symmetricUntil, l.selectorUntil) <= now {
 		return false
 	}

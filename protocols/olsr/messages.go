@@ -119,7 +119,7 @@ func (a *archive) take(now time.Duration) *message {
 	return m
 }
 
-// sweep frees the messages that have had their time. None may be spare.
+// sweep frees the messages that nothing points to any more. Call it only when spare is empty.
 func (a *archive) sweep(now time.Duration) {
 	a.sweepAt = now + sweepInterval
 	for _, m := range a.all[:a.used] {
@@ -136,7 +136,7 @@ func (a *archive) sweep(now time.Duration) {
 // newMessage makes a message of node n that lists some links.
 func (r *Router) newMessage(n kernel.Node, number, size int, adverts []advert) *message {
 	m, s := r.messages.take(r.net.Now()), &r.scratch
-	s.said.of = nil // it may be this message, in its last life
+	s.said.of = nil // the index may describe an older message that had this memory
 	clear(s.listed)
 	for _, a := range adverts {
 		if a.role != notNeighbour {
@@ -149,8 +149,8 @@ func (r *Router) newMessage(n kernel.Node, number, size int, adverts []advert) *
 	return m
 }
 
-// keep holds on to a message that has just joined an outbox, until no tuple that this copy may give
-// can be read any more.
+// keep is called when a message joins an outbox. It keeps the message from being freed until every tuple
+// that may point to it has expired.
 func (r *Router) keep(m *message) {
 	validity := r.topologyHold
 	if m.isHello() {

@@ -16,7 +16,8 @@ type candidate struct {
 // chooseMPRs brings node n's links up to date, and marks its MPRs among them (8.3.1).
 func (r *Router) chooseMPRs(n kernel.Node) {
 	s, candidates := &r.scratch, r.mprCandidates(n)
-	// Twice gathers the nodes that need no particular candidate: they are near, or two reach them.
+	// The set twice gathers the nodes that are neighbours, or that two candidates reach. A candidate that
+	// reaches any other node is the only way there, and must be an MPR.
 	copy(s.twice, s.near)
 	clear(s.reached)
 	for _, c := range candidates {

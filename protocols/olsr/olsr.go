@@ -1,6 +1,11 @@
 // Package olsr is Optimized Link State Routing (RFC 3626), for nodes with one interface. Section
 // numbers in comments are the RFC's.
 //
+// Every node knows routes before it needs them. From HELLOs it learns its neighbours, and theirs. It chooses a
+// few neighbours that together reach all nodes two hops away: its multipoint relays, or MPRs. The nodes that
+// have chosen an MPR are its selectors. Each MPR floods a list of them, a TC, which only MPRs relay. The
+// links in all TCs are enough to find shortest paths. The RFC calls each remembered fact a tuple.
+//
 // The RFC updates its sets, MPRs and routes at every change. This package gives the same results with
 // less work: a message is stored once and its receivers point to it, tuples expire when they are next
 // read, MPRs are chosen when a HELLO is made, and a route is found when a packet needs it.

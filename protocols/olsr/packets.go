@@ -22,7 +22,7 @@ const (
 
 const ns3PacketMessages = 64
 
-// longestWait voids a packet that has waited so long in the link layer, which bounds a message's life.
+// A packet that has waited for longestWait in the link layer is ignored, so that its messages can be freed.
 const longestWait = 30 * time.Second
 
 // An item is one copy of a message, in an outbox or in a packet's List: the message's id, and a TTL.

@@ -27,7 +27,8 @@ func quirksOf(net *kernel.Net) quirks {
 	return quirks{on, on, on, on, on, on, on, on, on, on}
 }
 
-// asOf returns the time at which a node's tuples are judged, given when it last had cause to compute.
+// asOf returns the time against which a node's tuples count as expired. By the RFC that is now. ns-3 does not
+// recompute when a tuple expires, so there it is the time of the last computation.
 func (r *Router) asOf(computed time.Duration) time.Duration {
 	if r.quirks.staleTables {
 		return computed
@@ -61,7 +62,7 @@ func (r *Router) dateTwoHops(n kernel.Node, l *link, listed nodeset.Packed) {
 	}
 }
 
-// learnt returns when a link's 2-hop tuple was.
+// learnt returns when the node learnt that a link's neighbour reaches a target.
 func (l *link) learnt(target kernel.Node) stamp {
 	for _, b := range slices.Backward(l.batches) {
 		if b.nodes.Has(target) {

@@ -21,7 +21,7 @@ type Router struct {
 
 	nodes     []node
 	links     *kernel.Table[kernel.Node, link]       // by neighbour
-	lingering *kernel.Table[kernel.Node, []hearing]  // by originator
+	lingering *kernel.Table[kernel.Node, []heardTC]  // by originator
 	routes    *kernel.Table[kernel.Node, knownRoute] // by destination
 	fragments *kernel.Table[kernel.Node, reassembly] // by sender
 	messages  archive
@@ -34,17 +34,18 @@ type Router struct {
 
 	items      slab.Slab[item]
 	batches    slab.Slab[batch]
-	hearings   slab.Slab[hearing]
+	heardTCs   slab.Slab[heardTC]
 	topologies nodemap.Store[topology]
 	scratch    scratch
 }
 
 // A node is the state that is not in tables.
 type node struct {
-	// clock ticks whenever something happens that routes depend on, but for a tuple's expiry.
+	// clock counts the events that may change the node's routes, except that a tuple expires. A cached
+	// route that is older than the clock must be searched for again.
 	clock        stamp
-	linksChanged stamp // its last tick that was not for a TC
-	// mprsAsOf and routesAsOf are when an implementation that is not lazy would last have computed them.
+	linksChanged stamp // the clock's value at the last event that was not a TC
+	// mprsAsOf and routesAsOf are when ns-3 would last have computed the MPRs and the routes; see asOf.
 	mprsAsOf, routesAsOf time.Duration
 
 	topology nodemap.Map[topology] // by originator
@@ -57,7 +58,7 @@ type node struct {
 
 	outbox  []item
 	sendsAt time.Duration
-	tidyAt  time.Duration
+	freeAt  time.Duration
 }
 
 // A stamp is a reading of a node's clock. It orders the node's tuples by when they were learnt.
@@ -80,7 +81,7 @@ func (r *Router) declare() {
 	net, s := r.net, &r.scratch
 	r.nodes, r.topologies.Nodes = make([]node, net.Nodes()), net.Nodes()
 	r.links = kernel.NewTable[kernel.Node, link](net)
-	r.lingering = kernel.NewTable[kernel.Node, []hearing](net)
+	r.lingering = kernel.NewTable[kernel.Node, []heardTC](net)
 	r.routes = kernel.NewTable[kernel.Node, knownRoute](net)
 	r.fragments = kernel.NewTable[kernel.Node, reassembly](net)
 
@@ -107,7 +108,7 @@ func (r *Router) Reset() {
 	r.messages.reset()
 	r.items.Reset()
 	r.batches.Reset()
-	r.hearings.Reset()
+	r.heardTCs.Reset()
 	r.topologies.Reset()
 	for n := range kernel.Node(len(r.nodes)) {
 		r.hellos.Start(n)
@@ -129,10 +130,10 @@ func (r *Router) newLoop(interval time.Duration, send func(kernel.Node)) *toolki
 // staleness bounds how long ago a node that has a symmetric neighbour last computed its routes.
 func (r *Router) staleness() time.Duration { return 2 * r.neighbourHold }
 
-// tidy frees, now and then, the entries that can have no more effect. It changes no result.
-func (r *Router) tidy(n kernel.Node) {
-	if now, self := r.net.Now(), &r.nodes[n]; now >= self.tidyAt {
-		self.tidyAt = now + 2*r.topologyHold
+// freeExpired frees, now and then, the entries that can have no more effect. It changes no result.
+func (r *Router) freeExpired(n kernel.Node) {
+	if now, self := r.net.Now(), &r.nodes[n]; now >= self.freeAt {
+		self.freeAt = now + 2*r.topologyHold
 		r.forgetBefore(n, now-r.staleness())
 	}
 }

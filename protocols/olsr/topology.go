@@ -10,15 +10,15 @@ import (
 
 const tcTTL = 255
 
-// A hearing is a TC that a node has taken. The TC must not be read once it has expired.
-type hearing struct {
+// A heardTC is a TC that a node has taken. The TC must not be read once it has expired.
+type heardTC struct {
 	tc    *message
 	until time.Duration
 }
 
 // topology is a node's tuples from one originator (4.4): the links in its latest TC.
 type topology struct {
-	hearing
+	heardTC
 	learnt stamp // when the first TC with this ANSN came
 	// lingers says that earlier TCs with this ANSN listed other links, which hold until they expire.
 	// Only quirks.looseANSN brings that about.
@@ -105,14 +105,14 @@ func (r *Router) learnTopology(n kernel.Node, tc *message) {
 	case len(t.tc.adverts) != len(tc.adverts):
 		self.clock++
 		earlier, _ := r.lingering.Ensure(n, tc.originator)
-		*earlier, t.lingers = r.hearings.Append(*earlier, t.hearing), true
+		*earlier, t.lingers = r.heardTCs.Append(*earlier, t.heardTC), true
 	}
-	t.hearing = hearing{tc, now + r.topologyHold}
+	t.heardTC = heardTC{tc, now + r.topologyHold}
 }
 
 func (r *Router) dropLingering(n, originator kernel.Node, t *topology) {
 	if t.lingers {
-		r.hearings.Free(r.lingering.Get(n, originator))
+		r.heardTCs.Free(r.lingering.Get(n, originator))
 		r.lingering.Delete(n, originator)
 		t.lingers = false
 	}

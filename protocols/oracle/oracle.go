@@ -1,5 +1,5 @@
 // Package oracle is the yardstick: it knows the whole network, sends no messages and keeps no
-// packet waiting. What it loses, partitions and the link layer alone lose.
+// packet waiting. So it loses packets only to partitions and to the link layer.
 package oracle
 
 import (

@@ -1,6 +1,10 @@
 // Package pathcache stores the source routes that nodes know. Every path starts at the node that
 // owns it, and gives a route to each node along it. Paths are passed in as their hops, without
 // the owner; routes come back with it.
+//
+// DSR searches its cache for nearly every packet that a node hears, so the layout is made for speed. A node's
+// paths stand side by side in a grid of bytes, called its shelf. Each path is a column, called a slot, and
+// row i holds the i-th hop of every path. One vector instruction then compares a node with a whole row.
 package pathcache
 
 import (
@@ -16,8 +20,7 @@ const MaxSlots = 64
 // A row has a byte for each slot of a shelf.
 type row [MaxSlots]uint8
 
-// Shelves give every node numbered slots for paths. A path runs down a column, so that one vector
-// instruction compares a hop with that of many paths, and a search needs no index and no branch.
+// Shelves are the grids of all nodes.
 //
 // A node's first row has the lengths; 0 is an empty slot. Then comes a row for each hop, with the low
 // bytes of the nodes' numbers, and in a large network as many again with the high bytes. Whatever
@@ -33,7 +36,7 @@ type shelves struct {
 }
 
 type state struct {
-	victim uint8 // the slot that is next to give way
+	victim uint8 // the slot that is overwritten next, if none is free
 	depth  uint8 // no path is longer
 }
 
