@@ -133,6 +133,8 @@ func (m *Message) New(n, dst Node, size int) *Packet {
 
 // Packets lends every message of the kind that exists, wherever it is. No node could know that, but a
 // protocol can tell from it what it may forget to save memory.
+//
+// Deprecated: only sweep itself needs this.
 func (m *Message) Packets() iter.Seq[*Packet] {
 	return func(yield func(*Packet) bool) {
 		for i := range m.net.packets.used {

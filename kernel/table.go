@@ -65,6 +65,8 @@ func (t *Table[K, V]) reset() {
 }
 
 // KeepDeparted keeps the entries of nodes that have left for good, which are otherwise deleted.
+//
+// Deprecated: only sweep itself needs this.
 func (t *Table[K, V]) KeepDeparted() { t.keep = true }
 
 func (t *Table[K, V]) forget(n Node) {

@@ -11,10 +11,14 @@ import (
 
 // A Loader reads the files of a study, and lists a folder only once however many lie in it. The zero
 // value is ready.
+//
+// Deprecated: only sweep itself needs this. Use [ReadMovement], [ReadTraffic] or [ReadBatteries].
 type Loader struct{ finder textfile.Finder }
 
 // A File is a scenario file that has been read, for any number of settings. It holds a trace of samples
 // packed, and a run unpacks only its own part.
+//
+// Deprecated: only sweep itself needs this.
 type File struct {
 	// Content is a fingerprint of what the file says, whatever its name, encoding, packing and comments.
 	Content    string

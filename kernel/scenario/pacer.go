@@ -37,6 +37,8 @@ func (in *Instance) BeginSpell(flow, spell int) time.Duration {
 }
 
 // Gap draws the time from one of a flow's messages to its next: at least a nanosecond.
+//
+// Deprecated: only sweep itself needs this.
 func (in *Instance) Gap(flow int) time.Duration {
 	p := &in.pacers[flow]
 	gap := p.flow.Interval

@@ -77,6 +77,8 @@ func parseMovement(l *lines.Reader) (*Movement, error) {
 
 // Companions lists the other files that reading a movement file uses: the .params file beside one
 // in BonnMotion's own format. A copy of the file needs them beside it, under the same stem.
+//
+// Deprecated: only sweep itself needs this.
 func Companions(path string) []string {
 	found, _, _ := lines.ReadFile(new(textfile.Finder), path, func(l *lines.Reader) ([]string, error) {
 		f, err := format.Of(l, movementFormats)

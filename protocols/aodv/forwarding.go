@@ -63,5 +63,7 @@ func (r *Router) release(n kernel.Node, key Key, rt *entry, gap time.Duration) {
 func (r *Router) DropWaiting(n kernel.Node, key Key) { r.buffer.Drop(n, key, kernel.NoRoute) }
 
 // RefuseUnrouted is for variants with admission control: a packet that never gets a route at its
-// source counts as [kernel.Refused]. It is [kernel.Net.UseAdmissionControl].
+// source counts as [kernel.Refused].
+//
+// Deprecated: use [kernel.Net.UseAdmissionControl].
 func (r *Router) RefuseUnrouted() { r.net.UseAdmissionControl() }

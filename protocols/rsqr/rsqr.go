@@ -83,7 +83,7 @@ func newRouter(net *kernel.Net, params *Params) *router {
 		Score:      func(p path, _ int) float64 { return p.stability },
 		NeverRises: true,
 	}, aodv.Hooks{})
-	r.RefuseUnrouted()
+	net.UseAdmissionControl()
 	r.hello = net.NewHello("HELLO", r.onHello)
 	r.hellos = toolkit.NewHellos(net, params.HelloInterval, r.sendHello)
 	r.violation = r.trails.NewNotice("QOS-LOST", r.onViolation)

@@ -28,6 +28,8 @@ var (
 const longGone = 15 * time.Minute
 
 // A Writer is a process that holds a shard.
+//
+// Deprecated: only sweep itself needs this.
 type Writer struct {
 	Shard   Shard
 	Process string // its number and its host, in words
@@ -38,6 +40,8 @@ type Writer struct {
 
 // Writers returns the processes that hold shards of dir, but for those that are known to be dead. It
 // needs only to read, and takes some seconds if they are on other machines.
+//
+// Deprecated: only sweep itself needs this.
 func Writers(ctx context.Context, dir string) ([]Writer, error) {
 	claims, err := claim.List(dir)
 	if err != nil {
@@ -59,6 +63,8 @@ func Writers(ctx context.Context, dir string) ([]Writer, error) {
 }
 
 // A Job is an array that was given to a scheduler.
+//
+// Deprecated: only sweep itself needs this.
 type Job struct {
 	ID      string `json:"id"`
 	Cluster string `json:"cluster,omitempty"`
@@ -67,6 +73,8 @@ type Job struct {
 }
 
 // SetJobs records the jobs that may still write to the folder.
+//
+// Deprecated: only sweep itself needs this.
 func (f *Folder) SetJobs(jobs []Job) error {
 	text, err := json.Marshal(jobs)
 	if err != nil {
@@ -76,6 +84,8 @@ func (f *Folder) SetJobs(jobs []Job) error {
 }
 
 // Jobs returns what [Folder.SetJobs] last recorded in dir.
+//
+// Deprecated: only sweep itself needs this.
 func Jobs(dir string) (jobs []Job, err error) {
 	path := filepath.Join(dir, jobsFile)
 	text, err := os.ReadFile(path)
@@ -91,6 +101,8 @@ func Jobs(dir string) (jobs []Job, err error) {
 }
 
 // SetShardCount records into how many shards the study was last split.
+//
+// Deprecated: only sweep itself needs this.
 func (f *Folder) SetShardCount(count int) error {
 	if count == ShardCount(f.request.Dir) {
 		return nil
@@ -99,6 +111,8 @@ func (f *Folder) SetShardCount(count int) error {
 }
 
 // ShardCount returns into how many shards the study in dir was last split.
+//
+// Deprecated: only sweep itself needs this.
 func ShardCount(dir string) int {
 	text, _ := os.ReadFile(filepath.Join(dir, shardCountFile))
 	count, _ := strconv.Atoi(string(text))

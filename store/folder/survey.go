@@ -30,6 +30,8 @@ type Share struct{ Stored, Missing int }
 // Survey counts the runs of wanted for each of some shards, and changes nothing. Held is the study
 // that dir holds or, as [Compare] gives it, would hold. Each faulty part is an error in faults, which
 // says whether its runs count as missing.
+//
+// Deprecated: only sweep itself needs this.
 func Survey(ctx context.Context, dir string, held, wanted *store.Description, shards int) (shares []Share, faults []error, err error) {
 	var s *surveyor
 	for s == nil || s.parts.Stale() {
