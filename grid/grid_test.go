@@ -199,7 +199,7 @@ func TestIDsNeverChange(t *testing.T) {
 			t.Errorf("%q has ID %s, want %s", text, got, want)
 		}
 	}
-	if flow, leg := reflect.TypeFor[scenario.Flow](), reflect.TypeFor[scenario.Leg](); flow.NumField() != 12 || reflect.TypeFor[scenario.TCP]().NumField() != 10 || leg.NumField() != 7 {
+	if flow, leg := reflect.TypeFor[scenario.Flow](), reflect.TypeFor[scenario.Leg](); flow.NumField() != 14 || reflect.TypeFor[scenario.TCP]().NumField() != 10 || leg.NumField() != 7 {
 		t.Error("a flow or a leg has a new field: fingerprint must hash it wherever it is not zero")
 	}
 }
