@@ -1,14 +1,17 @@
-// Package agenda orders future events. The few that the link layer has pending are kept apart from
-// the many slow timers, because nearly every event is one of the few.
+// Package agenda orders future events.
+//
+// A simulation has two kinds. The link layer's steps are microseconds apart, and only a few are pending at
+// any time. The protocols' timers are seconds apart, and thousands may be pending. Nearly every event is a
+// step, so steps have a tiny queue of their own, [Steps], and timers wait in a [Wheel].
 package agenda
 
 import "math"
 
 // Steps is a priority queue of a few distinct or equal keys, each below [None].
 type Steps struct {
-	// The least keys, rising, and None where there are fewer. They are kept in order with no branch.
+	// The three least keys in rising order, filled up with None. Min and max keep them sorted without a branch.
 	first [3]uint64
-	rest  []uint64 // falling, after a sentinel
+	rest  []uint64 // the other keys in falling order, after one None
 }
 
 // None is the next key of empty [Steps].

@@ -12,8 +12,11 @@ const (
 	buckets     = 64 * 64
 )
 
-// A Wheel orders events as a [Heap] does, but takes constant time for those of the next two
-// seconds, which wait in a ring of short sorted lists. No event may be earlier than the last one popped.
+// A Wheel orders events as a [Heap] does, but takes constant time for those of the next two seconds.
+//
+// It is a timing wheel. Time is cut into buckets, and a ring holds a short sorted list of events for each of
+// the next 4,096. A bitmap says which lists are not empty. Later events wait in a heap until the ring reaches
+// them. No event may be earlier than the last one popped.
 type Wheel struct {
 	next     time.Duration
 	first    int64 // the number of the bucket of the last event popped; the ring starts there

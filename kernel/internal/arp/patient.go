@@ -20,7 +20,7 @@ const (
 type Patient struct {
 	book
 	enqueue func(*link.Packet)
-	// retry carries a request that is never sent, and stands for the search.
+	// A timer must carry a packet. This one carries a request that is never sent, and counts the tries in it.
 	retry  link.Timer
 	delays random.Stream
 }

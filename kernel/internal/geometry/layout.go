@@ -97,6 +97,7 @@ func (f *Field) arrange() {
 		moved += int64(max(b.right-b.left, b.top-b.bottom) - 1) // less the rounding
 	}
 	l.drift += float64(moved) / float64(max(len(l.order), 1))
+	// Sorting is costly, so it waits until nodes have moved about a tenth of the reach.
 	if l.drift*l.drift > float64(l.reach2)/128 {
 		f.sortNodes()
 	}

@@ -1,6 +1,6 @@
-// Package link is the seam between the kernel and its link layers. A [Layer] takes packets from the
-// kernel, and gives them back through its [Host]. Both work on one [Shared] value, so that the seam
-// is crossed for a packet, and not for each frame or receiver.
+// Package link is the interface between the kernel and its link layers. A [Layer] takes packets from the
+// kernel, and gives them back through its [Host]. Both work on one [Shared] value, which holds the clock, the
+// field and the queues. So they call each other for each packet, and not for each frame or receiver.
 package link
 
 import (

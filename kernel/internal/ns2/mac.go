@@ -9,8 +9,9 @@ import (
 )
 
 // 802.11's distributed coordination function. Package radio does carrier sense and counts backoffs
-// down; this file runs the exchanges. An exchange is one chain of steps, all filed under the node
-// that began it, so a time-out is dealt with only once it is certain to expire.
+// down; this file runs the exchanges. An exchange (RTS, CTS, data, ACK) is one chain of steps, which all
+// belong to the node that began it. Each step knows whether its frame got through. So no time-out is set in
+// advance and then cancelled: it is dealt with only once it is certain to expire.
 
 const (
 	// A reply may be this late, for the way there and back.
@@ -45,14 +46,14 @@ func newTiming(mac Config) timing {
 type station struct {
 	packet  *link.Packet  // the one being sent
 	airTime time.Duration // of its frame
-	engaged time.Duration // until when it takes no part in a new exchange
+	engaged time.Duration // until when it is busy with an exchange, and answers no other
 	frame   radio.Frame   // the latest of the exchange that it began
 	peer    link.Node
 
 	window                 int32
 	shortTries, longTries  uint8
 	useRTS, cleared, taken bool // cleared: a CTS came; taken: the peer has the packet
-	dead                   bool // or absent, or back before the exchange that it left has ended
+	dead                   bool // also if it is absent, or has returned while its last exchange is still under way
 
 	backoff random.Stream
 	_       [8]byte
@@ -100,7 +101,7 @@ func (l *Layer) accessAll(nodes []link.Node) {
 		end, ending := l.access(n, s)
 		if ending != endRTS || i < len(nodes)-1 {
 			l.Schedule(end, ending, n)
-		} else if l.reach(end, endRTS, n) {
+		} else if l.runsNext(end, endRTS, n) {
 			l.endRTS(n)
 		}
 	}
@@ -136,7 +137,7 @@ func (l *Layer) endRTS(n link.Node) {
 	s := &l.stations[n]
 	if l.accepts(s, n, s.peer) && l.stations[s.peer].engaged <= l.Now {
 		l.stations[s.peer].engaged = l.Now + radio.SIFS
-		if l.reach(l.Now+radio.SIFS, checkCTS, n) {
+		if l.runsNext(l.Now+radio.SIFS, checkCTS, n) {
 			l.checkCTS(n)
 		}
 	} else {
@@ -167,7 +168,7 @@ func (l *Layer) startCTS(n link.Node) {
 	wait := radio.SIFS + s.airTime + propagationAllowance
 	end := l.transmit(n, s.peer, n, t.cts, 2*radio.SIFS+s.airTime+t.ack, wait, endCTS)
 	peer.engaged = end + wait
-	if l.reach(end, endCTS, n) {
+	if l.runsNext(end, endCTS, n) {
 		l.endCTS(n)
 	}
 }
@@ -175,7 +176,7 @@ func (l *Layer) startCTS(n link.Node) {
 func (l *Layer) endCTS(n link.Node) {
 	if s := &l.stations[n]; l.accepts(s, s.peer, n) {
 		s.cleared, s.shortTries = true, 0
-		if l.reach(l.Now+radio.SIFS, checkData, n) {
+		if l.runsNext(l.Now+radio.SIFS, checkData, n) {
 			l.checkData(n)
 		}
 	} else {
@@ -200,7 +201,7 @@ func (l *Layer) startData(n link.Node) {
 	s := &l.stations[n]
 	if s.dead {
 		l.abandon(n, s)
-	} else if l.reach(l.transmit(n, n, s.peer, s.airTime, radio.SIFS+l.timing.ack, 0, endData), endData, n) {
+	} else if l.runsNext(l.transmit(n, n, s.peer, s.airTime, radio.SIFS+l.timing.ack, 0, endData), endData, n) {
 		l.endData(n)
 	}
 }
@@ -220,7 +221,7 @@ func (l *Layer) endData(n link.Node) {
 		s.taken = true
 		l.receive(s.packet)
 	}
-	if l.reach(l.Now+radio.SIFS, startACK, n) {
+	if l.runsNext(l.Now+radio.SIFS, startACK, n) {
 		l.startACK(n)
 	}
 }

@@ -25,9 +25,10 @@ const (
 	startACK
 )
 
-// reach reports whether a step is the very next event. If so it moves the clock there, and the caller
-// must take the step as the last thing that it does. If not, the step is scheduled.
-func (l *Layer) reach(at time.Duration, s link.Step, n link.Node) bool {
+// runsNext saves most steps their trip through the queue. If a step is the very next event, it moves the clock
+// there and returns true; the caller must then take the step, as the last thing that it does. Otherwise it
+// schedules the step.
+func (l *Layer) runsNext(at time.Duration, s link.Step, n link.Node) bool {
 	c := &l.Clock
 	key := c.Key(at, s, n)
 	if key < min(c.Next(), c.Limit) && key < l.nextBackoff() {

@@ -8,10 +8,10 @@ import (
 
 // medium is what decides when a node may begin an attempt.
 type medium struct {
-	busyUntil time.Duration // by its own frames, time-outs, and frames that it sensed or has let go
-	// The NAV ends at nav. That of an RTS lasts to fullNAV instead if a header is read by then.
+	busyUntil time.Duration // because of its own frames and time-outs, and the frames that it has sensed
+	// The NAV ends at nav. An RTS sets only a short one, which is extended to fullNAV if a frame follows.
 	nav, fullNAV time.Duration
-	afterError   time.Duration // DIFS before the end of an EIFS, or 0
+	afterError   time.Duration // after a frame with errors: when the EIFS ends, less DIFS; otherwise 0
 
 	// The backoff has so many slots left, which count from slotsFrom at the earliest.
 	slotsFrom time.Duration
@@ -45,9 +45,9 @@ func (l *Layer) backOff(r *receiver, s *station) {
 	r.slots, r.slotsFrom = int32(s.backoff.Below(int64(s.window)+1)), l.Now
 }
 
-// approach readies a node for a packet that has found it with nothing to do. Unless a backoff is still
+// requestAccess readies a node for a packet that has found it with nothing to do. Unless a backoff is still
 // running, it draws one if the medium is busy, and otherwise waits only for DIFS.
-func (l *Layer) approach(n link.Node, s *station) {
+func (l *Layer) requestAccess(n link.Node, s *station) {
 	r := &l.receivers[n]
 	l.update(n, r)
 	l.freeze(r, l.Now)
@@ -61,11 +61,11 @@ func (l *Layer) approach(n link.Node, s *station) {
 	l.contend(n, r, s)
 }
 
-// contend sets a wake for the earliest time at which a node's backoff could end, whatever frames come
-// meanwhile. So those need not wake the node.
+// contend schedules a wake for the earliest time at which a node's backoff could end. Frames that come
+// meanwhile can only put that off, so they need not wake the node. If it wakes too early, it contends again.
 func (l *Layer) contend(n link.Node, r *receiver, s *station) {
 	// The next header may cancel an EIFS, and an unanswered RTS may clear the NAV.
-	free := max(r.busyUntil, min(r.afterError, l.Now), min(r.nav, l.Now+l.navPatience))
+	free := max(r.busyUntil, min(r.afterError, l.Now), min(r.nav, l.Now+l.rtsNAVTimeout))
 	if s.owed.at > l.Now { // it will drop any frame that it holds
 		free = max(free, s.owed.at+l.answerTime(s.owed.kind))
 	} else if r.holdUntil != 0 {

@@ -9,8 +9,8 @@ import (
 // An audience is who gets a broadcast, or overhears a unicast.
 type audience struct {
 	packet  *link.Packet
-	hearers []link.Node // those who have it as a signal, and may yet decode it
-	given   []link.Node
+	hearers []link.Node // those who have the frame as a signal, and may yet decode it
+	decoded []link.Node
 }
 
 // audiences is a pool. Every replication uses it in the same order, so a repeated one allocates nothing.
@@ -27,19 +27,20 @@ func (as *audiences) take(p *link.Packet) (a *audience) {
 	} else {
 		if as.used == len(as.all) {
 			const usual = 32
-			as.all = append(as.all, &audience{hearers: make([]link.Node, 0, usual), given: make([]link.Node, 0, usual)})
+			as.all = append(as.all, &audience{hearers: make([]link.Node, 0, usual), decoded: make([]link.Node, 0, usual)})
 		}
 		a = as.all[as.used]
 		as.used++
 	}
-	a.packet, a.hearers, a.given = p, a.hearers[:0], a.given[:0]
+	a.packet, a.hearers, a.decoded = p, a.hearers[:0], a.decoded[:0]
 	return a
 }
 
 func (as *audiences) give(a *audience) { as.free = append(as.free, a) }
 
-// gather gives node n's frame, which has just begun, an audience of those whom it reaches within some time.
-func (l *Layer) gather(n link.Node, p *link.Packet, within time.Duration) {
+// openAudience gives node n's frame, which has just begun, an audience. Only radios to which it travels within
+// some time can join. They all get the packet at once, when the frame has ended at the farthest.
+func (l *Layer) openAudience(n link.Node, p *link.Packet, within time.Duration) {
 	c, detect, longest := &l.channel, float32(l.detect), int32(0)
 	for i := range c.groups {
 		g := &c.groups[i]
@@ -49,12 +50,12 @@ func (l *Layer) gather(n link.Node, p *link.Packet, within time.Duration) {
 			}
 		}
 	}
-	c.sharedWithin, l.stations[n].audience = within, l.audiences.take(p)
-	l.Schedule(c.frame.end+time.Duration(longest), reachAll, n)
+	c.audienceTravel, l.stations[n].audience = within, l.audiences.take(p)
+	l.Schedule(c.frame.end+time.Duration(longest), audienceEnds, n)
 }
 
-// reachAll hands up node n's broadcast, or its overheard unicast, at all who have decoded it.
-func (l *Layer) reachAll(n link.Node) {
+// audienceEnds hands up node n's broadcast, or its overheard unicast, at all who have decoded it.
+func (l *Layer) audienceEnds(n link.Node) {
 	s := &l.stations[n]
 	a := s.audience
 	if c := &l.channel; c.frame.from == n {
@@ -65,21 +66,21 @@ func (l *Layer) reachAll(n link.Node) {
 	for _, hearer := range a.hearers {
 		l.catchUp(hearer, &l.receivers[hearer])
 	}
-	given := l.inOrder(a.given)
+	decoded := l.inOrder(a.decoded)
 	switch p := a.packet; {
 	case p.To != link.Broadcast:
-		l.Host.Overhear(given, p)
+		l.Host.Overhear(decoded, p)
 	case p.Class == link.ARP:
-		for _, hearer := range given {
+		for _, hearer := range decoded {
 			l.arp.Receive(hearer, p)
 		}
 		l.Host.Release(p)
 	default:
 		if l.cache != nil {
-			l.cache.Refresh(p, given...)
+			l.cache.Refresh(p, decoded...)
 		}
-		l.Crossed(p, len(given))
-		l.Host.ReceiveAll(given, p)
+		l.Crossed(p, len(decoded))
+		l.Host.ReceiveAll(decoded, p)
 	}
 	l.audiences.give(a)
 	if s.phase == broadcasting {

@@ -8,34 +8,38 @@ import (
 	"manetsweep/kernel/internal/wifi/propagation"
 )
 
-// The backlog spares a radio the weak frames that come while all on the air there sum to less than is
-// notable, as most do. They change nothing unless a later frame raises the sum, and are told then.
+// The backlog holds the weak frames that radios have not been told of.
+//
+// In a large network, most frames that reach a radio are far too weak to be sensed, even all together. Such
+// frames change nothing, so the radio is not told, and is said to be behind. We only keep their powers, as a
+// row for each frame and block, which a vector loop can add up. If a new frame raises the sum at a radio to a
+// significant level, the radio is told of all the frames on the air there.
 type backlog struct {
-	patches []patch // by block of the channel
-	// The channel deals out its lanes anew in each epoch. Until the frames of earlier epochs are over,
-	// no sum is known.
+	blocks []blockBacklog // by block of the field
+	// Nodes may change lanes between epochs, which voids the rows. So until the frames of the last epoch have
+	// ended, no sum is known, and every radio is told.
 	epoch, unknownUntil time.Duration
 }
 
-// A patch is the backlog of one block of radios.
-type patch struct {
+// A blockBacklog is the backlog of one block of radios.
+type blockBacklog struct {
 	rows   []propagation.Row // the frames that may be on the air there
-	behind uint64            // the lanes that were spared the latest frame that they heard
+	behind uint64            // the lanes that have not been told of the latest frame that reached them
 	nodes  [geometry.Lanes]link.Node
 }
 
 func (b *backlog) reset() {
 	b.epoch, b.unknownUntil = 0, 0
-	for i := range b.patches {
-		b.patches[i].rows = b.patches[i].rows[:0]
+	for i := range b.blocks {
+		b.blocks[i].rows = b.blocks[i].rows[:0]
 	}
 }
 
-// spare puts the latest frame in the backlog, and takes out of its groups the radios that need not be told.
-func (l *Layer) spare() {
+// deferWeak puts the latest frame in the backlog, and takes out of its groups the radios that need not be told.
+func (l *Layer) deferWeak() {
 	c, b := &l.channel, &l.backlog
 	const rounding = 0.999 // of a sum in single precision
-	f, level := &c.frame, float32(l.notable)*rounding
+	f, level := &c.frame, float32(l.significant)*rounding
 	if f.start < b.unknownUntil {
 		level = 0
 	}
@@ -51,7 +55,7 @@ func (l *Layer) spare() {
 			if heard == 0 {
 				continue
 			}
-			p := &b.patches[block]
+			p := &b.blocks[block]
 			p.expire(past)
 			if len(p.rows) == 0 {
 				p.behind, p.nodes = 0, [geometry.Lanes]link.Node(g.Node[first:])
@@ -68,7 +72,7 @@ func (l *Layer) spare() {
 }
 
 // expire drops the rows of the frames that are over at some time.
-func (p *patch) expire(now time.Duration) {
+func (p *blockBacklog) expire(now time.Duration) {
 	for i := len(p.rows) - 1; i >= 0; i-- {
 		if last := len(p.rows) - 1; p.rows[i].Over <= now {
 			if i < last {
@@ -79,8 +83,8 @@ func (p *patch) expire(now time.Duration) {
 	}
 }
 
-// tellLate gives a radio that is behind all the frames on the air there. As they sum to less than is
-// notable, it holds none, and it does not matter which it had already.
+// tellLate gives a radio that is behind all the frames on the air there. Their sum is not significant,
+// so the radio holds none of them, and its old signals can simply be replaced.
 func (l *Layer) tellLate(n link.Node, lane int, rows []propagation.Row) {
 	r := &l.receivers[n]
 	l.catchUp(n, r)
@@ -100,8 +104,8 @@ func (l *Layer) renewBacklog() {
 		return
 	}
 	b.epoch, b.unknownUntil = l.EpochStart, l.channel.quiet+detection
-	for i := range b.patches {
-		p := &b.patches[i]
+	for i := range b.blocks {
+		p := &b.blocks[i]
 		p.expire(l.Now)
 		for late := p.behind; late != 0 && len(p.rows) > 0; late &= late - 1 {
 			l.tellLate(p.nodes[lowest(late)], lowest(late), p.rows)

@@ -10,17 +10,18 @@ import (
 
 // channel holds the latest frame, for the radios that have not been told of it.
 //
-// A frame that begins on a quiet channel is told to nobody but its addressee at first. If it ends alone, as
-// most do, it has done nothing where it is weak, and elsewhere is settled without becoming a signal.
+// A frame is strong at a radio if it alone could be held or sensed there, and otherwise weak. One that begins
+// on a quiet channel is at first told only to its addressee. Most such frames end before another begins. Then
+// they have done nothing where they are weak, and where they are strong, [Layer.settle] applies their effect.
 type channel struct {
 	quiet time.Duration // when every frame so far has ended everywhere
 
 	frame signal // as at its sender
 	to    link.Node
 	alone bool // it began on a quiet channel
-	// Those who can decode it within this time of its end join its audience.
-	sharedWithin time.Duration
-	// A radio's bits are cleared as it is told. The list is nil once all are.
+	// A radio can join the frame's audience if the frame takes no longer than this to travel there.
+	audienceTravel time.Duration
+	// The radios that hear the frame. A radio's bit is cleared when it is told, and the list is nil once all are.
 	groups []propagation.Group
 
 	hearers []link.Node // room for [Layer.hearers]
@@ -40,29 +41,29 @@ func (l *Layer) transmit(n, to link.Node, kind link.FrameKind, length, reserve t
 	f := &c.frame
 	c.alone = alone
 	f.start, f.end, f.key, f.from, f.reserve, f.kind = now, end, uint32(s.keys.Uint64()), n, int32(reserve), kind
-	c.groups = l.medium.Spread(n, now, f.key, l.formats[kind].floor, float32(l.notable))
+	c.groups = l.medium.Spread(n, now, f.key, l.formats[kind].floor, float32(l.significant))
 	for i := range c.groups {
 		c.quiet = max(c.quiet, end+time.Duration(c.groups[i].Longest))
 	}
 	if !alone {
-		l.spare()
+		l.deferWeak()
 	}
 	var hearers []link.Node
 	if end >= l.WatchFrom {
 		hearers = l.hearers()
 	}
 
-	c.to, c.sharedWithin = to, 0
+	c.to, c.audienceTravel = to, 0
 	if to != link.Broadcast {
 		if heard := l.tellOne(to); heard != nil && heard.power >= l.detect {
 			heard.role, reached = addressed, heard.end
-			l.Schedule(reached, l.prospect(to, heard), to)
+			l.Schedule(reached, l.endStep(to, heard), to)
 		}
 	}
 	if to == link.Broadcast {
-		l.gather(n, p, never)
+		l.openAudience(n, p, never)
 	} else if kind == link.DataFrame && p.Overhear { // for as long as its sender is sure to have the packet
-		l.gather(n, p, l.sifs+l.formats[link.ACKFrame].Lead)
+		l.openAudience(n, p, l.sifs+l.formats[link.ACKFrame].Lead)
 	}
 	if !alone {
 		l.tellGroups()
@@ -97,7 +98,7 @@ func (l *Layer) update(n link.Node, r *receiver) {
 	l.catchUp(n, r)
 }
 
-// tellOne tells a radio of the latest frame, if that is still to do and the frame is strong there.
+// tellOne tells one radio of the latest frame, if the frame is strong there and the radio has not been told.
 func (l *Layer) tellOne(n link.Node) *signal {
 	for i := range l.channel.groups {
 		g := &l.channel.groups[i]
@@ -114,7 +115,7 @@ func (l *Layer) tellOne(n link.Node) *signal {
 // tellAll tells the remaining radios of the latest frame.
 func (l *Layer) tellAll() {
 	if l.channel.quiet > l.Now {
-		l.spare()
+		l.deferWeak()
 	}
 	l.tellGroups()
 }
@@ -147,8 +148,9 @@ func (l *Layer) tellStrong(g *propagation.Group) {
 	}
 }
 
-// settle does at once all that a frame has done to some radios, if it is over and was alone. It returns
-// those for which there is more to it: a draw, another signal or a time-out.
+// settle applies the whole effect of the latest frame, which has ended, to some radios of a group: it froze
+// their backoffs, was decoded, and set their NAVs. It returns the radios that need a replay instead, because
+// the frame may have had errors there, or they have other signals, or they await an answer.
 func (l *Layer) settle(g *propagation.Group, radios uint64) (rest uint64) {
 	c, receivers := &l.channel, l.receivers
 	f := &c.frame
@@ -173,11 +175,11 @@ func (l *Layer) settle(g *propagation.Group, radios uint64) (rest uint64) {
 			l.reserve(r, f, f.end+travel)
 		}
 	}
-	if c.sharedWithin > 0 {
+	if c.audienceTravel > 0 {
 		a := l.stations[f.from].audience
 		for done := radios &^ rest; done != 0; done &= done - 1 {
-			if at := lowest(done); time.Duration(g.Travel[at]) <= c.sharedWithin {
-				a.given = append(a.given, g.Node[at])
+			if at := lowest(done); time.Duration(g.Travel[at]) <= c.audienceTravel {
+				a.decoded = append(a.decoded, g.Node[at])
 			}
 		}
 	}
@@ -188,14 +190,14 @@ func (l *Layer) settle(g *propagation.Group, radios uint64) (rest uint64) {
 func (l *Layer) tell(n link.Node, travel time.Duration, power int64) *signal {
 	c, r := &l.channel, &l.receivers[n]
 	f := &c.frame
-	r.cover(f.start, f.end)
-	if len(r.signals) > 0 && r.strongUntil <= f.start || r.crowded() {
+	r.addActive(f.start, f.end)
+	if len(r.signals) > 0 && r.strongUntil <= f.start || r.needsPruning() {
 		l.catchUpTo(n, r, f.start)
 	}
 	s := r.add(f.start+travel, f.end+travel, power)
-	s.key, s.from, s.reserve, s.kind, s.role = f.key, f.from, f.reserve, f.kind, foreign
+	s.key, s.from, s.reserve, s.kind, s.role = f.key, f.from, f.reserve, f.kind, bystander
 	r.strongUntil = max(r.strongUntil, s.end)
-	if travel <= c.sharedWithin && power >= l.detect {
+	if travel <= c.audienceTravel && power >= l.detect {
 		a := l.stations[f.from].audience
 		s.role, a.hearers = shared, append(a.hearers, n)
 	}
@@ -209,7 +211,7 @@ func (l *Layer) tellWeak(g *propagation.Group) {
 		at := lowest(weak)
 		n, travel := g.Node[at], time.Duration(g.Travel[at])
 		r := &receivers[n]
-		if r.crowded() {
+		if r.needsPruning() {
 			l.catchUpTo(n, r, start)
 		}
 		if power := int64(g.Power[at]); r.fitsLast(start + travel) {
@@ -220,16 +222,17 @@ func (l *Layer) tellWeak(g *propagation.Group) {
 	}
 }
 
-// prospect returns the step for the end of a unicast at its addressee.
-func (l *Layer) prospect(n link.Node, heard *signal) link.Step {
+// endStep returns the step for the end of a unicast at its addressee. It makes the frame's draws as if there
+// were no interference, to tell a collision from a frame that was too weak.
+func (l *Layer) endStep(n link.Node, heard *signal) link.Step {
 	f := &l.formats[heard.kind]
 	if heard.power >= f.sure {
-		return reachSound
+		return unicastEnds
 	}
 	ratio := sinr(heard.power, 0)
 	if survives(n, heard, header, f.Header.Hazard(ratio, f.Lead-f.Preamble)) &&
 		survives(n, heard, payload, f.Payload.Hazard(ratio, heard.end-heard.start-f.Lead)) {
-		return reachSound
+		return unicastEnds
 	}
-	return reachUnsound
+	return weakUnicastEnds
 }

@@ -38,7 +38,8 @@ const (
 	typicalFrame = 512 + udpHeader + 20 + wrapping
 )
 
-// Powers are whole numbers, so that no order of summing can matter. The noise is this many of them.
+// Powers are whole numbers of a small unit, so that the order in which they are added cannot matter.
+// The noise is this many units.
 const noise = 1 << 14
 
 // sinr returns the ratio of a power to the noise and some interference.
@@ -48,7 +49,8 @@ func sinr(power, interference int64) float32 { return float32(power) / float32(n
 type format struct {
 	phy.Mode
 	floor float32
-	// From this SINR a frame that is strong enough is always detected and decoded, and so from this power if it is alone.
+	// A frame that can be detected at all is always decoded if its SINR is at least sureSINR. With no interference,
+	// that is so if its power is at least sure.
 	sureSINR float32
 	sure     int64
 }
@@ -59,12 +61,12 @@ type rules struct {
 
 	slot, sifs, difs, eifs time.Duration
 	rts, cts, ack          time.Duration // air times
-	navPatience            time.Duration // how long the NAV of an RTS lasts if no frame follows
+	rtsNAVTimeout          time.Duration // how long the NAV of an RTS lasts if no frame follows
 	minWindow              int32
 
 	unit                  float64 // milliwatts
 	detect, sense, energy int64
-	notable               int64 // frames that sum to less than this do nothing to a receiver
+	significant           int64 // frames that sum to less than this can be neither held nor sensed
 	detectSINR            float32
 }
 
@@ -76,7 +78,7 @@ func (c *Config) rules() rules {
 	}
 	r.sense, r.energy = r.level(s.CarrierSense()), r.level(s.EnergyDetection())
 	r.detect = max(r.level(portable.FromDB(c.DetectDBm)), aboveNoise(r.detectSINR))
-	r.notable = min(r.detect, r.sense)
+	r.significant = min(r.detect, r.sense)
 	for kind, rate := range [...]float64{
 		link.BroadcastFrame: c.BasicRate, link.RTSFrame: c.BasicRate, link.CTSFrame: s.AnswerRate(c.BasicRate),
 		link.DataFrame: c.DataRate, link.ACKFrame: s.AnswerRate(c.DataRate),
@@ -87,7 +89,7 @@ func (c *Config) rules() rules {
 	}
 	rts := &r.formats[link.RTSFrame]
 	r.rts, r.cts, r.ack = rts.AirTime(rtsBytes), r.formats[link.CTSFrame].AirTime(answerBytes), r.formats[link.ACKFrame].AirTime(answerBytes)
-	r.navPatience = 2*r.sifs + 2*r.slot + rts.Lead + rts.AirTime(answerBytes)
+	r.rtsNAVTimeout = 2*r.sifs + 2*r.slot + rts.Lead + rts.AirTime(answerBytes)
 	return r
 }
 

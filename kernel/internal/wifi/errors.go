@@ -9,7 +9,8 @@ import (
 	"manetsweep/portable"
 )
 
-// hazard adds up the chunks of a part of the held frame, which is cut wherever another starts or ends.
+// hazard returns minus the logarithm of the chance that a part of the held frame has no error. The part is cut
+// into chunks wherever another frame starts or ends. Each chunk has one SINR, and the chunks' hazards add up.
 func (r *receiver) hazard(held *signal, coding *phy.Coding, from, to time.Duration) (hazard float64) {
 	if sinr(held.power, r.sum-held.power) >= coding.Certain { // even against all at once
 		return 0
@@ -37,7 +38,8 @@ const (
 	payload
 )
 
-// survives draws against a hazard. The draw depends on no other, so one that cannot fail is not made.
+// survives draws whether a part of a frame comes through. The draw is a hash of the frame, the node and the part.
+// So it does not matter when it is made, or whether other draws are left out.
 func survives(n link.Node, s *signal, p part, hazard float64) bool {
 	if hazard == 0 {
 		return true

@@ -40,7 +40,7 @@ const (
 	contending
 	broadcasting
 	awaitingCTS
-	cleared // its data follows after SIFS
+	cleared // a CTS has come, and its data follows after SIFS
 	awaitingACK
 )
 
@@ -79,7 +79,7 @@ func (l *Layer) beginAttempt(n link.Node, s *station) {
 	s.long, s.airTime = size > l.config.RTSThreshold, l.formats[link.DataFrame].AirTime(size)
 	if s.long {
 		s.phase = awaitingCTS
-		l.call(n, s, link.RTSFrame, l.rts, 3*l.sifs+l.cts+s.airTime+l.ack)
+		l.sendAndAwait(n, s, link.RTSFrame, l.rts, 3*l.sifs+l.cts+s.airTime+l.ack)
 	} else {
 		l.sendData(n, s)
 	}
@@ -87,26 +87,27 @@ func (l *Layer) beginAttempt(n link.Node, s *station) {
 
 func (l *Layer) sendData(n link.Node, s *station) {
 	s.phase = awaitingACK
-	l.call(n, s, link.DataFrame, s.airTime, l.sifs+l.ack)
+	l.sendAndAwait(n, s, link.DataFrame, s.airTime, l.sifs+l.ack)
 }
 
-// call sends a frame that needs an answer, which is of the next kind.
-func (l *Layer) call(n link.Node, s *station, kind link.FrameKind, length, reserve time.Duration) {
+// sendAndAwait sends an RTS or data, and waits for the CTS or ACK, which is the next [link.FrameKind].
+func (l *Layer) sendAndAwait(n link.Node, s *station, kind link.FrameKind, length, reserve time.Duration) {
 	end, reached := l.transmit(n, s.packet.To, kind, length, reserve, s.packet)
 	r := &l.receivers[n]
-	// Over many kilometres, the second keeps the packet until its addressee has done with it.
+	// Over many kilometres, the usual time-out could pass before the frame has ended at its addressee. The sender
+	// must keep the packet until then.
 	r.deadline = max(end+l.sifs+l.slot+l.formats[kind+1].Lead, reached+l.sifs)
-	r.putOff, s.answered = false, false
+	r.deadlineMoved, s.answered = false, false
 	l.wakeAt(n, s, r.deadline)
 }
 
-// reach takes the end of a unicast at its addressee.
-func (l *Layer) reach(n link.Node, sound bool) {
+// endUnicast takes the end of a unicast at its addressee.
+func (l *Layer) endUnicast(n link.Node, strongEnough bool) {
 	r, s := &l.receivers[n], &l.stations[n]
 	l.update(n, r)
 	frame := &r.inbox
 	if frame.end != l.Now {
-		if sound && !l.Off[n] {
+		if strongEnough && !l.Off[n] {
 			l.Tally.Collisions++
 		}
 		return
@@ -115,10 +116,10 @@ func (l *Layer) reach(n link.Node, sound bool) {
 	switch frame.kind {
 	case link.RTSFrame:
 		if r.nav <= l.Now {
-			l.owe(n, s, response{l.Now + l.sifs, time.Duration(frame.reserve) - l.sifs - l.cts, frame.from, link.CTSFrame})
+			l.oweAnswer(n, s, response{l.Now + l.sifs, time.Duration(frame.reserve) - l.sifs - l.cts, frame.from, link.CTSFrame})
 		}
 	case link.DataFrame:
-		l.owe(n, s, response{l.Now + l.sifs, 0, frame.from, link.ACKFrame})
+		l.oweAnswer(n, s, response{l.Now + l.sifs, 0, frame.from, link.ACKFrame})
 		l.receive(n, &l.stations[frame.from])
 	case link.CTSFrame:
 		if s.phase == awaitingCTS && s.answered {
@@ -136,7 +137,7 @@ func (l *Layer) reach(n link.Node, sound bool) {
 	}
 }
 
-func (l *Layer) owe(n link.Node, s *station, answer response) {
+func (l *Layer) oweAnswer(n link.Node, s *station, answer response) {
 	s.owed = answer
 	l.Schedule(answer.at, respond, n)
 }
@@ -185,7 +186,7 @@ func (s *station) tries() (count *int32, limit int32) {
 // timeOut ends an attempt whose answer has not come.
 func (l *Layer) timeOut(n link.Node, r *receiver, s *station) {
 	r.deadline = 0
-	if !r.putOff {
+	if !r.deadlineMoved {
 		r.busyUntil = max(r.busyUntil, l.Now)
 	}
 	count, limit := s.tries()

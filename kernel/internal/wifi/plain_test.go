@@ -61,7 +61,7 @@ type plainNode struct {
 	shortTries, longTries int
 	long, taken, answered bool
 	airTime, deadline     time.Duration
-	putOff, owes          bool
+	deadlineMoved, owes   bool
 
 	sending, active, activeUntil time.Duration
 }
@@ -162,7 +162,7 @@ func (l *plain) transmit(n *plainNode, to link.Node, kind link.FrameKind, length
 	end, key, form := l.Now+length, uint32(n.keys.Uint64()), &l.formats[kind]
 	l.Tally.Frames++
 	n.held, n.windows, n.afterError, n.sendUntil, n.busyUntil = nil, nil, 0, end, max(n.busyUntil, end)
-	n.sending += n.cover(l.Now, end)
+	n.sending += n.addActive(l.Now, end)
 	l.at(end, radioEnds, n, func() { l.sense(n, l.Now-1, l.energy) })
 
 	var hearers []link.Node
@@ -178,7 +178,7 @@ func (l *plain) transmit(n *plainNode, to link.Node, kind link.FrameKind, length
 			other.frames = append(slices.DeleteFunc(other.frames, func(old *plainFrame) bool { return old.end < l.Now-time.Second/20 }), f)
 			l.at(f.start, radioArrives, other, func() { l.arrive(other, f) })
 			if f.power >= min(l.detect, l.rules.sense) {
-				other.cover(l.Now, end)
+				other.addActive(l.Now, end)
 			}
 			if f.power < l.detect {
 				continue
@@ -193,13 +193,13 @@ func (l *plain) transmit(n *plainNode, to link.Node, kind link.FrameKind, length
 		}
 	}
 	if to == link.Broadcast || overheard {
-		l.at(last, int(reachAll), n, func() { l.handUp(n, p, audience) })
+		l.at(last, int(audienceEnds), n, func() { l.handUp(n, p, audience) })
 	}
 	l.Host.Watch(link.Frame{Kind: kind, Sender: n.id, Addressee: to, End: end, Packet: p, Hearers: hearers})
 	return reached
 }
 
-func (n *plainNode) cover(start, end time.Duration) time.Duration {
+func (n *plainNode) addActive(start, end time.Duration) time.Duration {
 	added := max(end-max(n.activeUntil, start), 0)
 	n.active, n.activeUntil = n.active+added, max(n.activeUntil, end)
 	return added
@@ -268,12 +268,12 @@ func (l *plain) endHeader(n *plainNode, f *plainFrame) {
 		return
 	}
 	if !survives(n.id, &f.signal, header, n.hazard(f, &form.Header, f.start+form.Preamble, l.Now)) {
-		l.letGo(n)
+		l.freeReceiver(n)
 		return
 	}
 	n.afterError, n.navFromRTS = 0, nil
 	if l.Now <= n.deadline {
-		n.putOff = true
+		n.deadlineMoved = true
 		l.await(n, max(n.deadline, f.end+400))
 	}
 	l.at(f.end, radioEnds, n, func() { l.endPayload(n, f) })
@@ -285,7 +285,7 @@ func (l *plain) endPayload(n *plainNode, f *plainFrame) {
 		return
 	}
 	f.decoded = survives(n.id, &f.signal, payload, n.hazard(f, &form.Payload, f.start+form.Lead, f.end))
-	l.letGo(n)
+	l.freeReceiver(n)
 	if !f.decoded {
 		n.afterError = f.end + l.eifs - l.difs
 		return
@@ -295,7 +295,7 @@ func (l *plain) endPayload(n *plainNode, f *plainFrame) {
 		n.nav = until
 		if f.kind == link.RTSFrame {
 			n.navFromRTS = f
-			l.at(f.end+l.navPatience, radioArrives, n, func() {
+			l.at(f.end+l.rtsNAVTimeout, radioArrives, n, func() {
 				if n.navFromRTS == f {
 					n.nav = min(n.nav, l.Now)
 				}
@@ -304,7 +304,7 @@ func (l *plain) endPayload(n *plainNode, f *plainFrame) {
 	}
 }
 
-func (l *plain) letGo(n *plainNode) {
+func (l *plain) freeReceiver(n *plainNode) {
 	n.held, n.busyUntil = nil, max(n.busyUntil, l.Now)
 	l.sense(n, l.Now, l.rules.sense)
 }
@@ -388,14 +388,14 @@ func (l *plain) beginAttempt(n *plainNode) {
 		n.phase, n.queue = broadcasting, n.queue[1:]
 		l.transmit(n, p.To, link.BroadcastFrame, l.formats[link.BroadcastFrame].AirTime(size), 0, p)
 	case n.long:
-		l.call(n, awaitingCTS, link.RTSFrame, l.rts, 3*l.sifs+l.cts+n.airTime+l.ack)
+		l.sendAndAwait(n, awaitingCTS, link.RTSFrame, l.rts, 3*l.sifs+l.cts+n.airTime+l.ack)
 	default:
-		l.call(n, awaitingACK, link.DataFrame, n.airTime, l.sifs+l.ack)
+		l.sendAndAwait(n, awaitingACK, link.DataFrame, n.airTime, l.sifs+l.ack)
 	}
 }
 
-func (l *plain) call(n *plainNode, then phase, kind link.FrameKind, length, reserve time.Duration) {
-	n.phase, n.putOff, n.answered = then, false, false
+func (l *plain) sendAndAwait(n *plainNode, then phase, kind link.FrameKind, length, reserve time.Duration) {
+	n.phase, n.deadlineMoved, n.answered = then, false, false
 	reached := l.transmit(n, n.queue[0].To, kind, length, reserve, n.queue[0])
 	l.await(n, max(l.Now+length+l.sifs+l.slot+l.formats[kind+1].Lead, reached+l.sifs))
 }
@@ -410,15 +410,15 @@ func (l *plain) await(n *plainNode, deadline time.Duration) {
 }
 
 func (l *plain) awaitEnd(n *plainNode, f *plainFrame) {
-	form, alone, step := &l.formats[f.kind], plainNode{frames: []*plainFrame{f}}, reachUnsound
+	form, alone, step := &l.formats[f.kind], plainNode{frames: []*plainFrame{f}}, weakUnicastEnds
 	if survives(n.id, &f.signal, header, alone.hazard(f, &form.Header, f.start+form.Preamble, f.start+form.Lead)) &&
 		survives(n.id, &f.signal, payload, alone.hazard(f, &form.Payload, f.start+form.Lead, f.end)) {
-		step = reachSound
+		step = unicastEnds
 	}
 	l.at(f.end, int(step), n, func() {
 		if f.decoded {
 			l.take(n, f)
-		} else if step == reachSound && !l.Off[n.id] {
+		} else if step == unicastEnds && !l.Off[n.id] {
 			l.Tally.Collisions++
 		}
 	})
@@ -450,7 +450,7 @@ func (l *plain) take(n *plainNode, f *plainFrame) {
 			if l.Off[n.id] {
 				l.timeOut(n)
 			} else {
-				l.call(n, awaitingACK, link.DataFrame, n.airTime, l.sifs+l.ack)
+				l.sendAndAwait(n, awaitingACK, link.DataFrame, n.airTime, l.sifs+l.ack)
 			}
 		})
 	case f.kind == link.ACKFrame && n.phase == awaitingACK && n.answered:
@@ -468,7 +468,7 @@ func (l *plain) take(n *plainNode, f *plainFrame) {
 
 func (l *plain) timeOut(n *plainNode) {
 	n.deadline = 0
-	if !n.putOff {
+	if !n.deadlineMoved {
 		n.busyUntil = max(n.busyUntil, l.Now)
 	}
 	count, limit := &n.shortTries, 7
@@ -489,18 +489,18 @@ func (l *plain) timeOut(n *plainNode) {
 }
 
 func (l *plain) handUp(n *plainNode, p *link.Packet, audience map[link.Node]*plainFrame) {
-	var given []link.Node
+	var decoded []link.Node
 	for id, f := range audience {
 		if f.decoded && !l.Off[id] {
-			given = append(given, id)
+			decoded = append(decoded, id)
 		}
 	}
-	slices.Sort(given)
+	slices.Sort(decoded)
 	if p.To != link.Broadcast {
-		l.Host.Overhear(given, p)
+		l.Host.Overhear(decoded, p)
 		return
 	}
-	l.Host.ReceiveAll(given, p)
+	l.Host.ReceiveAll(decoded, p)
 	l.endAttempt(n)
 }
 

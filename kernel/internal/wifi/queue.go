@@ -14,7 +14,7 @@ func (l *Layer) enqueue(p *link.Packet) {
 	}
 	s.packet, s.taken = p, false
 	if s.phase <= contending {
-		l.approach(n, s)
+		l.requestAccess(n, s)
 	}
 }
 

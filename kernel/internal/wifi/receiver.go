@@ -10,7 +10,7 @@ const (
 	// detection is how long a receiver listens to a preamble before it decides to hold the frame.
 	detection = 4 * time.Microsecond
 
-	// A radio has room for so many signals from the start.
+	// Each radio starts with room for this many signals.
 	fewSignals = 6
 
 	never time.Duration = 1 << 60
@@ -20,9 +20,9 @@ const (
 type signal struct {
 	start, end time.Duration
 	power      int64
-	key        uint32 // of its draws
+	key        uint32 // seeds the draws that decide whether it is decoded
 	from       link.Node
-	reserve    int32 // nanoseconds
+	reserve    int32 // for how many nanoseconds after its end it sets the NAV
 	kind       link.FrameKind
 	role       role
 }
@@ -31,43 +31,50 @@ type signal struct {
 type role uint8
 
 const (
-	foreign role = iota // it only sets the NAV
-	shared              // it also joins the sender's audience
+	bystander role = iota // the frame only sets the node's NAV
+	shared                // the node also gets the packet, which is a broadcast or is overheard
 	addressed
 )
 
 // A receiver is one node's radio, with all that the radio changes in its MAC. It is up to date only
 // after [Layer.update]. A frame reads nearly all of it, so it is one record.
+//
+// A free radio listens to each new signal for a short detection window. It may then hold that signal, which
+// means that it tries to decode it. Signals that arrive meanwhile are only interference.
 type receiver struct {
-	// signals are in the order of their arrival. Those before arrived have arrived, and of these, those
-	// from open on are within their detection windows.
+	// The signals are in order of arrival. Two indexes say how far the replay has come:
+	//
+	//	signals[:open]         have arrived, and their detection windows are over
+	//	signals[open:arrived]  are within their detection windows
+	//	signals[arrived:]      have not been replayed yet
 	signals       []signal
-	sum           int64         // of their powers
-	lastStart     time.Duration // no earlier than any of theirs
-	kept          int32         // how many the last pruning left
+	sum           int64         // of the powers of all the signals
+	lastStart     time.Duration // no signal starts after this
+	kept          int32         // how many signals the last pruning left
 	open, arrived int32
-	held          int32         // the held frame's place among them
-	holdUntil     time.Duration // its end, or 0
+	held          int32         // the index of the held frame
+	holdUntil     time.Duration // the end of the held frame, or 0 if there is none
 
-	strongUntil time.Duration // when the last signal that alone is notable ends
-	// unsensed is no less than the sum of those that have arrived, and outlast both the last event and busyUntil.
-	unsensed int64
+	strongUntil time.Duration // the end of the last signal that is significant by itself
+	// mayBeSensed is an upper bound on the power that could keep the medium busy beyond busyUntil. It covers
+	// the signals that have arrived, and were still on the air at the last event.
+	mayBeSensed int64
 
-	sendUntil           time.Duration
+	sendUntil           time.Duration // the end of its own last frame
 	offAt               time.Duration // when it was last switched off
 	lastPower           int64         // of the last frame decoded
-	active, activeUntil time.Duration
+	active, activeUntil time.Duration // for how long it has sent or sensed frames, and up to when
 	deadline            time.Duration // the end of the time-out for a CTS or an ACK, or 0
 
 	medium
-	putOff     bool // a header has put the deadline off
-	headerRead bool // that of the held frame
+	deadlineMoved bool // a header came in time, and moved the deadline to its frame's end
+	headerRead    bool // the held frame's header has been read
 
 	inbox signal // the last frame decoded that was addressed to the node
 }
 
-// cover adds to the active time the part of a frame that earlier ones do not cover, and returns it.
-func (r *receiver) cover(start, end time.Duration) time.Duration {
+// addActive adds a frame to the radio's active time, but for its overlap with earlier ones. It returns what it added.
+func (r *receiver) addActive(start, end time.Duration) time.Duration {
 	added := max(end-max(r.activeUntil, start), 0)
 	r.active, r.activeUntil = r.active+added, max(r.activeUntil, end)
 	return added
@@ -75,12 +82,14 @@ func (r *receiver) cover(start, end time.Duration) time.Duration {
 
 // dropSignals empties the list of a radio that holds no frame.
 func (r *receiver) dropSignals() {
-	r.signals, r.sum, r.unsensed, r.lastStart, r.kept, r.open, r.arrived = r.signals[:0], 0, 0, 0, 0, 0, 0
+	r.signals, r.sum, r.mayBeSensed, r.lastStart, r.kept, r.open, r.arrived = r.signals[:0], 0, 0, 0, 0, 0, 0
 }
 
-// crowded reports whether it is time to prune. Doing that seldom keeps a weak frame from reading the list.
-func (r *receiver) crowded() bool { return len(r.signals) >= fewSignals+int(r.kept)*2 }
+// needsPruning reports whether the list of signals has about doubled since it was last pruned. Pruning so
+// seldom lets most weak frames be added without a look at the list.
+func (r *receiver) needsPruning() bool { return len(r.signals) >= fewSignals+int(r.kept)*2 }
 
+// fitsLast reports whether a new signal belongs at the end of the list, and there is room for it.
 func (r *receiver) fitsLast(start time.Duration) bool {
 	return len(r.signals) < cap(r.signals) && start >= r.lastStart
 }
@@ -94,7 +103,7 @@ func (r *receiver) addLast(start, end time.Duration, power int64) *signal {
 	return s
 }
 
-// add makes a signal, in its place among the others, of which the caller may fill in the rest.
+// add inserts a signal in order of arrival. The caller may fill in its other fields.
 func (r *receiver) add(start, end time.Duration, power int64) *signal {
 	if r.fitsLast(start) {
 		return r.addLast(start, end, power)
@@ -116,16 +125,17 @@ func (l *Layer) catchUp(n link.Node, r *receiver) {
 }
 
 func (l *Layer) catchUpTo(n link.Node, r *receiver, now time.Duration) {
-	// Signals that sum to less are neither held nor make the medium busy, whenever they are replayed.
-	if r.sum >= l.notable && !l.takePlain(n, r, now) {
+	// If all the signals together are too weak to be held or sensed, a replay would change nothing.
+	if r.sum >= l.significant && !l.decodeDirectly(n, r, now) {
 		l.replay(n, r, now)
 	}
 	r.prune(now)
 }
 
-// takePlain is a replay's short cut, for a signal that is over and needs no draw, even against all others
-// at once. Those must be too weak to do anything, then or later.
-func (l *Layer) takePlain(n link.Node, r *receiver, now time.Duration) bool {
+// decodeDirectly is a short cut for the commonest replay: one strong signal, which has ended, among weak ones.
+// The strong one must be sure to be decoded even if all the others overlap it, and those must be too weak to
+// be sensed even together. It reports whether that was the case, and otherwise changes nothing.
+func (l *Layer) decodeDirectly(n link.Node, r *receiver, now time.Duration) bool {
 	if r.arrived > 0 || r.strongUntil > now {
 		return false
 	}
@@ -136,7 +146,7 @@ func (l *Layer) takePlain(n link.Node, r *receiver, now time.Duration) bool {
 		}
 	}
 	others := r.sum - s.power
-	if s.power < l.detect || others >= l.notable || s.start < r.sendUntil {
+	if s.power < l.detect || others >= l.significant || s.start < r.sendUntil {
 		return false
 	}
 	f := &l.formats[s.kind]
@@ -144,7 +154,8 @@ func (l *Layer) takePlain(n link.Node, r *receiver, now time.Duration) bool {
 		return false
 	}
 	for i := 0; i < len(r.signals) && others > 0; i++ {
-		// A window that ends as it arrives would sense it. One that would last beyond now, it closes.
+		// A weak signal's detection window can still matter in two ways. If it ends just as the strong signal
+		// arrives, the radio senses the strong one then. If it lasts beyond now, the strong one must close it.
 		if w := &r.signals[i]; w.start+detection == s.start || w.start < s.end && w.start+detection > now {
 			return false
 		}
@@ -156,7 +167,8 @@ func (l *Layer) takePlain(n link.Node, r *receiver, now time.Duration) bool {
 	return true
 }
 
-// prune drops the signals that nothing to come depends on.
+// prune drops the signals that have ended. It keeps those that overlap the held frame, whose errors are yet
+// to be drawn.
 func (r *receiver) prune(now time.Duration) {
 	if r.holdUntil != 0 {
 		now = r.signals[r.held].start
@@ -166,7 +178,7 @@ func (r *receiver) prune(now time.Duration) {
 		if s := &signals[i]; s.end <= now {
 			r.sum -= s.power
 			if kept < int(r.arrived) {
-				r.vacate(int32(kept))
+				r.shiftPlaces(int32(kept))
 			}
 			continue
 		}
@@ -175,11 +187,11 @@ func (r *receiver) prune(now time.Duration) {
 		}
 		kept++
 	}
-	r.signals, r.kept, r.unsensed = r.signals[:kept], int32(kept), min(r.unsensed, r.sum)
+	r.signals, r.kept, r.mayBeSensed = r.signals[:kept], int32(kept), min(r.mayBeSensed, r.sum)
 }
 
-// vacate notes that the signals after one that had arrived move up.
-func (r *receiver) vacate(place int32) {
+// shiftPlaces corrects the radio's indexes into its signals, when one that had arrived is removed.
+func (r *receiver) shiftPlaces(place int32) {
 	r.arrived--
 	if place < r.open {
 		r.open--
@@ -189,11 +201,13 @@ func (r *receiver) vacate(place int32) {
 	}
 }
 
-// replay takes a radio's events in order. At one instant, an arrival comes last.
+// replay takes a radio's events in order of time, up to and including now. The next event is either the
+// arrival of a signal, or the one that is due: the end of a detection window, of the held frame's header, or
+// of its payload. At one instant, an arrival comes last.
 func (l *Layer) replay(n link.Node, r *receiver, now time.Duration) {
 	for {
 		if r.holdUntil == 0 && r.open == r.arrived {
-			l.passWeak(r, now)
+			l.skipWeak(r, now)
 		}
 		arrival := never
 		if int(r.arrived) < len(r.signals) {
@@ -214,7 +228,7 @@ func (l *Layer) replay(n link.Node, r *receiver, now time.Duration) {
 		case min(due, arrival) > now:
 			return
 		case arrival < due && r.holdUntil != 0:
-			// The medium is busy as it is, and will be tested when the frame is let go.
+			// Signals that arrive during a held frame open no window. Carrier sense can wait until that frame ends.
 			for last := min(due-1, now); int(r.arrived) < len(r.signals) && r.signals[r.arrived].start <= last; {
 				r.arrive()
 			}
@@ -236,25 +250,25 @@ func (l *Layer) replay(n link.Node, r *receiver, now time.Duration) {
 }
 
 func (r *receiver) arrive() {
-	r.unsensed += r.signals[r.arrived].power
+	r.mayBeSensed += r.signals[r.arrived].power
 	r.arrived++
 }
 
-// passWeak takes a free radio past the arrivals that can neither be held nor make the medium busy. Should
-// one's window end after the next frame has come, it leaves that to the replay.
-func (l *Layer) passWeak(r *receiver, now time.Duration) {
-	signals, at, unsensed := r.signals, int(r.arrived), r.unsensed
+// skipWeak takes a free radio past the arrivals that are too weak to be held or sensed. It stops at one whose
+// detection window is still open when the next signal arrives, since the two may add up.
+func (l *Layer) skipWeak(r *receiver, now time.Duration) {
+	signals, at, mayBeSensed := r.signals, int(r.arrived), r.mayBeSensed
 	for ; at < len(signals); at++ {
 		s, next := &signals[at], now
 		if at+1 < len(signals) {
 			next = min(next, signals[at+1].start-1)
 		}
-		if unsensed+s.power >= l.notable || s.start+detection > next {
+		if mayBeSensed+s.power >= l.significant || s.start+detection > next {
 			break
 		}
-		unsensed += s.power
+		mayBeSensed += s.power
 	}
-	r.open, r.arrived, r.unsensed = int32(at), int32(at), unsensed
+	r.open, r.arrived, r.mayBeSensed = int32(at), int32(at), mayBeSensed
 }
 
 // endWindow decides whether to hold the oldest frame whose window is open.
@@ -274,6 +288,7 @@ func (l *Layer) endWindow(r *receiver, at time.Duration) {
 	r.held, r.holdUntil, r.headerRead, r.open = r.open-1, s.end, false, r.arrived
 }
 
+// endHeader draws whether the held frame's header is read. If not, the radio is free at once.
 func (l *Layer) endHeader(n link.Node, r *receiver, at time.Duration) {
 	s := &r.signals[r.held]
 	f := &l.formats[s.kind]
@@ -281,21 +296,23 @@ func (l *Layer) endHeader(n link.Node, r *receiver, at time.Duration) {
 	if r.headerRead {
 		r.readHeader(s, at)
 	} else {
-		l.letGo(r, at)
+		l.freeReceiver(r, at)
 	}
 }
 
-// readHeader tells the MAC that a frame has begun.
+// readHeader tells the MAC that a frame has begun. That cancels an EIFS. If the node awaits a CTS or an ACK,
+// it goes on waiting until this frame has ended.
 func (r *receiver) readHeader(s *signal, at time.Duration) {
 	const grace = 400 * time.Nanosecond
 	r.confirmNAV(at)
 	r.afterError = 0
 	if at <= r.deadline {
-		r.deadline, r.putOff = max(r.deadline, s.end+grace), true
+		r.deadline, r.deadlineMoved = max(r.deadline, s.end+grace), true
 	}
 }
 
-// confirmNAV keeps the NAV of an RTS, if a header that is read at some time is soon enough.
+// confirmNAV is told when a header was read. The NAV that an RTS has set lasts its full length only if some
+// frame follows the RTS soon enough.
 func (r *receiver) confirmNAV(at time.Duration) {
 	if at <= r.nav {
 		r.nav = r.fullNAV
@@ -303,6 +320,7 @@ func (r *receiver) confirmNAV(at time.Duration) {
 	r.fullNAV = r.nav
 }
 
+// endPayload draws whether the held frame is decoded. If not, an EIFS follows.
 func (l *Layer) endPayload(n link.Node, r *receiver) {
 	s := &r.signals[r.held]
 	f := &l.formats[s.kind]
@@ -311,11 +329,11 @@ func (l *Layer) endPayload(n link.Node, r *receiver) {
 	} else {
 		r.afterError = s.end + l.eifs - l.difs
 	}
-	l.letGo(r, s.end)
+	l.freeReceiver(r, s.end)
 }
 
-// letGo frees the receiver.
-func (l *Layer) letGo(r *receiver, at time.Duration) {
+// freeReceiver ends the hold on a frame. Other frames on the air may keep the medium busy.
+func (l *Layer) freeReceiver(r *receiver, at time.Duration) {
 	r.holdUntil, r.busyUntil = 0, max(r.busyUntil, at)
 	l.senseAt(r, at, l.sense)
 }
@@ -329,7 +347,7 @@ func (l *Layer) decode(n link.Node, r *receiver, s *signal) {
 		return
 	case shared:
 		a := l.stations[s.from].audience
-		a.given = append(a.given, n)
+		a.decoded = append(a.decoded, n)
 	}
 	l.reserve(r, s, s.end)
 }
@@ -339,7 +357,7 @@ func (l *Layer) reserve(r *receiver, s *signal, end time.Duration) {
 	if until := end + time.Duration(s.reserve); until > r.nav {
 		r.nav, r.fullNAV = until, until
 		if s.kind == link.RTSFrame {
-			r.nav = min(until, end+l.navPatience)
+			r.nav = min(until, end+l.rtsNAVTimeout)
 		}
 	}
 }
@@ -355,12 +373,14 @@ func (l *Layer) startSending(n link.Node, end time.Duration) {
 	}
 	r.open, r.afterError = r.arrived, 0
 	r.sendUntil, r.busyUntil = end, max(r.busyUntil, end)
-	l.stations[n].sending += r.cover(l.Now, end)
-	// To test now is to test at the end, since a frame that arrives meanwhile has a stricter test of its own.
+	l.stations[n].sending += r.addActive(l.Now, end)
+	// The rule makes this test at the end of the node's frame. Making it now gives the same result, because each
+	// frame that arrives meanwhile is tested against carrier sense, which is the lower level.
 	l.senseAt(r, l.Now, l.energy)
 }
 
-// dropHeld gives up the held frame, if any, and makes the test that the last arrival during it was owed.
+// dropHeld gives up the held frame, if any. The replay had put off carrier sense for the signals that arrived
+// during that frame, so it is done here.
 func (l *Layer) dropHeld(r *receiver) {
 	if r.holdUntil == 0 {
 		return
@@ -372,8 +392,9 @@ func (l *Layer) dropHeld(r *receiver) {
 }
 
 // senseAt marks the medium busy until the frames that are on the air at some time sum to less than a level.
+// A cheap upper bound on that sum usually shows that there is nothing to do.
 func (l *Layer) senseAt(r *receiver, at time.Duration, level int64) {
-	bound := r.unsensed
+	bound := r.mayBeSensed
 	for i := int(r.arrived); i < len(r.signals) && r.signals[i].start <= at; i++ { // they come at this very instant
 		bound += r.signals[i].power
 	}
@@ -382,6 +403,7 @@ func (l *Layer) senseAt(r *receiver, at time.Duration, level int64) {
 	}
 }
 
+// senseExactly goes from one signal's end to the next, until those that remain sum to less than the level.
 func (l *Layer) senseExactly(r *receiver, at time.Duration, level int64) {
 	begun := r.signals[:r.arrived]
 	for len(begun) < len(r.signals) && r.signals[len(begun)].start <= at {
@@ -389,9 +411,9 @@ func (l *Layer) senseExactly(r *receiver, at time.Duration, level int64) {
 	}
 	until := max(at, r.busyUntil)
 	for {
-		sum, next := outlasting(begun, until)
+		sum, next := sumAfter(begun, until)
 		if sum < level {
-			r.unsensed = sum
+			r.mayBeSensed = sum
 			break
 		}
 		until = next
@@ -402,8 +424,9 @@ func (l *Layer) senseExactly(r *receiver, at time.Duration, level int64) {
 	}
 }
 
-// outlasting returns the sum of the signals that end after some time, and the first of their ends. It has no branches.
-func outlasting(signals []signal, at time.Duration) (sum int64, next time.Duration) {
+// sumAfter returns the summed power of the signals that end after some time, and the first of their ends.
+// It uses a mask in place of a branch, which the CPU could not predict.
+func sumAfter(signals []signal, at time.Duration) (sum int64, next time.Duration) {
 	soonest := uint64(never)
 	for i := range signals {
 		left := int64(signals[i].end - at - 1) // as an unsigned number, it is huge if the signal has ended

@@ -2,10 +2,21 @@
 // fading, summed interference and error curves, under the distributed coordination function. Its
 // rules are those of ns-3, which docs/radio.md states.
 //
-// A frame costs one pass over the radios near its sender, and no receiver has events of its own. A frame
-// that overlaps none is settled at all of them in one loop. Any other leaves a note, a signal, at each
-// radio where it may matter, and a radio replays its signals when somebody needs to know its state.
-// plain_test.go states the same rules one event at a time, and this package must agree with it.
+// A plain simulator has several events for each frame and receiver: the arrival, the end of the preamble, of
+// the header, and of the frame. Most of them change nothing that anybody looks at. So here a receiver has
+// no events of its own, and the work is put off until its result is needed:
+//
+//   - When a frame starts, package propagation finds its power at every radio near the sender.
+//   - The frame is then noted at each of those radios as a signal: a start, an end and a power. The code calls
+//     this telling the radio (channel.go).
+//   - When something needs a radio's state, the radio replays its signals in order of time (receiver.go).
+//     That happens when its backoff may have run out, or when a frame for it ends.
+//
+// Two short cuts spare most of the signals. A frame that overlaps no other is settled at all radios in one
+// loop (channel.go). And frames that are too weak to matter, even together, wait in a backlog (backlog.go).
+//
+// The MAC is in access.go, which decides when a node may send, and exchange.go, which sends RTS, CTS, data and
+// ACK. plain_test.go states the same rules one event at a time, and this package must agree with it.
 package wifi
 
 import (
@@ -48,11 +59,12 @@ type resolver interface {
 
 // At one instant, steps come in this order, after all that happens to the radios.
 const (
-	// A unicast ends at its addressee, which would have decoded it if it had been alone, or not even then.
-	reachSound link.Step = iota
-	reachUnsound
+	// A unicast ends at its addressee. A weak one would have been lost there even with no other frame on the
+	// air, so its loss is no collision.
+	unicastEnds link.Step = iota
+	weakUnicastEnds
 	// A node's broadcast, or its unicast that is to be overheard, has ended at all who could decode it.
-	reachAll
+	audienceEnds
 	// A node sends the frame that follows another after SIFS.
 	respond
 	// A node's backoff or time-out may have run out.
@@ -65,7 +77,7 @@ func New(shared *link.Shared, config Config) *Layer {
 	l := &Layer{Shared: shared, rules: config.rules(), config: config, receivers: memory.Make[receiver](nodes), stations: memory.Make[station](nodes)}
 	l.medium = propagation.New(shared.Field, config.Radio, l.unit, min(l.formats[link.BroadcastFrame].Floor, l.formats[link.DataFrame].Floor), config.ClassDBm...)
 	l.channel.hearers = make([]link.Node, 0, nodes)
-	l.backlog.patches = make([]patch, (nodes+geometry.Lanes-1)/geometry.Lanes)
+	l.backlog.blocks = make([]blockBacklog, (nodes+geometry.Lanes-1)/geometry.Lanes)
 	room := memory.Make[signal](fewSignals * nodes)
 	for n := range l.receivers {
 		l.receivers[n].signals = room[fewSignals*n:][:0:fewSignals]
@@ -116,10 +128,10 @@ func (l *Layer) Run() {
 		}
 		l.Pop()
 		switch step, n := l.Reach(next); step {
-		case reachSound, reachUnsound:
-			l.reach(n, step == reachSound)
-		case reachAll:
-			l.reachAll(n)
+		case unicastEnds, weakUnicastEnds:
+			l.endUnicast(n, step == unicastEnds)
+		case audienceEnds:
+			l.audienceEnds(n)
 		case respond:
 			l.respond(n)
 		case wake:

@@ -9,8 +9,8 @@ import (
 
 const gainBits = 12
 
-// gains is fading's inverse distribution: equally likely factors of power, rising. So the chance of
-// any outage is right to within 1 in 8,192.
+// gains lists equally likely factors of power, in rising order: the quantiles of the fading's distribution.
+// A draw picks one of them, so the chance of any outage is right to within 1 in 8,192.
 type gains [1 << gainBits]float32
 
 // The multipliers of pick, which are those of well-known 32-bit mixers.

@@ -34,10 +34,11 @@ type Group struct {
 	Power  [groupSize]float32
 	Travel [groupSize]int32 // nanoseconds, at least 1
 	Node   [groupSize]int32
-	// Heard has those with at least the floor, but for the sender. Each of them is Strong or Weak.
+	// These have a bit for each radio. Heard has those that get at least the floor, but for the sender.
+	// Each of those is in Strong or in Weak.
 	Heard, Strong, Weak uint64
 	Longest             int32                // of the travel times
-	Blocks              [blocksInGroup]int32 // the numbers of those that the radios are in
+	Blocks              [blocksInGroup]int32 // the indexes of the radios' blocks
 }
 
 // A transmitter is what follows from the power of one class of node.
@@ -107,7 +108,7 @@ func (m *Medium) Reset(ceiling float64, classOf []uint8) {
 	}
 	m.field.SetReach(longest)
 	m.classOf = classOf
-	clear(m.groups) // what they keep beyond Heard decides how much memory a [Row]'s reader takes
+	clear(m.groups) // stale powers are copied into rows, and could make a repeated replication allocate
 }
 
 // Spread returns what a frame that begins now is to the radios near its sender, in no set order. The

@@ -1,5 +1,9 @@
 // Package propagation works out with what power, and how late, a frame reaches each radio near its
-// sender: in one pass, on vector registers where the CPU has them.
+// sender.
+//
+// It makes one pass over the blocks of package geometry, on vector registers where the CPU has them. Those
+// have no instruction for a power or a logarithm, so two tables stand in for the formulas: one for the loss
+// with distance, and one for fading. The result is a [Group] for every 64 radios.
 package propagation
 
 import (
@@ -33,7 +37,7 @@ type Model struct {
 // sent returns the milliwatts that leave the antenna.
 func (m *Model) sent() float64 { return portable.FromDB(m.TxDBm) }
 
-// near returns the distance within which the loss grows no less, and the milliwatts received there.
+// near returns the distance within which the power received no longer rises, and the milliwatts there.
 func (m *Model) near() (metres, milliwatts float64) {
 	switch m.Loss {
 	case "log-distance":
