@@ -28,7 +28,6 @@ type Cache struct {
 	shared *link.Shared
 	config CacheConfig
 	nodes  []nodeCache
-	jitter random.Stream
 
 	enqueue      func(*link.Packet)
 	enqueueLater link.Timer
@@ -43,6 +42,7 @@ type nodeCache struct {
 	entries  []entry
 	waiting  link.List // the packets of all waiting entries
 	retrying bool      // the retry timer is running
+	jitter   random.Stream
 }
 
 type entry struct {
@@ -76,9 +76,8 @@ func NewCache(shared *link.Shared, config CacheConfig, enqueue func(*link.Packet
 // Reset forgets all.
 func (c *Cache) Reset(seed int64, replication int) {
 	for n := range c.nodes {
-		c.nodes[n] = nodeCache{entries: c.nodes[n].entries[:0]}
+		c.nodes[n] = nodeCache{entries: c.nodes[n].entries[:0], jitter: random.New(seed, replication, random.Addresses, n)}
 	}
-	c.jitter = random.New(seed, replication, random.Addresses, 0)
 }
 
 // place returns where a neighbour's entry is, or belongs. It is a binary search.
@@ -135,7 +134,7 @@ func (c *Cache) beginWaiting(e *entry, p *link.Packet) {
 	node.waiting.PushBack(p)
 
 	// The jitter is in whole milliseconds, so two nodes often draw the same one, and then collide.
-	c.enqueueLater(c.newRequest(p.From, p.To), time.Duration(c.jitter.Below(10))*time.Millisecond)
+	c.enqueueLater(c.newRequest(p.From, p.To), time.Duration(node.jitter.Below(10))*time.Millisecond)
 	if !node.retrying {
 		node.retrying = true
 		c.retryTimer(c.newRequest(p.From, p.To), c.config.ReplyTimeout)
