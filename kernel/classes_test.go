@@ -115,6 +115,7 @@ func TestAddedNodesLieOnTheFieldOfATrace(t *testing.T) {
 		Tracks:   [][]scenario.Leg{{{X: 500_000, Y: -700}}, {{X: 500_700}}},
 		Presence: [][]scenario.Spell{{{Stop: 20 * time.Second}}, {{Start: time.Second, Stop: kernel.Forever}}},
 	}
+	c.AddNodes("empty", 0) // it needs no movement
 	c.AddNodes("drone", 1).Mobility.Model = "grid"
 	in := instanceOf(t, c, 0)
 	if want := (scenario.Leg{X: 500_350, Y: -350, Z: 25}); in.Tracks[2][0] != want || c.Flat() {

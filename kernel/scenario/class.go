@@ -68,10 +68,11 @@ func (s *Settings) AllNodes() int {
 	return s.Nodes + s.nodesIn(func(c *Class) bool { return c.Added })
 }
 
-// nodesIn counts the nodes of the classes that meet a condition.
+// nodesIn counts the nodes of the classes that meet a condition. It does not ask about an empty class, which
+// need not have a movement.
 func (s *Settings) nodesIn(meets func(*Class) bool) (nodes int) {
 	for i := range s.Classes {
-		if c := &s.Classes[i]; meets(c) {
+		if c := &s.Classes[i]; s.NodesOf(c) > 0 && meets(c) {
 			nodes += s.NodesOf(c)
 		}
 	}

@@ -42,6 +42,9 @@ func (c *Catalog) declareTables() error {
 	var protocolKeys []store.Column // they come last, as most of them are null in any row
 	for _, key := range c.Keys {
 		column := shown(store.Column{Name: key.Column(), Type: key.Type(), Role: store.Key, Key: key.Name, Unit: key.Unit, Doc: key.Doc}, key.Tag)
+		if key.Class != "" && column.Title != "" {
+			column.Title += " of " + key.Class
+		}
 		if key.Name == ProtocolKey {
 			column.Labels = c.protocolLabels()
 		}
