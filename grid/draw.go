@@ -13,6 +13,7 @@ import (
 	"manetsweep/internal/keys"
 	"manetsweep/internal/random"
 	"manetsweep/kernel"
+	"manetsweep/kernel/scenario"
 	"manetsweep/portable"
 )
 
@@ -95,6 +96,8 @@ func (e *entry) draw(seed int64, n int) {
 	var scratch any = new(kernel.Config)
 	if e.key.Protocol != nil {
 		scratch = e.key.Protocol.Params()
+	} else if e.key.Class != "" {
+		scratch = new(scenario.Class)
 	}
 	s := *e.span
 	if e.key.Kind == keys.Int {

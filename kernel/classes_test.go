@@ -96,9 +96,9 @@ func TestFlowsFromAndToClassesThatComeAndGo(t *testing.T) {
 	c.TakeShare("sensor", 0.25).LeaveAt = 25
 	c.AddNodes("unit", 2).EnterAt = 15
 	in, pairs := instanceOf(t, c, 0), map[[2]int]bool{}
-	for _, f := range in.Flows {
+	for i, f := range in.Flows {
 		pairs[[2]int{f.Source, f.Destination}] = true
-		on := f.Spells[0]
+		on := scenario.Spell{Start: in.BeginSpell(i, 0), Stop: f.Spells[0].Stop}
 		if in.Class[f.Source] != 1 || f.Destination < 20 || on.Start < 15*time.Second || on.Start >= 15*time.Second+f.Interval || on.Stop != 25*time.Second {
 			t.Errorf("a flow goes from %d to %d during %v", f.Source, f.Destination, on)
 		}

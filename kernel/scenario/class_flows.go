@@ -65,6 +65,7 @@ func (in *Instance) drawAmongHonest(s *Settings, from streams) {
 		f := &in.Flows[i]
 		f.Source, f.Destination = m.honest[f.Source], m.honest[f.Destination]
 	}
+	in.resetPacers(&s.Traffic, from) // they must follow these copies, whose spells may still change
 }
 
 // replaceEnds draws new ends for some of the drawn flows.
