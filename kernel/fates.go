@@ -11,7 +11,7 @@ type PacketResult struct {
 	Number  int64   `column:"number" doc:"its number in the flow, from 0, warm-up included; a segment that TCP sends again has a new one"`
 	Created float64 `column:"created_s" unit:"s" title:"Time of creation" doc:"when it was generated"`
 	Delay   float64 `column:"delay_s" unit:"s" doc:"time from generation to delivery; null unless it arrived"`
-	Hops    int64   `column:"hops" unit:"hops" title:"Path length" doc:"links that it crossed to its destination, or else to the farthest node that it reached"`
+	Hops    int64   `column:"hops" unit:"hops" title:"Links crossed, lost packets included" doc:"links that it crossed to its destination, or else to the farthest node that it reached"`
 	Cause   string  `column:"cause" doc:"the name of its drop_ column, without drop_; null unless it was lost"`
 }
 

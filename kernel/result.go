@@ -130,7 +130,7 @@ type Sample struct {
 	NodesPresent int64   `column:"nodes_present" unit:"nodes" doc:"nodes on the field, dead or alive"`
 
 	Sent int64   `column:"sent" unit:"packets" doc:"packets sent among those generated in the interval that ends here"`
-	PDR  float64 `column:"pdr" doc:"the share of those that arrived, however late"`
+	PDR  float64 `column:"pdr" ratio:"true" doc:"the share of those that arrived, however late"`
 }
 
 // A Position is one row of the positions table: where a node that is present truly is.

@@ -75,7 +75,12 @@ func (s *Study) Scan(table string, columns ...string) iter.Seq2[arrow.Record, er
 			batch, rest, err := scan.next(stretches)
 			if err != nil && scan.parts.Stale() { // its part has been merged
 				scan.close()
-				if scan.parts, stretches, err = s.find(scan.parts, table, stretches[0].run); err == nil {
+				run := stretches[0].run
+				scan.parts, stretches, err = s.find(scan.parts, table, run)
+				if err == nil && scan.given > 0 && (len(stretches) == 0 || stretches[0].run != run) {
+					err = fmt.Errorf("a run's rows of %s in %s were set aside while they were read", table, s.Dir)
+				}
+				if err == nil {
 					continue
 				}
 			}
@@ -104,6 +109,7 @@ type scanner struct {
 	part    int32
 	columns [][]parquet.Value // the batch being gathered; empty for a column that is all null
 	buffer  []parquet.Value
+	given   int32 // rows of the next stretch that earlier batches have had
 }
 
 // A move takes a stretch to its row in the batch.
@@ -119,11 +125,18 @@ func (s *scanner) next(stretches []stretch) (arrow.Record, []stretch, error) {
 		s.columns[i] = values[:0]
 	}
 	var moves []move
-	rows := 0
-	for len(stretches) > 0 && rows < min(batchRows, batchValues/len(s.columns)) {
-		moves = append(moves, move{stretches[0], rows})
-		rows += int(stretches[0].rows)
-		stretches = stretches[1:]
+	rows, given, most := 0, s.given, min(batchRows, batchValues/len(s.columns))
+	for len(stretches) > 0 && rows < most {
+		piece := stretches[0]
+		piece.first, piece.rows = piece.first+given, piece.rows-given
+		if int(piece.rows) > most { // a run can have more packets than fit in memory
+			piece.rows = int32(most)
+			given += piece.rows
+		} else {
+			stretches, given = stretches[1:], 0
+		}
+		moves = append(moves, move{piece, rows})
+		rows += int(piece.rows)
 	}
 	slices.SortFunc(moves, func(a, b move) int { return byStorage(a.stretch, b.stretch) })
 	for len(moves) > 0 {
@@ -136,6 +149,7 @@ func (s *scanner) next(stretches []stretch) (arrow.Record, []stretch, error) {
 		}
 		moves = moves[n:]
 	}
+	s.given = given
 	builder := array.NewRecordBuilder(memory.DefaultAllocator, s.schema)
 	defer builder.Release()
 	builder.Reserve(rows)

@@ -8,6 +8,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/apache/arrow/go/v17/arrow/array"
+
 	"manetsweep/grid/runner"
 	"manetsweep/internal/testkit/gridtest"
 	"manetsweep/store"
@@ -128,5 +130,38 @@ func TestARunWithoutRoomForItsPacketsIsNotStored(t *testing.T) {
 	progress, err := runner.Run(t.Context(), g, runner.Options{Out: filepath.Join(dir, "out")})
 	if err == nil || !strings.Contains(err.Error(), "TMPDIR") || progress.Done > 0 {
 		t.Errorf("got %+v and %v", progress, err)
+	}
+}
+
+func TestALongRunIsScannedInPieces(t *testing.T) {
+	const packets, largestBatch = 140_000, 1 << 17
+	g := gridtest.Load(t, `protocol = "oracle"
+replications = 2
+nodes = 2
+duration = 150
+mobility.model = "grid"
+radio = { range = 5000, sense_range = 5000 }
+mac = { standard = "ideal", data_rate = 1e8 }
+traffic = { flows = 1, rate = 1000, packets = 140000, start_max = 1 }
+output.tables = ["packets"]`)
+	dir, _, _ := run(t, g, runner.Options{})
+	study, err := store.Open(dir)
+	if err != nil {
+		t.Fatal(err)
+	}
+	var rows int64
+	for batch, err := range study.Scan("packets", "number") {
+		if err != nil || batch.NumRows() > largestBatch {
+			t.Fatalf("a batch is too large, or has the error %v", err)
+		}
+		for _, number := range batch.Column(0).(*array.Int64).Int64Values() {
+			if number != rows%packets {
+				t.Fatalf("row %d has the number %d", rows, number)
+			}
+			rows++
+		}
+	}
+	if rows != 2*packets {
+		t.Errorf("got %d rows", rows)
 	}
 }

@@ -18,7 +18,7 @@ func (s *Settings) warnOfGrid(w *warnings) {
 // A lattice has rows, columns and layers that reach from edge to edge.
 type lattice struct{ columns, rows, layers int }
 
-// lattice returns the one that keeps neighbours farthest apart, in as few layers as do.
+// lattice returns the one that keeps neighbours farthest apart. Among equals, it has the fewest layers.
 func (s *Settings) lattice() (best lattice) {
 	gap := func(side float64, count int) float64 {
 		if count == 1 {

@@ -8,7 +8,9 @@ import (
 	"manetsweep/internal/random"
 )
 
-// A meeting gives drawn flows their ends among nodes that come and go, in one pass over time.
+// A meeting gives drawn flows their ends among nodes that come and go. It goes through the run once in
+// order of time, and keeps a list of the nodes that are present. When a flow is due to start, its two
+// ends are drawn from that list.
 type meeting struct {
 	stays   []stay
 	changes []change

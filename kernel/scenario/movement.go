@@ -13,8 +13,8 @@ import (
 	"manetsweep/kernel/scenario/internal/track"
 )
 
-// A survey has what a file says beside its legs, and what one pass over them finds, so that checking a
-// grid point takes no other.
+// A survey holds what a movement file says beside its legs, and a summary of the legs. The summary is
+// made once, so that checking each point of a grid need not read them all again.
 type survey struct {
 	*track.Movement
 	bounds     track.Box // up to the start of each node's last leg

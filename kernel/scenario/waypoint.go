@@ -46,8 +46,9 @@ func (w *walker) startsPaused() bool {
 	if w.Depth == 0 {
 		return w.stream.Float() < m.Pause.Seconds()/(m.Pause.Seconds()+float64(w.meanLegLength()*m.pace()))
 	}
-	// The closed form of a box's mean distance loses its digits in a thin one. So an instant is thrown
-	// at a pause and the longest trip, until it hits the pause or a drawn trip.
+	// The formula for the mean distance in a box is inaccurate for a thin box, so this samples by
+	// rejection. It draws an instant from a pause followed by the longest possible trip, and then draws
+	// a trip. It accepts the instant if that falls in the pause, or before the drawn trip ends.
 	for pause := m.pauseLength(); ; {
 		instant := w.stream.Between(-pause, w.diagonal())
 		if instant < w.anywhere(&w.stream).Distance(w.anywhere(&w.stream)) {

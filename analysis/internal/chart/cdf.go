@@ -45,7 +45,7 @@ func (r Request) drawCDF(study *results.Study) (Chart, []string, error) {
 	})
 	c.X = figure.Axis{Label: words.Label(column), Scale: scaleOf(distributions)}
 	c.Y = figure.Axis{Label: "Cumulative share of " + table, Scale: figure.Linear, Ratio: true}
-	notes := append(progress.Notes(), v.cutNotes()...)
+	notes := append(progress.RunNotes(), v.cutNotes()...)
 	var values, nulls int
 	for _, d := range distributions {
 		values, nulls = values+d.Values, nulls+d.Nulls

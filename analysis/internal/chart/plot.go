@@ -133,7 +133,9 @@ func (r Request) drawCurves(study *results.Study) (Chart, []string, error) {
 	if err != nil {
 		return Chart{}, nil, err
 	}
-	return v.Curves("", words.Label(x), words.Label(y), "", curves), append(progress.Notes(), v.cutNotes()...), nil
+	c := v.Curves("", words.Label(x), words.Label(y), "", curves)
+	c.Y.Ratio = y.Ratio
+	return c, append(progress.Notes(), v.cutNotes()...), nil
 }
 
 func (v *View) cutNotes() (notes []string) {

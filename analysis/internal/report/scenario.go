@@ -27,6 +27,14 @@ var (
 			"Under the Gauss-Markov model, a node changes its velocity every {mobility.update_interval} with a memory of {mobility.alpha}, " +
 				"at speeds between {mobility.min_speed} and {mobility.max_speed}.",
 		},
+		"gauss-markov-ns3": {
+			"Under ns-3's Gauss-Markov model, each node has a mean speed between {mobility.min_speed} and {mobility.max_speed}, " +
+				"and changes its velocity every {mobility.update_interval} with a memory of {mobility.alpha}.",
+		},
+		"random-walk": {
+			"Under the random walk, a node draws a direction, and a speed between {mobility.min_speed} and {mobility.max_speed}.",
+			"It draws again after {mobility.walk_distance}.", "It draws again after {mobility.walk_time}.",
+		},
 		"manhattan": {
 			"Under the Manhattan model, nodes follow the streets around {mobility.blocks_x} by {mobility.blocks_y} blocks at speeds between " +
 				"{mobility.min_speed} and {mobility.max_speed}; at a crossroads they pause for {mobility.pause}, and turn with probability " +
@@ -47,8 +55,13 @@ var (
 	trafficSentences = map[string][]string{
 		"cbr":     {"There are {traffic.flows} constant-bit-rate flows, each of {traffic.rate} with a payload of {traffic.packet_size}."},
 		"poisson": {"There are {traffic.flows} Poisson flows, each with a mean of {traffic.rate} and a payload of {traffic.packet_size}."},
-		"tcp":     {"There are {traffic.flows} bulk transfers over TCP {traffic.tcp}, in segments of {traffic.packet_size}."},
-		"file":    {"Flows are read from {traffic.file}."},
+		"on-off": {
+			"There are {traffic.flows} on-off flows, each of {traffic.rate} while it is on, with a payload of {traffic.packet_size}.",
+			"On periods are {traffic.on_distribution} with a mean of {traffic.on_time}, and off periods {traffic.off_distribution} with a mean of {traffic.off_time}.",
+		},
+		"echo": {"There are {traffic.flows} echo flows, each of {traffic.rate} with a payload of {traffic.packet_size}; the destination answers each packet."},
+		"tcp":  {"There are {traffic.flows} bulk transfers over TCP {traffic.tcp}, in segments of {traffic.packet_size}."},
+		"file": {"Flows are read from {traffic.file}."},
 	}
 	patternSentences = map[string][]string{
 		"random": {"Flows join random pairs of nodes, and start between {traffic.start_min} and {traffic.start_max}."},

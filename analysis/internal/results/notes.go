@@ -14,7 +14,12 @@ const enough = 10
 
 // Notes says what the reader of a summary must know: missing runs, nulls and small samples.
 func (s *Summary) Notes() []string {
-	return slices.Concat(s.programNotes(), s.SelectionNotes(), s.missing(), tooFew(s.Runs, "point", "run"), nulls(s.Metrics, s.Runs, "point", "run", s.accounted))
+	return slices.Concat(s.RunNotes(), tooFew(s.Runs, "point", "run"), nulls(s.Metrics, s.Runs, "point", "run", s.accounted))
+}
+
+// RunNotes are those of the notes that say which runs there are, and nothing of means or intervals.
+func (s *Summary) RunNotes() []string {
+	return slices.Concat(s.programNotes(), s.SelectionNotes(), s.missing())
 }
 
 // Notes is like [Summary.Notes], and also tells of points that could not be paired.
