@@ -29,6 +29,13 @@ $(PROFILE):
 test:
 	go test ./...
 
+# The race detector, which needs a C compiler, on the tests in which goroutines share state.
+# The memory guard is tried through the runner.
+.PHONY: race
+race: RACED = Faulty|SlowInstant|Neighbours|TakeTurns|BeganTogether|Overlapping|Displaced|DuringAMerge|Evicted|Clock
+race:
+	CGO_ENABLED=1 go test -race -vet=off ./store/internal/claim ./store/folder ./grid/runner -run '$(RACED)'
+
 lint:
 	golangci-lint run --build-tags faults
 	go test ./internal/testkit/headers

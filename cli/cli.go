@@ -17,6 +17,7 @@ import (
 
 	"manetsweep/internal/canon"
 	"manetsweep/internal/fit"
+	"manetsweep/internal/memory"
 	"manetsweep/internal/version"
 	"manetsweep/kernel"
 	"manetsweep/store"
@@ -92,7 +93,7 @@ func (p *program) main(ctx context.Context, args []string) int {
 	if len(args) > 0 && args[0] == completeWord {
 		err = p.complete(app, args[1:])
 	} else {
-		err = app.RunContext(ctx, append([]string{app.Name}, flagsFirst(app, args)...))
+		err = runApp(ctx, app, args)
 	}
 	if help.Len() > 0 {
 		fmt.Fprint(p.stdout, fitHelp(help.String(), fit.Width(p.stdout)))
@@ -114,6 +115,12 @@ func (p *program) main(ctx context.Context, args []string) int {
 		return exitBadInput
 	}
 	return exitFailed
+}
+
+// runApp reports a lack of memory as an error, wherever in a command it is found.
+func runApp(ctx context.Context, app *urfave.App, args []string) (err error) {
+	defer memory.Catch(&err)
+	return app.RunContext(ctx, append([]string{app.Name}, flagsFirst(app, args)...))
 }
 
 // A badInput is an error in the flags, the grid or a scenario file.

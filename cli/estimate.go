@@ -39,7 +39,7 @@ func (p *program) estimate(ctx context.Context, g *grid.Grid, options runner.Opt
 	}
 	minutes := 5 + int(math.Ceil(2*(e.Seconds/float64(shards*workers)+e.Longest)/60))
 	if e.Cut > 0 {
-		p.warn(fmt.Sprintf("%d of %d trials were cut short, so their time is extrapolated, and memory may grow further", e.Cut, e.Trials))
+		p.warn(fmt.Sprintf("%d of %d trials were cut short, so their time is extrapolated and leaves out the writing of rows, and memory may grow further", e.Cut, e.Trials))
 	}
 	if limit := memory.Current(); peak > limit.Size {
 		p.warn(fmt.Sprintf("the limit here is %v, from %s, so fewer runs would go at a time", limit.Size, limit.Source))

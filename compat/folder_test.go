@@ -31,6 +31,13 @@ func TestReleasedFoldersReplay(t *testing.T) {
 	})
 }
 
+func TestReleasedFoldersVerify(t *testing.T) {
+	eachRelease(t, func(t *testing.T, record string) {
+		present(t).run(t, "verify", "--all", filepath.Join(record, "folder"))
+		present(t).run(t, "verify", "--all", present(t).extend(t, record))
+	})
+}
+
 func TestReleasedFoldersExtend(t *testing.T) {
 	eachRelease(t, func(t *testing.T, record string) {
 		dir := present(t).extend(t, record)

@@ -31,6 +31,9 @@ var corrections = []correction{
 	{"idle-power", "Without ns2_quirks, idle power is paid for all idle time, and can empty a battery between frames.", func(p *Point) bool {
 		return p.Config.Power.Idle > 0 && !p.Config.NS2Quirks
 	}},
+	{"warmup-idle", "With ns2_quirks, the idle energy of the warm-up is not counted, though it is paid at a later frame.", func(p *Point) bool {
+		return p.Config.Power.Idle > 0 && p.Config.NS2Quirks && p.Config.Warmup > 0
+	}},
 }
 
 type correction struct {

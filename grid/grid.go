@@ -12,6 +12,7 @@ import (
 	"slices"
 
 	"manetsweep/grid/internal/catalog"
+	"manetsweep/internal/memory"
 	"manetsweep/internal/textfile"
 	"manetsweep/kernel"
 	"manetsweep/kernel/scenario"
@@ -93,7 +94,13 @@ func newGrid(path string, declared *catalog.Catalog) *Grid {
 }
 
 // complete makes the study of the grid's entries.
-func (g *Grid) complete() (*Grid, error) {
+func (g *Grid) complete() (_ *Grid, err error) {
+	defer func() {
+		if shortage, short := err.(*memory.Shortage); short { //nolint:errorlint // one that is wrapped names its file
+			err = fmt.Errorf("%s: its scenario does not fit: %w", g.path, shortage)
+		}
+	}()
+	defer memory.Catch(&err)
 	g.sortClassKeys()
 	for _, step := range []func() error{g.readPlan, g.findBorrowed, g.readConditions, g.orderDerived, g.drawSample, g.group, g.expand} {
 		if err := step(); err != nil {

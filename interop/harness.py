@@ -53,8 +53,8 @@ def wait_until(condition: Callable[[], object], what: str, seconds: float = 120)
 
 
 def read(folder: Path, table: str) -> pd.DataFrame:
-    """Returns a table as pandas reads it with no options, in a fixed order."""
-    frame = pd.read_parquet(folder / table)
+    """Returns a table as pandas reads it with no options, in a fixed order, and without the program's hash."""
+    frame = pd.read_parquet(folder / table).drop(columns="program", errors="ignore")
     order = {"runs": [], "flows": ["flow"], "nodes": ["node"], "series": ["time_s"]}[table]
     return frame.sort_values(["run_id", *order], ignore_index=True)
 
@@ -73,7 +73,7 @@ def assert_rows(folder: Path, wanted: dict[str, pd.DataFrame]) -> None:
         found = read(folder, table)
         if not found.equals(rows):  # the order of columns may differ; this is slower, and says what else does
             pd.testing.assert_frame_equal(found, rows, check_exact=True, check_like=True)
-        assert duckdb_rows(folder, table).shape == rows.shape
+        assert duckdb_rows(folder, table).drop(columns="program", errors="ignore").shape == rows.shape
         assert not list((folder / table).glob(".*"))
 
 

@@ -1,5 +1,6 @@
 """The archives, the wheels, make install and pip install work outside the checkout, and every build gives the same rows."""
 
+import json
 import os
 import platform
 import shutil
@@ -68,18 +69,24 @@ def unpacked(tmp_path_factory: pytest.TempPathFactory) -> dict[str, Path]:
     return {name: folder / f"sweep-test-{name}" / "sweep" for name in PLATFORMS}
 
 
+def without_program(folder: Path, table: str) -> str:
+    """Exports a table without the hash of the program, in which builds must differ."""
+    text = run(SWEEP, "export", "--table", table, folder).stdout
+    return text.replace(json.loads((folder / "study.json").read_text())["builds"][0]["hash"], "")
+
+
 def exported(program: list[Word], folder: Path, workers: int) -> list[str]:
     """Runs every protocol that the program has, and returns its whole tables."""
     protocols = [row.split(",")[0] for row in run(*program, "list", "protocols", "--format=csv").stdout.splitlines()[1:]]
     folder.mkdir()
     (folder / "grid.toml").write_text(f"protocol = {protocols}{VARIED_GRID}")
     run(*program, "--grid", folder / "grid.toml", "--out", folder / "out", "--workers", workers)
-    tables = [run(SWEEP, "export", "--table", table, folder / "out").stdout for table in TABLES]
+    tables = [without_program(folder / "out", table) for table in TABLES]
     assert tables[0].count("\n") == 1 + 4 * len(protocols)
     (folder / "modern.toml").write_text(MODERN_GRID)
     shutil.copy(ROOT / "benchmarks" / "testdata" / "trained.safetensors", folder)
     run(*program, "--grid", folder / "modern.toml", "--out", folder / "modern", "--workers", workers)
-    return tables + [run(SWEEP, "export", "--table", table, folder / "modern").stdout for table in ("runs", "positions")]
+    return tables + [without_program(folder / "modern", table) for table in ("runs", "positions")]
 
 
 def test_rows_are_the_same_on_every_cpu(unpacked: dict[str, Path], tmp_path: Path) -> None:

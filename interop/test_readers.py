@@ -32,7 +32,7 @@ def test_every_reader_sees_the_same_rows(grid: Path, tmp_path: Path, table: str)
     assert pa.ipc.open_stream(stream).read_all().sort_by("run_id").equals(stored)
 
     text = run(SWEEP, "export", "--table", table, out).stdout
-    as_csv = pd.read_csv(io.StringIO(text), dtype={"digest": str})
+    as_csv = pd.read_csv(io.StringIO(text), dtype={"digest": str, "program": str})
     as_duckdb = pa.table(duckdb.sql(f"FROM '{out / table}/*.parquet'")).sort_by("run_id")
     assert as_duckdb.to_pylist() == stored.to_pylist()
     as_polars = pl.read_parquet(out / table / "*.parquet").sort("run_id", maintain_order=True)

@@ -133,6 +133,17 @@ func (net *Net) EnergyUsed(n Node) float64 {
 	return min(nanojoules/1e9, net.scenario.Joules[n])
 }
 
+// idleEnergyOwed returns the joules for the idle time that node n has not paid for yet. That is 0 except
+// under ns2_quirks, where they are paid at its next frame.
+func (net *Net) idleEnergyOwed(n Node) float64 {
+	if !net.Present(n) {
+		return 0
+	}
+	_, _, until := net.paid(n)
+	until, _ = net.settled(n, until)
+	return float64(net.classOf(n).Energy.Idle*float64(max(net.link.Now-until, 0))) / 1e9
+}
+
 // Energy returns the joules left in node n's battery: +Inf if it is unlimited.
 func (net *Net) Energy(n Node) float64 { return net.scenario.Joules[n] - net.EnergyUsed(n) }
 

@@ -36,7 +36,7 @@ func (sim *Simulator) endWarmup() {
 		sim.net.declared.clearMetrics()
 	}
 	for n := range sim.warmupEnergy {
-		sim.warmupEnergy[n] = sim.net.EnergyUsed(Node(n))
+		sim.warmupEnergy[n] = sim.net.EnergyUsed(Node(n)) + sim.net.idleEnergyOwed(Node(n))
 	}
 }
 
@@ -45,7 +45,7 @@ func (sim *Simulator) energyCounted(n int) float64 {
 	if sim.net.link.Now < sim.net.config.Warmup {
 		return 0
 	}
-	return sim.net.EnergyUsed(Node(n)) - sim.warmupEnergy[n]
+	return max(sim.net.EnergyUsed(Node(n))-sim.warmupEnergy[n], 0) // what was owed may not have been paid yet
 }
 
 func (sim *Simulator) sample() Sample {

@@ -39,6 +39,7 @@ func TestARunThatDoesNotFitFailsAlone(t *testing.T) {
 	for what, set := range map[string][]string{
 		"queues":    {"traffic.rate=[100000, 1]", "mac.queue=100000", "traffic.start_max=1"},
 		"simulator": {"protocol=dsr", "nodes=[50000, 8]"},
+		"tables":    {"protocol=dsdv", "nodes=[3000, 8]", "width=100", "height=100", "mac.standard=ideal"},
 		"scenario":  {"duration=[1e6, 8]", "mobility.max_speed=100", "mobility.min_speed=100", "nodes=30"},
 		"positions": {"nodes=[1000, 2]", "output.tables=runs,positions", "output.interval=0.001"},
 	} {

@@ -80,9 +80,9 @@ func compare(ctx context.Context, g *grid.Grid, results *store.Study, sample []s
 	if len(c.programs) == 0 {
 		return &Verification{}, nil
 	}
-	dir, err := os.MkdirTemp("", "sweep-replay-")
+	dir, err := newScratchDir()
 	if err != nil {
-		return nil, fmt.Errorf("replaying stored runs needs a temporary folder, which TMPDIR can name: %w", err)
+		return nil, err
 	}
 	defer os.RemoveAll(dir)
 	options.Out = dir
@@ -138,27 +138,5 @@ func (c *comparison) replay(ctx context.Context, g *grid.Grid, results *store.St
 	if _, failed := errors.AsType[*Failure](err); failed {
 		return unfit
 	}
-	return err
-}
-
-// scratchStudy returns the grid's study for a temporary folder, which needs no copies of the files, and
-// must take any run.
-func scratchStudy(g *grid.Grid) *store.Description {
-	study := *g.Study
-	study.Stop, study.Files = nil, nil
-	return &study
-}
-
-// runSome does the chosen runs of a grid into a temporary folder.
-func runSome(ctx context.Context, g *grid.Grid, options Options, chosen func(point, replication int) bool) error {
-	ctx, cancel := context.WithCancel(ctx)
-	defer cancel() // the workers must not outlive an error
-	study := scratchStudy(g)
-	out, err := folder.Open(ctx, folder.Request{Dir: options.Out, Study: study, Settings: g.Settings, Shard: folder.Shard{Count: 1}})
-	if err != nil {
-		return err
-	}
-	defer out.Close()
-	_, err = work(ctx, g, newQueue(g, study, out, options, chosen))
 	return err
 }

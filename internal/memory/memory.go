@@ -13,6 +13,7 @@ import (
 	"runtime/metrics"
 	"sync"
 	"sync/atomic"
+	"syscall"
 	"time"
 	"unsafe"
 )
@@ -99,6 +100,17 @@ func Err() error {
 	return nil
 }
 
+// Catch, if it is deferred, turns a panic with a [*Shortage] into an error. Any other panic goes on.
+func Catch(err *error) {
+	switch cause := recover().(type) {
+	case nil:
+	case *Shortage:
+		*err = cause
+	default:
+		panic(cause)
+	}
+}
+
 // Take announces some small allocations.
 func Take(bytes int) {
 	if due(Size(bytes)) {
@@ -173,7 +185,25 @@ func (u usage) with(block Size) Size {
 	// Released memory keeps its addresses, in pieces, of which a large block is likely to fit one only if
 	// they are several times its size.
 	if block > 4*MB && u.released < 3*block && Current().ofAddresses {
+		if block > arena && !canMap(block) {
+			return max(u.mapped+block, Current().Room+1)
+		}
 		return u.mapped + block
 	}
 	return u.mapped - u.released + block
+}
+
+// arena is the step in which Go's runtime takes addresses for its heap.
+const arena = 64 * MB
+
+// canMap reports whether the system has addresses for a block that is larger than an arena. Such a
+// block gets arenas of its own, however much is left of the last one, so the limit's room does not tell.
+func canMap(block Size) bool {
+	const bookkeeping = 8 * MB
+	size := (block+arena-1)/arena*arena + bookkeeping
+	trial, err := syscall.Mmap(-1, 0, int(size), syscall.PROT_READ|syscall.PROT_WRITE, syscall.MAP_PRIVATE|syscall.MAP_ANON)
+	if err != nil {
+		return false
+	}
+	return syscall.Munmap(trial) == nil
 }

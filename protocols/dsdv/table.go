@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"manetsweep/internal/memory"
 	"manetsweep/kernel"
 )
 
@@ -126,15 +127,16 @@ func (t *table) preload(adverts []advert) (sum time.Duration) {
 func (t *table) grow(rows int) {
 	t.routes, t.histories = withRoom(t.routes, rows), withRoom(t.histories, rows)
 	t.holds, t.triggers, t.silences = withRoom(t.holds, rows), withRoom(t.triggers, rows), withRoom(t.silences, rows)
-	t.index = make([]uint16, 1<<bits.Len(uint(min(8*rows, t.nodes)-1)))
+	t.index = memory.Make[uint16](1 << bits.Len(uint(min(8*rows, t.nodes)-1)))
 	t.pending = withRoom(t.pending, rows)
-	t.known = make([]advert, len(t.index))
+	t.known = memory.Make[advert](len(t.index))
 	for row, rt := range t.routes {
 		*t.cell(rt.dst) = uint16(row + 1)
 	}
 }
 
-func withRoom[T any](column []T, rows int) []T { return append(make([]T, 0, rows), column...) }
+// withRoom asks for its memory, since one broadcast can make the tables of all nodes grow.
+func withRoom[T any](column []T, rows int) []T { return append(memory.Make[T](rows)[:0], column...) }
 
 func (t *table) empty() {
 	t.routes, t.histories, t.holds, t.triggers, t.silences = t.routes[:0], t.histories[:0], t.holds[:0], t.triggers[:0], t.silences[:0]

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"manetsweep/grid"
+	"manetsweep/grid/runner"
 	"manetsweep/internal/drive"
 	"manetsweep/internal/memory"
 	"manetsweep/kernel"
@@ -58,10 +59,37 @@ func try(ctx context.Context, g *grid.Grid, point, replication int) (t trial, er
 		return errCut
 	}
 	_, err = drive.Replication{Seed: g.Seed, Number: replication, Build: build, Steps: steps}.Run()
-	if err != nil && !errors.Is(err, errCut) {
+	if errors.Is(err, errCut) {
+		return t, nil
+	} else if err != nil {
 		return t, fmt.Errorf("run %s failed: %w", g.Study.RunID(point, replication), err)
 	}
-	return t, nil
+	t.seconds, err = rehearse(context.WithoutCancel(ctx), g, point, replication)
+	return t, err
+}
+
+// rehearse returns the CPU seconds of a run as a sweep does it: with its rows written, and with a
+// simulator that is built once for all the runs of a point.
+func rehearse(ctx context.Context, g *grid.Grid, point, replication int) (float64, error) {
+	const enough = 0.02  // seconds: so much can be measured, and the cost of starting is small beside it
+	var starts []float64 // of each run, and then the end of the last
+	err := runner.Rehearse(ctx, g, point, replication, func() bool {
+		starts = append(starts, cpuSeconds())
+		runs := len(starts) - 1
+		if runs == 1 {
+			return starts[1]-starts[0] < 5*enough
+		}
+		return runs == 0 || starts[runs]-starts[1] < enough
+	})
+	if err != nil {
+		return 0, err
+	}
+	first, later := starts[1]-starts[0], starts[1:]
+	if len(later) == 1 {
+		return first, nil
+	}
+	each, runs := (later[len(later)-1]-later[0])/float64(len(later)-1), float64(g.Study.Replications)
+	return (first + (runs-1)*each) / runs, nil
 }
 
 // advanceWhileAllowed takes steps of about 10 ms of CPU time, and returns a mark for the start and for each step.
