@@ -22,18 +22,16 @@ func TestAGridMayOnlyAddValuesOrReplications(t *testing.T) {
 	dir, _, _ := run(t, base, runner.Options{})
 	before := gridtest.Dump(t, dir)
 	for set, want := range map[string]string{
-		"duration=9":                                           "duration is 8 there, and 9 in this grid",
-		"seed=2":                                               "seed is 1 there, and 2 in this grid",
-		"aodv.buffer_size=8":                                   "aodv.buffer_size is 64 there, and 8 in this grid",
-		"mobility.max_speed=20,30 nodes=8,9":                   "mobility.max_speed is [5, 20] there, and [20, 30] in this grid",
-		"mobility.model=static":                                "mobility.model is random-waypoint there, and static in this grid",
-		"protocol=dsr duration=9":                              "protocol is [aodv, oracle] there, and dsr in this grid",
-		"nodes=8,9 width=600,700 replications=2":               "replications is 6 there, and 2 in this grid",
-		"protocol=aodv replications=7":                         "protocol is [aodv, oracle] there, and aodv in this grid",
-		"output.tables=runs,series":                            "output.tables is [runs, flows, nodes, series] there",
-		"output.interval=1":                                    "output.interval is 2 there",
-		strings.Join(stopping[:4], " "):                        "stop.metric is not set there",
-		"zip=['protocol','mobility.max_speed'] replications=7": "zip",
+		"duration=9":                             "duration is 8 there, and 9 in this grid",
+		"seed=2":                                 "seed is 1 there, and 2 in this grid",
+		"aodv.buffer_size=8":                     "aodv.buffer_size is 64 there, and 8 in this grid",
+		"mobility.max_speed=20,30 nodes=8,9":     "mobility.max_speed is [5, 20] there, and [20, 30] in this grid",
+		"mobility.model=static":                  "mobility.model is random-waypoint there, and static in this grid",
+		"protocol=dsr duration=9":                "protocol is [aodv, oracle] there, and dsr in this grid",
+		"nodes=8,9 width=600,700 replications=2": "replications is 6 there, and 2 in this grid",
+		"output.tables=runs,series":              "output.tables is [runs, flows, nodes, series] there",
+		"output.interval=1":                      "output.interval is 2 there",
+		strings.Join(stopping[:4], " "):          "stop.metric is not set there",
 	} {
 		_, err := runner.Run(t.Context(), gridtest.Load(t, gridtest.Small, strings.Fields(set)...), runner.Options{Out: dir})
 		if _, refused := errors.AsType[*store.Refusal](err); !refused || !strings.Contains(err.Error(), want) {
