@@ -15,10 +15,15 @@ func withPower(dBm float64) func(*scenario.Class) {
 	return func(c *scenario.Class) { c.TxDBm = dBm }
 }
 
-var broadcasting = scripted(func(d *direct) {
-	d.originate = func(n kernel.Node, p *kernel.Packet) { d.net.Send(n, kernel.Broadcast, p) }
-	d.forward = func(_ kernel.Node, p *kernel.Packet) { d.net.Drop(p, kernel.NoRoute) }
+// broadcasting broadcasts data from its source, and relays none.
+var broadcasting = kernel.Define("broadcasting", "", func(net *kernel.Net, _ *struct{}) kernel.Protocol {
+	return broadcaster{newDirect(net)}
 })
+
+type broadcaster struct{ *direct }
+
+func (b broadcaster) Originate(n kernel.Node, p *kernel.Packet) { b.net.Send(n, kernel.Broadcast, p) }
+func (b broadcaster) Forward(_ kernel.Node, p *kernel.Packet)   { b.net.Drop(p, kernel.NoRoute) }
 
 func TestUnequalPowersMakeAOneWayLink(t *testing.T) {
 	var ranges [3]float64

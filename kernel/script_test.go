@@ -12,7 +12,6 @@ type direct struct {
 	net       *kernel.Net
 	start     func()
 	originate func(kernel.Node, *kernel.Packet)
-	forward   func(kernel.Node, *kernel.Packet)
 	arrived   func(kernel.Node, *kernel.Packet)
 	overhear  func(kernel.Node, *kernel.Packet)
 	moved     func(kernel.Node)
@@ -22,7 +21,6 @@ func newDirect(net *kernel.Net) *direct {
 	ignore := func(kernel.Node, *kernel.Packet) {}
 	d := &direct{net: net, start: func() {}, arrived: ignore, overhear: ignore, moved: func(kernel.Node) {}}
 	d.originate = d.Forward
-	d.forward = func(n kernel.Node, p *kernel.Packet) { net.Send(n, p.Dst, p) }
 	return d
 }
 
@@ -38,7 +36,7 @@ var oneHop = scripted(func(*direct) {})
 
 func (d *direct) Reset()                                     { d.start() }
 func (d *direct) Originate(n kernel.Node, p *kernel.Packet)  { d.originate(n, p) }
-func (d *direct) Forward(n kernel.Node, p *kernel.Packet)    { d.forward(n, p) }
+func (d *direct) Forward(n kernel.Node, p *kernel.Packet)    { d.net.Send(n, p.Dst, p) }
 func (d *direct) LinkFailed(_ kernel.Node, p *kernel.Packet) { d.net.Drop(p, kernel.LinkBroken) }
 func (d *direct) Arrived(n kernel.Node, p *kernel.Packet)    { d.arrived(n, p) }
 func (d *direct) Overhear(listeners []kernel.Node, p *kernel.Packet) {
