@@ -16,7 +16,7 @@ type Block struct {
 	Z, VZ, X, Y, VX, VY [Lanes]float32
 	Node                [Lanes]int32
 	Radio               [radioRows][Lanes]int32 // see [Radios]
-	nearStart, nearEnd  [Lanes]int32            //nolint:unused // through a Lane
+	nearStart, nearEnd  [Lanes]int32            // see [Lane]
 	// An odd number of rows keeps equal rows of nearby blocks from lying a page apart, which CPUs mistake
 	// for one address.
 	_ [Lanes]int32
