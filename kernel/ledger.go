@@ -67,6 +67,7 @@ type counters struct {
 }
 
 type flowTally struct {
+	routedTally
 	generated, sent, delivered    int64
 	bytes                         int64 // of payload that the destination lacked
 	retransmissions, timeouts     int64

@@ -68,6 +68,7 @@ func (sim *Simulator) measure() {
 	sim.measureFlows()
 	sim.measureAnswers()
 	sim.measureIntervals()
+	sim.measureRouted()
 	sim.measureNodes()
 	sim.measureLives()
 	sim.measureMessages()

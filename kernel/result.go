@@ -66,6 +66,8 @@ type Result struct {
 	RTTMean     float64 `column:"rtt_mean_s" unit:"s" title:"Mean round-trip time" better:"less" doc:"mean time from the generation of an echo flow's packet to the arrival of its answer"`
 	RTTP95      float64 `column:"rtt_p95_s" unit:"s" title:"95th percentile of round-trip time" better:"less" doc:"95th percentile of that time, within 1%"`
 
+	Unrouted int64 `column:"unrouted" unit:"packets" title:"Packets with no route at the source" better:"less" doc:"packets that their source dropped at once for want of a route; ns-3's FlowMonitor does not count them as sent"`
+
 	Flows    []FlowResult
 	Nodes    []NodeResult
 	Series   []Sample
@@ -107,6 +109,10 @@ type FlowResult struct {
 
 	Answers int64   `column:"answers" unit:"packets" doc:"packets whose answer came back, in an echo flow"`
 	RTTMean float64 `column:"rtt_mean_s" unit:"s" doc:"mean time from the generation of a packet to the arrival of its answer"`
+
+	Unrouted      int64   `column:"unrouted" unit:"packets" doc:"packets that the source dropped at once for want of a route"`
+	FirstRouted   float64 `column:"first_routed_s" unit:"s" doc:"when it generated its first counted packet that was not one of those"`
+	LastDelivered float64 `column:"last_delivered_s" unit:"s" doc:"the time of its last delivery"`
 }
 
 // NodeResult is one row of the nodes table.

@@ -206,7 +206,7 @@ func (net *Net) sendDatagrams(n Node, flow int) {
 			net.arrive(n, p)
 			net.release(p)
 		} else {
-			net.protocol.Originate(n, p)
+			net.originate(n, p)
 		}
 	}
 }
@@ -218,5 +218,5 @@ func (net *Net) launch(from, to Node, payload int, j journey) {
 	p.journey = net.journeys.take()
 	*p.journey = j
 	net.traceAt(from, "generate", p)
-	net.protocol.Originate(from, p)
+	net.originate(from, p)
 }

@@ -76,12 +76,12 @@ func (t *table) reset() {
 
 // get returns node n's route to a destination, or nil. A pointer to a route is good until the clock moves on.
 func (t *table) get(n, dst kernel.Node) *route {
-	now := t.look(n)
+	t.look(n)
 	rt := t.routes.Get(n, dst)
 	if rt == nil {
 		return nil
 	}
-	if rt.deadline < now {
+	if rt.deadline < t.net.Now() {
 		t.age(n, rt)
 	}
 	if rt.state == absent {
@@ -100,11 +100,11 @@ func (t *table) getValid(n, dst kernel.Node) *route {
 
 // ensure is get that gives an absent route in place of nil, for the caller to fill in.
 func (t *table) ensure(n, dst kernel.Node) *route {
-	now := t.look(n)
+	t.look(n)
 	rt, added := t.routes.Ensure(n, dst)
 	if added {
 		*rt = route{dst: dst, nextHop: nobody, precursors: nobody}
-	} else if rt.deadline < now {
+	} else if rt.deadline < t.net.Now() {
 		t.age(n, rt)
 	}
 	return rt
@@ -132,13 +132,11 @@ func (t *table) delete(n kernel.Node, rt *route) {
 	*rt = route{dst: rt.dst, nextHop: nobody, precursors: nobody}
 }
 
-// look notes that node n looks at its table, and returns the time.
-func (t *table) look(n kernel.Node) time.Duration {
-	now := t.net.Now()
-	if t.looks[n].latest != now {
+// look notes that node n looks at its table.
+func (t *table) look(n kernel.Node) {
+	if t.looks[n].latest != t.net.Now() {
 		t.addLook(n)
 	}
-	return now
 }
 
 func (t *table) addLook(n kernel.Node) {
