@@ -91,6 +91,7 @@ func (r *router) describe(n kernel.Node, p *kernel.Packet, choice *gpsr.Choice[n
 			VX: float64(c.Note.vx), VY: float64(c.Note.vy), VZ: float64(c.Note.vz),
 		}
 		predicted := estimate.Advance(heard, silence)
+		life := estimate.LinkLifetime(own, predicted, r.net.LinkRange(n, c.Node), lifeHorizon)
 		var gap, predictedGap, isDestination float64
 		if c.Node == p.Dst {
 			isDestination = 1
@@ -101,7 +102,7 @@ func (r *router) describe(n kernel.Node, p *kernel.Packet, choice *gpsr.Choice[n
 		row := [features]float32{
 			progress:          limited((toGo - gap) / radioRange),
 			distance:          limited(estimate.Distance(own, heard) / radioRange),
-			linkLife:          float32(estimate.LinkLifetime(own, predicted, radioRange, lifeHorizon)) / float32(lifeHorizon),
+			linkLife:          float32(life) / float32(lifeHorizon),
 			signal:            bels(c.Note.signal),
 			age:               limited(float64(silence) / 1e9),
 			queue:             float32(c.Note.queue) / fullShare,
