@@ -52,8 +52,10 @@ func (g *Grid) declareClasses(assignments []assignment) (named []assignment, err
 	if g.catalog.Protocol(catalog.ClassTable) != nil { // an outside protocol had the name first
 		return nil, nil
 	}
+	g.classKeys = map[string]bool{}
 	for _, a := range assignments {
 		name := className(a.name)
+		g.classKeys[strings.ToLower(a.name)] = name != ""
 		if name == "" || slices.ContainsFunc(named, func(first assignment) bool { return first.name == name }) {
 			continue
 		}
@@ -132,6 +134,12 @@ func (g *Grid) sortClassKeys() {
 			}
 		}
 	}
+}
+
+// readable reports whether an expression may name a key. In place of a key that a class leaves out, it must
+// name the ordinary nodes' key.
+func (g *Grid) readable(key *catalog.Key) bool {
+	return key.Column() != "" && (key.Ordinary == nil || g.classKeys[key.Name] || g.entry(key.Name) != nil)
 }
 
 // hasColumn is false for the keys that have no column, and for those of classes that can apply to no point.

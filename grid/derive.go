@@ -29,7 +29,7 @@ func (g *Grid) compile(text string, want formula.Kind) (*expression, error) {
 	var known []*catalog.Key
 	var variables []formula.Variable
 	for _, key := range g.catalog.Keys {
-		if key.Column() != "" { // of a class too, though the grid may give its keys further down
+		if g.readable(key) {
 			known, variables = append(known, key), append(variables, key.Variable())
 		}
 	}

@@ -48,7 +48,8 @@ type Grid struct {
 	groups   []int      // the length of each group of entries that move together
 	choices  []int32    // for each point, its place in each group
 
-	classes []*class // in the order of their nodes
+	classes   []*class        // in the order of their nodes
+	classKeys map[string]bool // the keys of classes that the grid assigns, known before their entries are made
 
 	derivations []*entry // the derived keys, each after those that it reads
 	conditions  []*expression

@@ -14,7 +14,8 @@ import (
 type heard struct{ arrivals, overheard, turns int }
 
 func listening(net *kernel.Net, h *heard) *direct {
-	d := &direct{net: net, start: func() {}, moved: func(kernel.Node) { h.turns++ }}
+	d := newDirect(net)
+	d.moved = func(kernel.Node) { h.turns++ }
 	d.arrived = func(kernel.Node, *kernel.Packet) { h.arrivals++ }
 	d.overhear = func(kernel.Node, *kernel.Packet) { h.overheard++ }
 	d.originate = func(n kernel.Node, p *kernel.Packet) {
