@@ -79,7 +79,7 @@ func (m *meter) position(progress runner.Progress) string {
 // writeJSON reports progress to a program that shows it in its own way.
 func (m *meter) writeJSON(out io.Writer, progress runner.Progress) {
 	text := m.position(progress)
-	if progress.Left == 0 {
+	if progress.Left == 0 && progress.Failed == 0 {
 		text = m.closingLine(progress)
 	}
 	_ = json.NewEncoder(out).Encode(map[string]any{

@@ -25,7 +25,7 @@ def test_run_gives_the_rows_and_statistics_of_the_command(grid: Path, tmp_path: 
     run(SWEEP, "--grid", grid, "--out", tmp_path / "shell", "--set=replications=3", "--set=protocol=aodv,dsr")
 
     stored = read(tmp_path / "shell", "runs").dropna(axis="columns", how="all")
-    runs = study.runs.sort_values("run_id", ignore_index=True)
+    runs = study.runs.drop(columns="program").sort_values("run_id", ignore_index=True)
     pd.testing.assert_frame_equal(runs, stored, check_exact=True, check_like=True, check_dtype=False)
     assert "olsr_ttl" not in runs and "olsr_ttl" in study.table("runs")
     assert len(study.table("flows", where="protocol == 'dsr'")) == 2 * 3 * 3

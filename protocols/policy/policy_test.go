@@ -6,6 +6,7 @@ import (
 	"testing"
 	"time"
 
+	"manetsweep/internal/testkit/allocs"
 	"manetsweep/internal/testkit/simtest"
 	"manetsweep/kernel"
 	"manetsweep/kernel/scenario"
@@ -144,7 +145,10 @@ func TestSavedNetworkEqualsItsAgent(t *testing.T) {
 		if digest == simulator(t, config, Definition, nil).Run(1, 0).Digest {
 			t.Errorf("%s: the file changes nothing", standard)
 		}
-		allocations := testing.AllocsPerRun(1, func() { saved.Run(1, 0) })
+		allocations := allocs.Second(func() func() {
+			fresh := simulator(t, config, Definition, params)
+			return func() { fresh.Run(1, 0) }
+		})
 		if allocations > 0 {
 			t.Errorf("%s: a warm run allocates %g times", standard, allocations)
 		}

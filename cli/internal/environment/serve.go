@@ -128,21 +128,31 @@ func (s *Server) accept(request []byte) error {
 	for i := range s.simulations {
 		number := func(place int) int64 { return int64(binary.LittleEndian.Uint64(request[i*commandSize+8*place:])) }
 		c := command{action: int(number(0)), seed: number(1), replication: number(2)}
-		if c.action == start && c.seed != s.grid.Seed {
-			g, err := s.reload(c.seed)
-			if err != nil {
+		sim := &s.simulations[i]
+		g := sim.grid
+		if c.action == start && (g == nil || g.Seed != c.seed) {
+			if err := s.useSeed(c.seed); err != nil {
 				return err
 			}
-			if err := check(g); err != nil {
-				return err
-			}
-			s.grid = g
+			g = s.grid
 		}
-		if err := s.simulations[i].accept(c, s.grid); err != nil {
+		if err := sim.accept(c, g); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+func (s *Server) useSeed(seed int64) error {
+	if seed == s.grid.Seed {
+		return nil
+	}
+	g, err := s.reload(seed)
+	if err != nil {
+		return err
+	}
+	s.grid = g
+	return check(g)
 }
 
 // A step of one simulation takes microseconds, so a core is only worth waking for this many.
