@@ -68,8 +68,7 @@ func (r *Router) tellPrecursors(n kernel.Node, destinations []kernel.Node) {
 			reachable = reachable || r.routes.getValid(n, precursor) != nil
 		}
 	}
-	limit := &r.nodes[n].errors
-	if !reachable || r.net.Selfish(n) || limit.reached(r.net.Now(), r.params.RERRRateLimit) {
+	if !reachable || r.net.Selfish(n) || r.errorsUsedUp(n) {
 		return
 	}
 	p := r.newError(n, to, destinations...)
@@ -77,13 +76,13 @@ func (r *Router) tellPrecursors(n kernel.Node, destinations []kernel.Node) {
 		r.net.SendAfter(n, to, p, r.jitter(n))
 		return
 	}
-	limit.count++
+	r.nodes[n].errors.add(r.net.Now())
 	r.delayed.add(n, p, r.jitter(n))
 }
 
 // reportNoRoute answers a packet that a relay could not pass on (6.11 (ii)).
 func (r *Router) reportNoRoute(n, src, dst kernel.Node) {
-	if r.nodes[n].errors.reached(r.net.Now(), r.params.RERRRateLimit) {
+	if r.errorsUsedUp(n) {
 		return
 	}
 	if back := r.routes.getValid(n, src); back != nil {
@@ -91,6 +90,10 @@ func (r *Router) reportNoRoute(n, src, dst kernel.Node) {
 	} else {
 		r.net.Send(n, kernel.Broadcast, r.newError(n, kernel.Broadcast, dst))
 	}
+}
+
+func (r *Router) errorsUsedUp(n kernel.Node) bool {
+	return r.nodes[n].errors.used(r.net.Now()) >= r.params.RERRRateLimit
 }
 
 func (r *Router) newError(n, to kernel.Node, destinations ...kernel.Node) *kernel.Packet {

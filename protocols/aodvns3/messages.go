@@ -32,7 +32,8 @@ func (r *Router) deliver(n kernel.Node, p *kernel.Packet) bool {
 // it, or nil if the message is for another node.
 func (r *Router) receive(n kernel.Node, p *kernel.Packet) *route {
 	if p.To != kernel.Broadcast {
-		if !r.deliver(n, p) {
+		arrived := r.deliver(n, p)
+		if !arrived {
 			return nil
 		}
 		return r.learnSender(n, r.routes.ensure(n, r.fields.Of(p).sender))

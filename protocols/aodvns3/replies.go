@@ -4,7 +4,8 @@ import "manetsweep/kernel"
 
 // onReply follows 6.7.
 func (r *Router) onReply(n kernel.Node, p *kernel.Packet) {
-	if r.receive(n, p) == nil {
+	toSender := r.receive(n, p)
+	if toSender == nil {
 		return
 	}
 	reply := r.fields.Of(p)
@@ -35,10 +36,10 @@ func (r *Router) onReply(n kernel.Node, p *kernel.Packet) {
 
 // improves reports whether an offered route is fresher than an old one, or as fresh and better.
 func (rt *route) improves(old *route) bool {
-	if !old.known || rt.sequence != old.sequence {
-		return !old.known || rt.sequence > old.sequence
+	if !old.known || rt.sequence > old.sequence {
+		return true
 	}
-	return old.state != valid || rt.hops < old.hops
+	return rt.sequence == old.sequence && (old.state != valid || rt.hops < old.hops)
 }
 
 // passReply sends a reply on towards its addressee. Quirk: it does so even if the reply changed no route,
@@ -67,7 +68,8 @@ func (r *Router) passReply(n kernel.Node, p *kernel.Packet, rt *route) {
 // onAck makes the route to the sender valid. Quirk: nothing waits for an acknowledgement, so no neighbour is
 // ever blacklisted (6.8).
 func (r *Router) onAck(n kernel.Node, p *kernel.Packet) {
-	if toSender := r.receive(n, p); toSender != nil {
+	toSender := r.receive(n, p)
+	if toSender != nil {
 		toSender.state = valid
 		toSender.keepUntil(r.net.Now())
 	}

@@ -9,7 +9,8 @@ import (
 // onRequest follows 6.5.
 func (r *Router) onRequest(n kernel.Node, p *kernel.Packet) {
 	toSender := r.receive(n, p)
-	if !r.takes(n, p) {
+	taken := r.takes(n, p)
+	if !taken {
 		return
 	}
 	back := r.learnWayBack(n, p)

@@ -62,6 +62,7 @@ type fields struct {
 //   - a reply's From may be a node that only carried it, so use the next hop of the offered route;
 //   - if Repair is nil, no route is ever repaired.
 func New(net *kernel.Net, params Params, hooks aodv.Hooks) *Router {
+	limits := search.BufferParams{BufferSize: params.MaxQueueLen, BufferTimeout: params.MaxQueueTime}
 	r := &Router{
 		net:        net,
 		params:     params,
@@ -71,7 +72,7 @@ func New(net *kernel.Net, params Params, hooks aodv.Hooks) *Router {
 		neighbours: kernel.NewTable[kernel.Node, neighbour](net),
 		awaited:    kernel.NewTable[kernel.Node, kernel.Flood](net),
 		seen:       toolkit.NewForgetfulFloods[struct{}](net, requestMemory),
-		buffer:     toolkit.NewQuietBuffer[kernel.Node](net, search.BufferParams{BufferSize: params.MaxQueueLen, BufferTimeout: params.MaxQueueTime}),
+		buffer:     toolkit.NewQuietBuffer[kernel.Node](net, limits),
 		fields:     kernel.NewHeader[fields](net),
 	}
 	r.request = net.NewMessage("RREQ", r.onRequest)
@@ -114,10 +115,14 @@ type rateLimit struct {
 	count  int
 }
 
-// reached reports whether the count has reached a limit. It begins a new count in a new second.
-func (l *rateLimit) reached(now time.Duration, limit int) bool {
-	if second := now.Truncate(time.Second); second != l.second {
-		*l = rateLimit{second: second}
+// used returns how many messages have been counted in the present second.
+func (l rateLimit) used(now time.Duration) int {
+	if now.Truncate(time.Second) != l.second {
+		return 0
 	}
-	return l.count >= limit
+	return l.count
+}
+
+func (l *rateLimit) add(now time.Duration) {
+	*l = rateLimit{now.Truncate(time.Second), l.used(now) + 1}
 }

@@ -17,11 +17,11 @@ func (r *Router) discover(n, dst kernel.Node) {
 // whole second, even if it is no longer needed by then.
 func (r *Router) ask(n, dst kernel.Node) {
 	now, self := r.net.Now(), &r.nodes[n]
-	if self.requests.reached(now, r.params.RREQRateLimit) {
+	if self.requests.used(now) >= r.params.RREQRateLimit {
 		r.requestDue.At(n, self.requests.second+time.Second+100*time.Microsecond, int64(dst))
 		return
 	}
-	self.requests.count++
+	self.requests.add(now)
 	self.sequence++
 
 	rt := r.routes.ensure(n, dst)

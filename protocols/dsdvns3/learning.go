@@ -7,7 +7,8 @@ import (
 )
 
 func (r *router) onUpdate(n kernel.Node, p *kernel.Packet) {
-	if !r.fragments.Complete(n, p) {
+	whole := r.fragments.Complete(n, p)
+	if !whole {
 		return
 	}
 	r.heard.Ensure(n, p.From)
