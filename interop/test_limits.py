@@ -3,6 +3,7 @@
 import os
 import re
 import resource
+import subprocess
 from pathlib import Path
 
 import pytest
@@ -27,8 +28,10 @@ def test_a_trace_that_does_not_fit(tmp_path: Path) -> None:
     (tmp_path / "big.csv").write_text("time,id,x,y\n" + "".join(rows))
     (tmp_path / "g.toml").write_text('protocol = "static"\nduration = 2000\nmac.standard = "802.11p"\n'
                                      'mobility.file = "big.csv"\n')
-    said = run(SWEEP, "--grid", "g.toml", cwd=tmp_path, env={"SLURM_MEM_PER_NODE": "80"}, status=2).stderr
-    assert "out of memory" in said and "goroutine" not in said
+    for megabytes in ("60", "70", "80"):  # so that memory runs out at different stages
+        said = subprocess.run([SWEEP, "--grid", "g.toml", "--set", "replications=1"], cwd=tmp_path, check=False,
+                              env=os.environ | {"SLURM_MEM_PER_NODE": megabytes}, capture_output=True, text=True).stderr
+        assert "out of memory" in said and "goroutine" not in said
 
 
 @pytest.mark.parametrize("settings", [

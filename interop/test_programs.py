@@ -64,7 +64,7 @@ def test_sigkill_between_the_steps_of_a_rerun(grid: Path, builds: dict[int, Path
             break
         assert ended.returncode == -signal.SIGKILL
         kept = run(builds[16], "export", "--columns", "run_id", out).stdout.split()[1:]
-        aside = [name for path in out.glob("set-aside/*/runs") for name in pd.read_parquet(path)["run_id"]]
+        aside = [name for path in out.glob("set-aside/*/runs/*") for name in pd.read_parquet(path)["run_id"]]
         assert set(kept + aside) == set(clean["runs"]["run_id"])
         assert run(*study, "--out", out, *(rerun if step % 2 else ())).stderr == ""
         assert_rows(out, clean)
