@@ -30,7 +30,7 @@ func (p *program) dryRun(ctx context.Context, g *grid.Grid, options runner.Optio
 	if len(points) > maxListed {
 		fmt.Fprintf(out, "and %d more\n", len(points)-maxListed)
 	}
-	for _, sentence := range g.Implied() {
+	for _, sentence := range slices.Concat(g.FilesRead(), g.Implied()) {
 		fmt.Fprintf(out, "\n%s\n", strings.Join(fit.Wrap(sentence, fit.Width(p.stdout)), "\n"))
 	}
 	most := atMost(g.Study)

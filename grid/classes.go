@@ -78,7 +78,7 @@ func (g *Grid) declareClasses(assignments []assignment) (named []assignment, err
 
 // isSizeKey reports whether a key says which nodes a class has.
 func isSizeKey(key *catalog.Key) bool {
-	return key.Scope == catalog.InClass && slices.Contains([]string{"count", "share", movementKey}, key.Plain())
+	return key.Scope == catalog.InClass && slices.Contains([]string{"count", "share", movementKey, nodeFilesKey}, key.Plain())
 }
 
 // readClasses lists the classes, in the order in which the grid says which nodes they have.
@@ -204,7 +204,10 @@ func (g *Grid) attachClassFiles(point *Point) error {
 	for i, c := range g.classes {
 		own := &point.Config.Classes[i]
 		counted := !c.added || g.entry(catalog.ClassKey(c.name, "count")) != nil
-		for _, plain := range []string{movementKey, activityKey} {
+		if err := g.checkOneMovement(&own.Mobility, catalog.ClassKey(c.name, nodeFilesKey)); err != nil {
+			return err
+		}
+		for _, plain := range []string{movementKey, nodeFilesKey, activityKey} {
 			key := g.catalog.Key(catalog.ClassKey(c.name, plain))
 			if !point.applies(key) {
 				continue
@@ -215,13 +218,14 @@ func (g *Grid) attachClassFiles(point *Point) error {
 				return err
 			}
 			key.Set(own, name)
-			alone := scenario.Settings{Mobility: own.Mobility}
+			alone := scenario.Settings{Mobility: own.Mobility, Duration: point.Config.Duration}
 			if err := file.Give(&alone); err != nil {
 				return g.errorf(key.Name, "%w", err)
 			}
 			own.Mobility = alone.Mobility
-			if plain == movementKey && !counted {
-				own.Count, counted = int(file.extent[0].(int64)), true
+			point.shiftsActivity = point.shiftsActivity || file.Shifts(own.Mobility.Given)
+			if givesMovement(key) && !counted {
+				own.Count, counted = int(file.extent(own.Mobility.Given)[0].(int64)), true
 			}
 		}
 		if !counted {

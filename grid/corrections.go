@@ -34,6 +34,7 @@ var corrections = []correction{
 	{"warmup-idle", "With ns2_quirks, the idle energy of the warm-up is not counted, though it is paid at a later frame.", func(p *Point) bool {
 		return p.Config.Power.Idle > 0 && p.Config.NS2Quirks && p.Config.Warmup > 0
 	}},
+	{"one-activity", "The minimum time of the ONE's movement file is taken off its activity file too.", func(p *Point) bool { return p.shiftsActivity }},
 }
 
 type correction struct {

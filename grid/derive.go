@@ -53,7 +53,7 @@ func (x *expression) eval(value func(*catalog.Key) formula.Value) formula.Value 
 }
 
 // choosingKeys decide which files are read and which defaults hold, and so come before any expression.
-var choosingKeys = []string{catalog.ProtocolKey, "mobility.model", "traffic.model", "mac.standard", defaultsKey}
+var choosingKeys = []string{catalog.ProtocolKey, "mobility.model", "traffic.model", "mac.standard", defaultsKey, "mobility.columns", "mobility.time_unit"}
 
 // readDerived takes { expr = "..." }.
 func (g *Grid) readDerived(e *entry, table map[string]any) (err error) {

@@ -97,8 +97,10 @@ func (g *Grid) accept(assignments []assignment, overrides []string) error {
 		tables = append(tables, catalog.ClassKey(c.name, "mobility"))
 	}
 	for _, table := range tables {
-		if file := g.entry(table + ".file"); file != nil && file.values[0] != "" && g.entry(table+".model") == nil {
-			errs = append(errs, g.acceptOne(assignment{name: table + ".model", where: file.where, value: "file"}))
+		for _, key := range []string{".file", ".node_files"} {
+			if file := g.entry(table + key); file != nil && file.values[0] != "" && g.entry(table+".model") == nil {
+				errs = append(errs, g.acceptOne(assignment{name: table + ".model", where: file.where, value: "file"}))
+			}
 		}
 	}
 	return errors.Join(errs...)

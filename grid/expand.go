@@ -132,7 +132,7 @@ func (x *expansion) add(point *Point, choice []int32) error {
 		for i, value := range x.Study.Points[first].Values {
 			if e := x.axes[i]; value != described.Values[i] {
 				what := "have the same content"
-				if strings.Contains(value, "*") {
+				if strings.Contains(value, "*") && e.key.Plain() != nodeFilesKey {
 					what = "begin with the same file, by which a set is known"
 				}
 				return x.errorf(e.key.Name, "%s and %s %s", value, described.Values[i], what)
@@ -257,9 +257,14 @@ func (x *expansion) note(point *Point, choice []int32) {
 // fromMovement reports whether a key's value may come from a movement file.
 func (g *Grid) fromMovement(key *catalog.Key) bool {
 	if key.Scope == catalog.InClass {
-		return key.Plain() == "count" && g.entry(key.Name) == nil && g.entry(catalog.ClassKey(key.Class, movementKey)) != nil
+		return key.Plain() == "count" && g.entry(key.Name) == nil && g.namesMovement(catalog.ClassKey(key.Class, ""))
 	}
-	return slices.Contains(extentKeys, key.Name) && g.entry(key.Name) == nil && g.entry(movementKey) != nil
+	return slices.Contains(extentKeys, key.Name) && g.entry(key.Name) == nil && g.namesMovement("")
+}
+
+// namesMovement reports whether the grid names movement files under a class's prefix, or with none.
+func (g *Grid) namesMovement(prefix string) bool {
+	return g.entry(prefix+movementKey) != nil || g.entry(prefix+nodeFilesKey) != nil
 }
 
 // cost grows with the frames of a run: every flood reaches all nodes, and there is about one for each

@@ -57,11 +57,13 @@ type Grid struct {
 	borrowed []*catalog.Key      // the keys that may have another simulator's default
 	implied  map[string][]string // for each simulator, the settings that it has given
 
-	files   map[[2]string]*input // by key and name
-	finder  textfile.Finder
-	loader  scenario.Loader
-	hasSets bool
-	warned  map[string]string // for each kind of warning about a set, the files that gave it first
+	inputs   []*input // in the order in which they were read
+	readings map[reading]*input
+	files    map[[2]string]*input // the first reading of each, by key and name
+	finder   textfile.Finder
+	loader   scenario.Loader
+	hasSets  bool
+	warned   map[string]string // for each kind of warning about a set, the files that gave it first
 }
 
 // Load reads and validates a grid file, with the scenario files that it names. An error gives the
@@ -91,7 +93,7 @@ func parse(path string, text []byte, overrides []string, declared *catalog.Catal
 }
 
 func newGrid(path string, declared *catalog.Catalog) *Grid {
-	return &Grid{path: path, catalog: declared, defaults: kernel.DefaultConfig(), files: map[[2]string]*input{}, warned: map[string]string{}, implied: map[string][]string{}}
+	return &Grid{path: path, catalog: declared, defaults: kernel.DefaultConfig(), readings: map[reading]*input{}, files: map[[2]string]*input{}, warned: map[string]string{}, implied: map[string][]string{}}
 }
 
 // complete makes the study of the grid's entries.
@@ -118,6 +120,7 @@ type Point struct {
 	Params   any
 
 	varies, ofReplication bool
+	shiftsActivity        bool // an activity file's times are moved along with the movement's
 	replication           int
 	derived               *derived
 	classes               []*class

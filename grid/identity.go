@@ -64,7 +64,7 @@ func (id *identifier) name(point *Point, choice []int32) string {
 			value = canon.Text(point.get(t.key))
 		}
 		if isFileKey(t.key) {
-			value = id.grid.files[[2]string{t.key.Name, value}].Content
+			value = id.grid.readings[point.reading(t.key, value)].Content
 		}
 		if value != t.isDefault {
 			id.text = append(append(append(append(id.text, t.key.Name...), '='), value...), '\n')

@@ -22,8 +22,9 @@ import (
 // A set counts in a point's ID by its first file alone, so that it can grow with the replications. The
 // results folder holds the others against those that it has. It keeps them all, and so can be extended
 // by itself.
-func (g *Grid) readSet(key, name string) (*input, error) {
-	sources := g.match(name)
+func (g *Grid) readSet(r reading) (*input, error) {
+	name := r.name
+	_, _, sources := g.match(name)
 	switch wanted := g.plan.Replications; {
 	case len(sources) == 0:
 		return nil, fmt.Errorf("%s: no file has such a name", g.locate(name))
@@ -32,7 +33,7 @@ func (g *Grid) readSet(key, name string) (*input, error) {
 	}
 	set, first := &input{}, map[string]string{}
 	for k, source := range sources {
-		file, err := g.readFile(key, source)
+		file, err := g.readFile(r, source)
 		if err != nil {
 			return nil, err
 		}
@@ -56,15 +57,17 @@ func (g *Grid) readSet(key, name string) (*input, error) {
 	return set, nil
 }
 
-// match lists the files of a set, but not BonnMotion's .params beside them.
-func (g *Grid) match(name string) []string {
+// match lists the files of a name with *, but not BonnMotion's .params beside them. It also splits the name
+// into the folder that holds them all, and the pattern below that. A name with no * matches one file.
+func (g *Grid) match(name string) (folder, pattern string, sources []string) {
 	name = strings.ReplaceAll(name, `\`, "/")
-	fixed := strings.LastIndex(name[:strings.Index(name, "*")], "/") + 1
+	beforeStar, _, _ := strings.Cut(name, "*")
+	fixed := strings.LastIndex(beforeStar, "/") + 1
 	folder, err := g.finder.Find(g.locate(name[:fixed]))
 	if err != nil {
-		return nil
+		return "", "", nil
 	}
-	return slices.DeleteFunc(g.finder.Match(folder, name[fixed:]), func(source string) bool {
+	return folder, name[fixed:], slices.DeleteFunc(g.finder.Match(folder, name[fixed:]), func(source string) bool {
 		return strings.EqualFold(filepath.Ext(source), ".params")
 	})
 }
@@ -132,7 +135,7 @@ func (x *expansion) checkReplications(point *Point, choice []int32, described st
 	x.hasSets = true
 	var sets []string
 	for _, name := range point.allFileNames() {
-		if strings.Contains(*name, "*") {
+		if strings.Contains(*name, "*") && name != &point.Config.Mobility.NodeFiles {
 			sets = append(sets, *name)
 		}
 	}

@@ -177,6 +177,9 @@ func (c *Config) validateRate(key string, rate float64) error {
 // Warnings says how valid settings may give another network than their author meant.
 func (c *Config) Warnings() []string {
 	warnings := c.Settings.Warnings()
+	if c.hasPowers() && c.Radio.Model == "two-ray" {
+		warnings = append(warnings, c.WarningsOfHeight(c.Radio.AntennaHeight)...)
+	}
 	if c.hasPowers() && c.isSplit() {
 		warnings = append(warnings, c.splitWarning())
 	}

@@ -81,6 +81,9 @@ type File struct {
 	// Sources are the paths of the original and of the files that must lie beside it.
 	Sources []string `json:"-"`
 
+	// Copies has the place of each source's copy, relative to the folder. If it is nil, they all lie beside Copy.
+	Copies []string `json:"-"`
+
 	// Sums has a checksum of each source as it was read, or is nil. A copy must match it.
 	Sums []uint32 `json:"-"`
 }

@@ -120,13 +120,13 @@ func (s *Settings) validateCommonField() error {
 			continue
 		}
 		if s.anyMovement((*Mobility).inDegrees) {
-			return keys.Errorf(c.key("mobility.file"), "cannot be laid on one field with the other nodes: a file in degrees is projected by itself; give all positions in metres")
+			return keys.Errorf(c.key(c.Mobility.sourceKey()), "cannot be laid on one field with the other nodes: a file in degrees is projected by itself; give all positions in metres")
 		}
 		own := s.alone(c)
 		bounds := own.bounds()
 		whole = whole.With(bounds.Low).With(bounds.High)
 		if err := checkSpan(whole); err != nil {
-			return keys.Errorf(c.key("mobility.file"), "%s: with the other nodes, %v; do they have the same origin?", c.Mobility.File, err)
+			return keys.Errorf(c.key(c.Mobility.sourceKey()), "%s: with the other nodes, %v; do they have the same origin?", c.Mobility.source(), err)
 		}
 	}
 	return nil
@@ -312,6 +312,6 @@ func (s *Settings) warnOfDistance(w *warnings, c *Class, own track.Box) {
 	field := s.bounds()
 	gap := max(own.Low.X-field.High.X, field.Low.X-own.High.X, own.Low.Y-field.High.Y, field.Low.Y-own.High.Y)
 	if gap > far {
-		w.add("%s: the nodes of the class %s stay %.0f m or more from the ordinary nodes; do they have the same origin?", c.Mobility.File, c.Name, gap)
+		w.add("%s: the nodes of the class %s stay %.0f m or more from the ordinary nodes; do they have the same origin?", c.Mobility.source(), c.Name, gap)
 	}
 }

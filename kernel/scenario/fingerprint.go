@@ -6,6 +6,9 @@ import (
 	"encoding/binary"
 	"encoding/hex"
 	"math"
+	"strings"
+
+	"manetsweep/kernel/scenario/internal/lines"
 )
 
 // A fingerprint is part of the run_id, which is promised for good: nothing here may change what it
@@ -40,6 +43,30 @@ func (f *File) fingerprint() string {
 	out.floats(f.joules...)
 	_ = out.Flush()
 	return hex.EncodeToString(sum.Sum(nil)[:8])
+}
+
+// fingerprintOfText covers the names of some nodes and the lines of their files. It does not depend on
+// encoding, packing, line ends or empty lines.
+func fingerprintOfText(names, paths []string) (string, error) {
+	sum := sha256.New()
+	out := printer{bufio.NewWriter(sum)}
+	out.texts(names...)
+	for _, path := range paths {
+		out.ints(-4)
+		_, _, err := lines.ReadFile(nil, path, func(l *lines.Reader) (any, error) {
+			for l.Next() {
+				if l.Text != "" {
+					out.texts(strings.TrimRight(l.Raw, "\r\n"))
+				}
+			}
+			return nil, nil
+		})
+		if err != nil {
+			return "", err
+		}
+	}
+	_ = out.Flush()
+	return hex.EncodeToString(sum.Sum(nil)[:8]), nil
 }
 
 type printer struct{ *bufio.Writer }

@@ -35,7 +35,6 @@ func endOf(track []Leg, leg int, until time.Duration) time.Duration {
 // meanSpeed averages over nodes and the time that they are present. Files move a node at once by giving
 // it an absurd speed, and such legs count as jumps.
 func (in *Instance) meanSpeed(s *Settings) float64 {
-	const teleport = 1001 // m/s; just above what the keys allow
 	var travelled, present float64
 	anyFile := s.anyMovement(func(m *Mobility) bool { return m.Model == fromFile })
 	for node, track := range in.Tracks {

@@ -16,10 +16,21 @@ type givenMovement struct{}
 
 func (givenMovement) describe() movementModel {
 	return movementModel{
-		reads:    "file activity_file file_start",
+		reads:    "file node_files columns time_unit activity_file file_start",
 		validate: (*Settings).validateGivenMovement,
 		warn:     (*Settings).warnOfGivenMovement,
 	}
+}
+
+// source names the given movement in a message.
+func (m *Mobility) source() string { return cmp.Or(m.File, m.NodeFiles, "the movement") }
+
+// sourceKey is the key that gives the movement.
+func (m *Mobility) sourceKey() string {
+	if m.NodeFiles != "" {
+		return "mobility.node_files"
+	}
+	return "mobility.file"
 }
 
 // onFileClock returns the time of the run, on the clock of the given movement.
@@ -47,21 +58,21 @@ func (in *Instance) takeGivenTracks(s *Settings) {
 func (s *Settings) validateGivenMovement() error {
 	m := &s.Mobility
 	if m.Given == nil {
-		return keys.Errorf("mobility.model", `"file" needs mobility.file`)
+		return keys.Errorf("mobility.model", `"file" needs mobility.file or mobility.node_files`)
 	}
-	name := cmp.Or(m.File, "the movement")
+	name := m.source()
 	if s.Nodes > m.Given.nodes() {
 		return keys.Errorf("nodes", "is %d, but %s has only %d", s.Nodes, name, m.Given.nodes())
 	}
-	if err := cmp.Or(m.Given.check(), checkSpan(m.Given.boundsUntil(s.onFileClock().Stop))); err != nil {
-		return keys.Errorf("mobility.file", "%s: %v", name, err)
+	if err := cmp.Or(m.Given.check(), m.Given.checkRun(s.onFileClock()), checkSpan(m.Given.boundsUntil(s.onFileClock().Stop))); err != nil {
+		return keys.Errorf(m.sourceKey(), "%s: %v", name, err)
 	}
 	if m.Given.Presence == nil || slices.ContainsFunc(m.Given.Presence[:s.Nodes], func(stays []Spell) bool { return overlaps(stays, s.onFileClock()) }) {
 		return nil
 	}
 	whole, run := hull(m.Given.Presence[:s.Nodes]), s.onFileClock()
 	if whole.Stop == 0 {
-		return keys.Errorf("mobility.file", "%s: no node is ever present", name)
+		return keys.Errorf(m.sourceKey(), "%s: no node is ever present", name)
 	}
 	return keys.Errorf("mobility.file_start", "no node of %s is present from %s to %s s on its clock; set mobility.file_start = %s, when the first enters, or to another time when some are there",
 		name, seconds(run.Start), seconds(run.Stop), seconds(whole.Start))
@@ -113,7 +124,7 @@ func checkSpan(bounds track.Box) error {
 }
 
 func (s *Settings) warnOfGivenMovement(w *warnings) {
-	given, name := s.Mobility.Given, cmp.Or(s.Mobility.File, "mobility.file")
+	given, name := s.Mobility.Given, cmp.Or(s.Mobility.File, s.Mobility.NodeFiles, "mobility.file")
 	if given == nil {
 		return
 	}
@@ -129,6 +140,7 @@ func (s *Settings) warnOfGivenMovement(w *warnings) {
 	if given.unlisted > 0 {
 		w.add("%s leaves out %d of the %d nodes, which are present throughout", cmp.Or(s.Mobility.ActivityFile, "the activity file"), given.unlisted, given.nodes())
 	}
+	given.warnOfSpeeds(w, name)
 	s.warnOfClock(w, name)
 }
 

@@ -20,9 +20,13 @@ type Mobility struct {
 	Pause    time.Duration `key:"pause" default:"0" min:"0" max:"1e6" title:"Pause time" needs:"max_speed > 0" doc:"rest at each waypoint, wall or crossroads"`
 	Start    string        `key:"start" default:"steady" choices:"steady,uniform" title:"Start of movement" doc:"the stationary start, or the classic one with uniform positions and speeds"`
 
-	File         string        `key:"file" title:"Movement file" doc:"movement from ns-2, ns-3, SUMO, BonnMotion or the ONE, or a table of positions; with *, a file for each replication"`
+	File         string        `key:"file" title:"Movement file" doc:"movement from ns-2, ns-3, SUMO, BonnMotion or the ONE, GPX, or a table of positions; with *, a file for each replication"`
 	ActivityFile string        `key:"activity_file" doc:"when the nodes of the movement file enter and leave, as SUMO's exporter writes it; with *, a file for each replication"`
 	FileStart    time.Duration `key:"file_start" default:"0" min:"0" max:"4e9" title:"Start in the movement file" doc:"the time on the movement file's clock at which the run begins"`
+
+	NodeFiles string  `key:"node_files" title:"Node files" doc:"in place of file, a name with *: a table or GPX file for each node, in natural order"`
+	Columns   string  `key:"columns" title:"Columns of the table" doc:"which column of a table of positions is which, by name or by number from 1, as in id=Vehicle_ID, time_ms=3, x_ft=Local_X, y_ft=Local_Y"`
+	TimeUnit  float64 `key:"time_unit" unit:"s" default:"0" min:"0" max:"1e6" title:"Unit of the table's time" doc:"seconds for each unit of a table's time, such as 0.04 for frames; with 0, the table says"`
 
 	// Given is the movement under the model "file". It is only read, so simulators may share it.
 	Given *Movement

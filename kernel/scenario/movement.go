@@ -21,7 +21,18 @@ type survey struct {
 	endless    []Leg     // the last legs that do not rest
 	lastChange time.Duration
 	spatial    bool
+	speeds     speeds
 	numbers    map[string]int // by name
+
+	wide    bool   // it spreads past the largest field; see wide.go
+	onlyFor *Spell // the run to which a wide movement was cut
+}
+
+// surveyed returns the movement that a file says.
+func surveyed(read *track.Movement) *Movement {
+	m := &Movement{Tracks: read.Tracks, Presence: read.Presence, file: &survey{Movement: read}, windows: new(windows)}
+	m.survey()
+	return m
 }
 
 func (m *Movement) survey() {
@@ -33,6 +44,7 @@ func (m *Movement) survey() {
 			f.bounds = f.bounds.With(leg.From())
 			if leg.Start > 0 {
 				f.bounds = f.bounds.With(last.At(leg.Start))
+				f.speeds.add(node, last, leg.Start)
 			}
 			last, f.spatial = leg, f.spatial || leg.Z != 0 || leg.VZ != 0
 		}
@@ -40,6 +52,7 @@ func (m *Movement) survey() {
 		if last.Velocity() == (point{}) {
 			continue
 		}
+		f.speeds.add(node, last, last.Start)
 		if f.Unending {
 			f.endless = append(f.endless, last)
 		} else { // it is on its way to a point, but too slow to arrive in any run

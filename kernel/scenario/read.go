@@ -2,6 +2,7 @@ package scenario
 
 import (
 	"cmp"
+	"slices"
 
 	"manetsweep/internal/textfile"
 	"manetsweep/kernel/scenario/internal/format"
@@ -12,6 +13,7 @@ import (
 	"manetsweep/kernel/scenario/internal/format/course"
 	"manetsweep/kernel/scenario/internal/format/fcd"
 	"manetsweep/kernel/scenario/internal/format/flowtable"
+	"manetsweep/kernel/scenario/internal/format/gpx"
 	"manetsweep/kernel/scenario/internal/format/one"
 	"manetsweep/kernel/scenario/internal/format/positions"
 	"manetsweep/kernel/scenario/internal/format/setdest"
@@ -19,10 +21,10 @@ import (
 	"manetsweep/kernel/scenario/internal/track"
 )
 
-// The formats that are read, in the order in which a file is held against them.
+// The formats that are read, in the order in which they are tried.
 var (
 	movementFormats = []format.Format[*track.Movement]{
-		fcd.XML, fcd.CSV, course.Format, setdest.Format, positions.Format, one.Format, positions.Headless, bonnmotion.Format,
+		gpx.Format, fcd.XML, fcd.CSV, course.Format, setdest.Format, positions.Format, one.Format, positions.Unnamed, bonnmotion.Format,
 	}
 	activityFormats = []format.Format[[]activity.Node]{activity.SUMO, activity.ONE}
 	trafficFormats  = []format.Format[[]Flow]{cbrgen.Format, flowtable.Format}
@@ -47,6 +49,9 @@ func parseUnpacked(l *lines.Reader) (*Movement, error) {
 	if err != nil {
 		return nil, err
 	}
+	if m.file.wide { // no run is known to which it could be cut
+		return nil, l.ErrorAt(0, "%v", cmp.Or(m.file.TooWide, m.checkSpan()))
+	}
 	if m.file.Packed != nil {
 		m.Tracks = m.cut(Spell{Start: 0, Stop: never}).Tracks
 		m.file.Packed = nil
@@ -59,18 +64,42 @@ func parseUnpacked(l *lines.Reader) (*Movement, error) {
 
 // parseMovement leaves Tracks nil where the format has packed them.
 func parseMovement(l *lines.Reader) (*Movement, error) {
-	read, err := parse(l, movementFormats)
+	formats := movementFormats
+	if l.Columns != "" || l.TimeUnit != 0 {
+		formats = tableFormats
+	}
+	read, err := parse(l, formats)
 	if err != nil {
 		return nil, err
 	}
-	m := &Movement{Tracks: read.Tracks, Presence: read.Presence, file: &survey{Movement: read}, windows: new(windows)}
-	m.survey()
-	if err := checkSpan(m.file.bounds); err != nil {
+	return checked(l, read)
+}
+
+// tableFormats are tried where the grid says how to read a table. Any file is taken for one, unless it is
+// plainly something else.
+var tableFormats = []format.Format[*track.Movement]{
+	{Matches: isNoTable, Read: func(l *lines.Reader) (*track.Movement, error) {
+		return nil, l.ErrorAt(0, "is no table of positions, so mobility.columns and mobility.time_unit cannot apply to it")
+	}},
+	{Name: positions.Format.Name, Matches: func(*lines.Reader) bool { return true }, Read: positions.Format.Read},
+}
+
+func isNoTable(l *lines.Reader) bool {
+	others := []format.Format[*track.Movement]{gpx.Format, fcd.XML, course.Format, setdest.Format}
+	return slices.ContainsFunc(others, func(f format.Format[*track.Movement]) bool { return f.Matches(l) })
+}
+
+// checked returns the movement that a file says, unless its size is absurd.
+func checked(l *lines.Reader, read *track.Movement) (*Movement, error) {
+	m := surveyed(read)
+	err := cmp.Or(read.TooWide, m.checkSpan())
+	if err != nil && read.Within == nil {
 		return nil, l.ErrorAt(0, "%v", err)
 	}
+	m.file.wide = err != nil
 	if size := m.file.bounds.Size(); m.file.bounds.SuggestsDegrees() && !read.Projected {
 		l.WarnAt(0, "the nodes spread over only %.3g by %.3g m; if these are degrees, write the trace in metres, "+
-			"or give it as a table with the header time,id,lat,lon or as SUMO's floating car data", size.X, size.Y)
+			"or give it as a table whose columns are called lat and lon, in its header or in mobility.columns", size.X, size.Y)
 	}
 	return m, nil
 }

@@ -128,6 +128,9 @@ func (f *Folder) copyInputs() error {
 		}
 		for i, source := range file.Sources {
 			target := filepath.Join(filepath.Dir(file.Copy), canon.UTF8(filepath.Base(source)))
+			if file.Copies != nil {
+				target = filepath.FromSlash(file.Copies[i])
+			}
 			if exists(f.path(target)) {
 				continue
 			}

@@ -155,7 +155,7 @@ func difference(stored, wanted *store.Description) error {
 	// Files come first, as other keys can take their values from them.
 	for _, file := range wanted.Files {
 		if old := files.named(file.Key, canon.UTF8(file.Name)); old != nil && old.Content != file.Content {
-			return fmt.Errorf("%s: %s has changed since it was copied to %s", file.Key, file.Name, old.Copy)
+			return fmt.Errorf("%s: %s has changed since it was copied to %s, or is read in another way", file.Key, file.Name, old.Copy)
 		}
 	}
 	for _, is := range wanted.Settings {

@@ -46,7 +46,7 @@ var (
 		},
 		"static": {"Static nodes stand at uniformly random places."},
 		"grid":   {"Nodes on a grid stand still, in even rows."},
-		"file":   {"Movement is read from {mobility.file}.", "Nodes enter and leave as {mobility.activity_file} says."},
+		"file":   {"Movement is read from {mobility.file}.", "Movement is read from {mobility.node_files}, a file for each node.", "Nodes enter and leave as {mobility.activity_file} says."},
 	}
 	startSentences = map[string][]string{
 		"steady":  {"Movement starts in its stationary state."},

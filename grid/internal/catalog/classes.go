@@ -39,9 +39,10 @@ func (c *Catalog) classKeys(class string) (list []*Key) {
 }
 
 // Inherited reports whether a class that leaves the key out has the value of the ordinary nodes.
-// Their files and their ground station are theirs alone.
+// Their files, the way to read those, and their ground station are theirs alone.
 func (k *Key) Inherited() bool {
-	return k.Ordinary != nil && !slices.Contains([]string{"mobility.file", "mobility.activity_file", "mobility.ground_station"}, k.Ordinary.Name)
+	own := []string{"mobility.file", "mobility.node_files", "mobility.columns", "mobility.time_unit", "mobility.activity_file", "mobility.ground_station"}
+	return k.Ordinary != nil && !slices.Contains(own, k.Ordinary.Name)
 }
 
 // Plain returns the key's name, or for a class's key the part after the class's name.

@@ -10,7 +10,8 @@ import (
 
 // A Format is one way to write a T in a file.
 type Format[T any] struct {
-	Name string // for the list in an error; empty for one that is only told apart to be refused
+	Name    string // empty for a format that is recognised only to be refused
+	Example string // a typical line, if that helps a user
 
 	// Matches tells by [lines.Reader.Ahead] whether a file is meant to be of this format.
 	Matches func(*lines.Reader) bool
@@ -28,9 +29,12 @@ func Of[T any](l *lines.Reader, formats []Format[T]) (Format[T], error) {
 	var names []string
 	for _, f := range formats {
 		if len(l.Ahead()) > 0 && f.Matches(l) {
+			l.Format = f.Name
 			return f, nil
 		}
-		if f.Name != "" {
+		if f.Example != "" {
+			names = append(names, f.Name+" (`"+f.Example+"`)")
+		} else if f.Name != "" {
 			names = append(names, f.Name)
 		}
 	}

@@ -1,6 +1,7 @@
 package lines
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"regexp"
@@ -11,13 +12,16 @@ import (
 	"manetsweep/kernel/scenario/internal/limit"
 )
 
+// ErrUnit ends the error about a time that is too large.
+var ErrUnit = errors.New("is it in another unit?")
+
 // FromClock converts a time on a file's clock, in seconds.
 func FromClock(seconds float64) (time.Duration, error) {
 	switch {
 	case seconds < 0:
 		return 0, fmt.Errorf("the time %g is negative", seconds)
 	case seconds > limit.Clock:
-		return 0, fmt.Errorf("the time %g is beyond the limit of %g s; is it in another unit?", seconds, limit.Clock)
+		return 0, fmt.Errorf("the time %g is beyond the limit of %g s; %w", seconds, limit.Clock, ErrUnit)
 	case seconds > limit.Duration.Seconds(): // the digits of so large a number end before the nanoseconds
 		return time.Duration(math.Round(seconds*1e6)) * time.Microsecond, nil
 	}
@@ -43,11 +47,34 @@ func Clock(text string) (time.Duration, error) {
 		}
 		return FromClock(seconds)
 	}
-	for _, zone := range [...]string{"", "Z07:00", "Z0700", "Z07"} {
-		if date, err := time.Parse("2006-01-02T15:04:05"+zone, strings.Replace(text, " ", "T", 1)); err == nil {
+	written := withT.Replace(text)
+	for _, layout := range dateLayouts {
+		if date, err := time.Parse(layout, written); err == nil {
 			whole, err := FromClock(float64(date.Unix()))
 			return whole + time.Duration(date.Nanosecond()), err
 		}
 	}
 	return 0, fmt.Errorf("the time %s is not in seconds, hh:mm:ss or YYYY-MM-DD hh:mm:ss", Excerpt(text))
+}
+
+// withT brings the usual spellings of a date with its time to that of ISO 8601.
+var withT = strings.NewReplacer(" UTC", "Z", " GMT", "Z", " Z", "Z", " +", "+", " -", "-", " ", "T", "/", "-", ",", ".")
+
+var dateLayouts = func() (layouts []string) {
+	for _, clock := range [...]string{"15:04:05", "15:04"} {
+		for _, zone := range [...]string{"", "Z07:00", "Z0700", "Z07"} {
+			layouts = append(layouts, "2006-1-2T"+clock+zone)
+		}
+	}
+	return append(layouts, "2.1.2006T15:04:05")
+}()
+
+// Date returns the Unix time at which a day begins. It refuses 01/02/2024, which can be read in two ways.
+func Date(text string) (time.Duration, error) {
+	for _, layout := range [...]string{"2006-1-2", "2006/1/2", "20060102", "2.1.2006"} {
+		if date, err := time.Parse(layout, text); err == nil {
+			return FromClock(float64(date.Unix()))
+		}
+	}
+	return 0, fmt.Errorf("the date %s is not written as YYYY-MM-DD, which a log needs if it passes midnight or has several files", Excerpt(text))
 }

@@ -15,7 +15,7 @@ import (
 // MaxLength limits the bytes in a line.
 const MaxLength = 64 << 20 // BonnMotion writes a node's whole track on one line
 
-// A Reader stands at one line of a file.
+// A Reader goes through a file, and holds its current line.
 type Reader struct {
 	Path     string
 	Number   int
@@ -25,6 +25,11 @@ type Reader struct {
 	Caption  string           // the last line of that comment
 	Finder   *textfile.Finder // for the files that lie beside this one
 	Warnings []string
+	Format   string // the name of the file's format, once that is known
+
+	// What the grid says of a table of positions, if anything.
+	Columns  string  // mobility.columns
+	TimeUnit float64 // mobility.time_unit
 
 	from  *bufio.Reader
 	again bool
@@ -113,8 +118,16 @@ func (l *Reader) SkipHeader() {
 	l.Header, l.ahead = header.String(), nil
 }
 
-// Ahead returns the first lines of a file that are no comments, trimmed, by which its format is told.
-// It follows SkipHeader, and does not move the reader.
+// SkipLines passes a title of so many lines, and then does what SkipHeader does.
+func (l *Reader) SkipLines(count int) {
+	for range count {
+		l.Next()
+	}
+	l.SkipHeader()
+}
+
+// Ahead returns the first lines of a file, without comments and without space at their ends. They tell the
+// file's format. Call it after SkipHeader; it does not move the reader.
 func (l *Reader) Ahead() []string {
 	const most = 200
 	if l.ahead != nil || !l.again {
@@ -132,12 +145,17 @@ func (l *Reader) Ahead() []string {
 	return l.ahead
 }
 
-// Until returns the text up to and with a byte, for a format that pays no heed to lines. It counts the
-// lines all the same, and follows SkipHeader in place of Next.
-func (l *Reader) Until(end byte) (text string, found bool) {
+// Rest returns all that follows SkipHeader, for a format that pays no heed to lines.
+func (l *Reader) Rest() io.Reader {
 	if l.again {
 		l.again, l.from = false, bufio.NewReaderSize(io.MultiReader(strings.NewReader(l.Raw), l.from), l.from.Size())
 	}
+	return l.from
+}
+
+// Until reads on in [Reader.Rest], up to and including a byte. It counts the lines that it passes.
+func (l *Reader) Until(end byte) (text string, found bool) {
+	l.Rest()
 	text, found = l.readTo(end)
 	l.Number += strings.Count(text, "\n")
 	return text, found

@@ -71,8 +71,18 @@ func (l *Reader) Warning(t *Tally, noun, what string) string {
 }
 
 // Excerpt quotes the start of a user's text for a message.
-func Excerpt(text string) string {
-	const shown = 60
+func Excerpt(text string) string { return Quote(text, 60) }
+
+// Count writes a number with its noun, as in "1 row" and "2 rows".
+func Count(number int, noun string) string {
+	if number != 1 {
+		noun += "s"
+	}
+	return fmt.Sprintf("%d %s", number, noun)
+}
+
+// Quote is like [Excerpt], but shows up to a given number of bytes.
+func Quote(text string, shown int) string {
 	if first, _, cut := strings.Cut(text, "\n"); cut {
 		text = first + " ..."
 	}

@@ -26,7 +26,7 @@ func (s *Set) InSteps(steps []time.Duration) [][]track.Stay {
 	return presence
 }
 
-// A rhythm is how a node is sampled.
+// A rhythm says how much time passes between a node's samples.
 type rhythm struct {
 	gap     time.Duration // the median; 0 for a single sample
 	regular bool
@@ -59,9 +59,12 @@ func (s *Set) rhythm(place int, gaps []time.Duration) rhythm {
 // Logged returns the presence in a file that does not mark its steps, or nil if all are there
 // throughout, and the file's step: the shortest usual time between a node's samples.
 //
-// A node is present from its first sample to its last, and from or to the file's edge if that is less
-// than a step away. A fixture stays for good. One that is sampled regularly stays for one more of its periods, and is absent
-// where it lacks two samples or more and then turns up elsewhere.
+// The rules are:
+//   - A node is present from its first sample to its last.
+//   - If it begins or ends less than a step from the file's first or last time, it is present up to that time.
+//   - A node with one sample, at the file's first time, stays for good.
+//   - A node that is sampled at a regular period stays for one period more. It is absent where it lacks two
+//     samples or more and then turns up elsewhere.
 func (s *Set) Logged() (presence [][]track.Stay, step time.Duration) {
 	rhythms, scratch := make([]rhythm, len(s.nodes)), make([]time.Duration, 0, 1000)
 	for place := range rhythms {

@@ -1,6 +1,7 @@
 package samples
 
 import (
+	"fmt"
 	"math"
 
 	"manetsweep/kernel/scenario/internal/track"
@@ -26,7 +27,7 @@ func (s *Set) projection() (*projection, error) {
 	}
 	// The plane would show the far side of the globe as near, so the limit on metres is not enough.
 	if size, b := bounds.Size(), s.Bounds; size.Y > 3 || size.X > 90 {
-		return nil, s.lines.ErrorAt(0, "latitudes range from %g to %g and longitudes from %g to %g, past the limit of 100 km each way; "+
+		return nil, fmt.Errorf("latitudes range from %g to %g and longitudes from %g to %g, past the limit of 100 km each way; "+
 			"is there a stray position, such as 0, 0 for want of a fix?", b.Low.Y, b.High.Y, b.Low.X, b.High.X)
 	}
 	p := &projection{longitude: origin + float64((bounds.Low.X+bounds.High.X)/2)}

@@ -30,7 +30,31 @@ type Set struct {
 type node struct {
 	series
 	held     Sample // the latest, which one of the same time may replace
-	goesBack int    // the first line on which its time does
+	goesBack int    // the first line on which its time goes back
+
+	forward, back int           // how many of its rows are later than the one before, and earlier
+	farthestBack  time.Duration // the longest step back
+	lacksHeight   bool          // in some sample
+}
+
+// nodeOf returns the node that has some samples, which are in order.
+func nodeOf(samples []Sample) (n node) {
+	for _, sample := range samples {
+		n.add(sample)
+	}
+	n.held = samples[len(samples)-1]
+	return n
+}
+
+// recount brings the set's totals up to date after samples were left out.
+func (s *Set) recount() {
+	s.Bounds, s.First, s.Last, s.Count = track.Nowhere(), limit.Never, 0, 0
+	for place := range s.nodes {
+		for sample := range s.Samples(place) {
+			s.Bounds, s.First, s.Last = s.Bounds.With(sample.At), min(s.First, sample.Time), max(s.Last, sample.Time)
+			s.Count++
+		}
+	}
 }
 
 // New returns an empty set for a file.
@@ -56,7 +80,7 @@ func (s *Set) Add(id string, sample Sample) error {
 	}
 	s.Bounds, s.First, s.Last = s.Bounds.With(at), min(s.First, sample.Time), max(s.Last, sample.Time)
 	if isNew {
-		s.nodes = append(s.nodes, node{held: sample})
+		s.nodes = append(s.nodes, node{held: sample, lacksHeight: sample.NoHeight})
 		return nil
 	}
 	n := &s.nodes[place]
@@ -68,11 +92,48 @@ func (s *Set) Add(id string, sample Sample) error {
 			s.repeated.Add(s.lines.Number)
 		}
 	}
-	if sample.Time < n.held.Time && n.goesBack == 0 {
-		n.goesBack = s.lines.Number
+	if sample.Time > n.held.Time {
+		n.forward++
+	} else if sample.Time < n.held.Time {
+		n.back++
+		n.goesBack, n.farthestBack = cmp.Or(n.goesBack, s.lines.Number), max(n.farthestBack, n.held.Time-sample.Time)
 	}
-	n.held = sample
+	n.held, n.lacksHeight = sample, n.lacksHeight || sample.NoHeight
 	return nil
+}
+
+// clockJumps reports whether a node's rows are in order of time, oldest or newest first, but for a few.
+// Rows in no order at all are no sign of a faulty clock.
+func (n *node) clockJumps() bool {
+	few, most := min(n.forward, n.back), max(n.forward, n.back)
+	return few > 0 && 3*few <= most
+}
+
+// BackByMostOfADay returns a line from which on a node's time seems to have passed midnight, or 0.
+func (s *Set) BackByMostOfADay() int {
+	for i := range s.nodes {
+		if n := &s.nodes[i]; n.farthestBack > 20*time.Hour && n.forward > 0 && (n.back == 1 || n.clockJumps()) {
+			return n.goesBack
+		}
+	}
+	return 0
+}
+
+// fillHeights gives each sample with no height that of the one before it. Those at the start take the first
+// height that there is.
+func (n *node) fillHeights() {
+	all, height := slices.Collect(n.all()), 0.0
+	if first := slices.IndexFunc(all, func(s Sample) bool { return !s.NoHeight }); first >= 0 {
+		height = all[first].At.Z
+	}
+	n.series = series{data: n.data[:0]}
+	for _, sample := range all {
+		if !sample.NoHeight {
+			height = sample.At.Z
+		}
+		sample.At.Z, sample.NoHeight = height, false
+		n.add(sample)
+	}
 }
 
 // Close ends the collecting, and puts each node's samples in order.
@@ -80,11 +141,18 @@ func (s *Set) Close() error {
 	if len(s.nodes) == 0 {
 		return s.lines.ErrorAt(0, "lists no position")
 	}
+	var jumps lines.Tally
 	for place := range s.nodes {
 		n := &s.nodes[place]
 		n.add(n.held)
+		if n.lacksHeight {
+			n.fillHeights()
+		}
 		if n.goesBack == 0 {
 			continue
+		}
+		if n.clockJumps() {
+			jumps.Add(n.goesBack)
 		}
 		sorted := slices.AppendSeq(make([]Sample, 0, n.count), n.all())
 		slices.SortStableFunc(sorted, func(a, b Sample) int { return cmp.Compare(a.Time, b.Time) })
@@ -98,7 +166,8 @@ func (s *Set) Close() error {
 			}
 		}
 	}
-	s.lines.WarnOf(&s.repeated, "line", "a node is at two places at one time; the later line counts")
+	s.lines.WarnOf(&s.repeated, "line", "a node is at two places at one time; the later line counts. If two movers share an id, give each its own")
+	s.lines.WarnOf(&jumps, "line", "a node's time goes backwards, and its rows are sorted by time; that is wrong if the clock was reset or passed midnight")
 	return nil
 }
 
@@ -107,19 +176,27 @@ func (s *Set) Samples(place int) iter.Seq[Sample] { return s.nodes[place].all() 
 
 // Movement returns the movement of a closed set. Presence is by place in the roster, or nil. If degrees
 // is set, X is a longitude and Y a latitude.
-func (s *Set) Movement(presence [][]track.Stay, degrees bool) (*track.Movement, error) {
+func (s *Set) Movement(presence [][]track.Stay, degrees bool) *track.Movement {
+	m := &track.Movement{Presence: presence, Projected: degrees, Begins: s.First, Ends: s.Last, Last: s.Last}
+	m.Packed, m.TooWide = s.pack(presence, degrees)
+	m.Within = func(run track.Stay) (track.Packed, error) { return s.within(run, presence, degrees) }
+	return m
+}
+
+// pack leaves degrees as they are if they cannot be projected, and then returns an error as well.
+func (s *Set) pack(presence [][]track.Stay, degrees bool) (track.Packed, error) {
 	p := &packed{series: make([]series, len(s.nodes)), presence: presence}
 	for place := range s.nodes {
 		p.series[place] = s.nodes[place].series
 	}
-	if degrees {
-		projection, err := s.projection()
-		if err != nil {
-			return nil, err
-		}
+	if !degrees {
+		return p, nil
+	}
+	projection, err := s.projection()
+	if err == nil {
 		p.project = projection.of
 	}
-	return &track.Movement{Packed: p, Presence: presence, Projected: degrees, Begins: s.First, Ends: s.Last}, nil
+	return p, err
 }
 
 // Renumber gives a closed set's nodes their own ids as numbers, if those are 0, 1, 2 and so on in some

@@ -13,18 +13,20 @@ import (
 type Sample struct {
 	Time time.Duration
 	At   track.Point
-	Jump bool // the node waits at its sample before until then
+	Jump bool // the node stays at its previous sample until this time, and then is here at once
+
+	NoHeight bool // the file leaves it out; Close takes it from the node's other samples
 }
 
-// A series holds one node's samples in about a fifth of the memory of its legs: each as its
-// difference from the one before, in varints, with coordinates in billionths.
+// A series holds one node's samples in about a fifth of the memory that its legs would take. It stores how
+// each sample differs from the one before, as integers of variable length. Coordinates are in billionths.
 type series struct {
 	data   []byte
 	count  int
 	cursor cursor
 }
 
-// A cursor has what the next sample is told from.
+// A cursor holds the previous sample, and the time between that and the one before it.
 type cursor struct {
 	time, gap time.Duration
 	at        [3]int64
@@ -34,6 +36,7 @@ type cursor struct {
 const (
 	newGap = 8 << iota
 	jump
+	noHeight
 )
 
 const billion = 1e9
@@ -43,6 +46,9 @@ func (s *series) add(sample Sample) {
 	s.data = append(s.data, 0)
 	if sample.Jump {
 		s.data[head] = jump
+	}
+	if sample.NoHeight {
+		s.data[head] |= noHeight
 	}
 	if gap := sample.Time - c.time; gap != c.gap {
 		s.data, c.gap = binary.AppendVarint(s.data, int64(gap)), gap
@@ -80,7 +86,7 @@ func (s *series) all() iter.Seq[Sample] {
 			}
 			c.time += c.gap
 			at := track.Point{X: float64(c.at[0]) / billion, Y: float64(c.at[1]) / billion, Z: float64(c.at[2]) / billion}
-			if !yield(Sample{c.time, at, head&jump != 0}) {
+			if !yield(Sample{c.time, at, head&jump != 0, head&noHeight != 0}) {
 				return
 			}
 		}

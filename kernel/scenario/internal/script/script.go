@@ -77,10 +77,7 @@ func (s *script) run() error {
 // commands handles the commands that begin on the current line.
 func (s *script) commands(line int) error {
 	for source := s.continued(); source != ""; {
-		words, rest, err := tcl.Next(source, s.top.Words[:0])
-		if errors.Is(err, tcl.ErrOpenBrace) {
-			words, rest, err = tcl.Next(s.braced(source), words[:0])
-		}
+		words, rest, err := s.firstCommand(source)
 		if err != nil {
 			return err
 		}
@@ -96,6 +93,31 @@ func (s *script) commands(line int) error {
 		}
 	}
 	return nil
+}
+
+// firstCommand splits off the first command in source. It reads more lines while a brace, a quote or a
+// bracket is open.
+func (s *script) firstCommand(source string) (words []tcl.Word, rest string, err error) {
+	const mostLines = 200
+	words, rest, err = tcl.Next(source, s.top.Words[:0])
+	firstFault := err
+	for more := 0; err != nil; more++ {
+		inQuotes := errors.Is(err, tcl.ErrOpenQuote) || errors.Is(err, tcl.ErrOpenBracket)
+		switch {
+		case more == mostLines || len(source) > lines.MaxLength:
+			return nil, "", firstFault
+		case errors.Is(err, tcl.ErrOpenBrace) && more == 0:
+			source = s.braced(source)
+		case inQuotes && s.Next():
+			source += "\n" + s.continued()
+		case inQuotes || !errors.Is(firstFault, tcl.ErrOpenBrace): // the open quote was a slip
+			return nil, "", firstFault
+		default:
+			return nil, "", err
+		}
+		words, rest, err = tcl.Next(source, words[:0])
+	}
+	return words, rest, nil
 }
 
 // continued returns the current line, joined to those that a backslash carries it on to.

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
 	"strings"
@@ -92,11 +93,33 @@ func unquote(text string) (cell, rest string, closed bool) {
 }
 
 // Cell returns a column's text in the current row, or "".
-func (t *Table) Cell(column int) string {
-	if place := t.places[column]; place >= 0 && place < len(t.cells) {
+func (t *Table) Cell(column int) string { return t.CellAt(t.places[column]) }
+
+// CellAt returns the text at a place in the current row, or "".
+func (t *Table) CellAt(place int) string {
+	if place >= 0 && place < len(t.cells) {
 		return t.cells[place]
 	}
 	return ""
+}
+
+// Lacks reports whether a column is empty in the current row, or has one of the words for a missing value.
+func (t *Table) Lacks(column int) bool {
+	return lines.OneOf(t.Cell(column), "", "nan", "na", "n/a", "null", "none", "POINT EMPTY")
+}
+
+var pairCell = regexp.MustCompile(`^(?i:point)? *[(\[]? *([+-]?\d[\d.eE+-]*)(?: *[,;] *| +)([+-]?\d[\d.eE+-]*) *[)\]]?$`)
+
+// Pair reads the two numbers in a cell such as POINT (8.5 47.3), and applies the column's unit.
+func (t *Table) Pair(column int) (first, second float64, err error) {
+	found := pairCell.FindStringSubmatch(t.Cell(column))
+	if found == nil {
+		return 0, 0, fmt.Errorf("%s is not a pair of coordinates, such as POINT (8.5 47.3)", lines.Excerpt(t.Cell(column)))
+	}
+	first, errFirst := lines.Number("coordinate", found[1])
+	second, errSecond := lines.Number("coordinate", found[2])
+	factor := cmp.Or(t.factors[column], 1)
+	return first * factor, second * factor, cmp.Or(errFirst, errSecond)
 }
 
 var (
@@ -144,7 +167,7 @@ func (t *Table) Value(column int, what string) (float64, error) {
 		return 0, err
 	}
 	value, err := lines.Number(what, text)
-	return value * t.factors[column], err
+	return value * cmp.Or(t.factors[column], 1), err
 }
 
 // noteMarks learns from a number how the table writes decimals.
@@ -183,6 +206,10 @@ func (t *Table) ID(column int) string {
 
 // The units of times and of lengths.
 var (
-	Seconds = map[string]float64{"s": 1, "sec": 1, "secs": 1, "seconds": 1, "ms": 1e-3, "us": 1e-6, "µs": 1e-6, "ns": 1e-9, "min": 60}
-	Metres  = map[string]float64{"m": 1, "metres": 1, "meters": 1, "km": 1e3, "cm": 1e-2, "mm": 1e-3, "ft": 0.3048, "feet": 0.3048}
+	Seconds = map[string]float64{
+		"s": 1, "sec": 1, "secs": 1, "second": 1, "seconds": 1, "min": 60, "minutes": 60, "hours": 3600,
+		"ms": 1e-3, "msec": 1e-3, "millis": 1e-3, "millisecond": 1e-3, "milliseconds": 1e-3,
+		"us": 1e-6, "µs": 1e-6, "usec": 1e-6, "microsecond": 1e-6, "microseconds": 1e-6, "ns": 1e-9, "nanoseconds": 1e-9,
+	}
+	Metres = map[string]float64{"m": 1, "metre": 1, "metres": 1, "meter": 1, "meters": 1, "km": 1e3, "cm": 1e-2, "mm": 1e-3, "ft": 0.3048, "feet": 0.3048}
 )

@@ -21,8 +21,21 @@ type Movement struct {
 	Projected  bool     // the file has degrees
 	Unending   bool     // a node's last leg leads to no point, and goes on for good
 
-	// The file's first time, and for a file of samples the time up to which they tell.
+	Columns  string // of a table: those that were read, for the user
+	Logged   bool   // it comes from a table or a GPS log, whose units may have been mistaken
+	AboveSea bool   // its heights are of a kind that usually counts from sea level
+	OnGround bool   // its nodes drive or walk, so their heights are those of the terrain
+
+	// Begins is the file's first time. Ends is when a file of samples has no more to tell.
 	Begins, Ends time.Duration
+	Last         time.Duration // the time of the last sample
+	// ClockShift was taken off the file's times, as the ONE does.
+	ClockShift time.Duration
+
+	// A file of samples may spread wider than a field, as long as each run does not. Within returns the legs
+	// of one run. TooWide says why the degrees of the whole file could not be turned into metres.
+	Within  func(run Stay) (Packed, error)
+	TooWide error
 
 	// Lingering is a warning that holds unless another file says when nodes come and go.
 	Lingering string

@@ -25,7 +25,7 @@ type Node struct {
 
 // The formats.
 var (
-	SUMO = format.Format[[]Node]{Name: "SUMO's activity file (`$ns_ at 3 \"$g(0) start\"`)", Matches: script.Matches, Read: readSUMO}
+	SUMO = format.Format[[]Node]{Name: "SUMO's activity file", Example: `$ns_ at 3 "$g(0) start"`, Matches: script.Matches, Read: readSUMO}
 	ONE  = format.Format[[]Node]{Name: "the ONE's rows of id, start and end", Matches: isRow, Read: readRows}
 )
 

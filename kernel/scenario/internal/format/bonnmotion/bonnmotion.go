@@ -15,7 +15,7 @@ import (
 )
 
 // Format has a line for each node, with the time and place of every arrival.
-var Format = format.Format[*track.Movement]{Name: "BonnMotion's own (`time x y ...`)", Matches: matches, Read: read, Companions: companions}
+var Format = format.Format[*track.Movement]{Name: "BonnMotion's own format", Example: "time x y ...", Matches: matches, Read: read, Companions: companions}
 
 func matches(l *lines.Reader) bool {
 	start, _, _ := strings.Cut(l.Text[:min(len(l.Text), 200)], "#")
@@ -52,7 +52,7 @@ func read(l *lines.Reader) (*track.Movement, error) {
 	case err != nil:
 		return nil, err
 	case f.shape.isTable() && (!marked || params.nodes > 0 && params.nodes < len(tracks)):
-		return nil, l.ErrorAt(firstLine, "%s; if each line is a node of BonnMotion's, %s", positions.NeedsHeader, settle)
+		return nil, l.ErrorAt(firstLine, "%s; if each line is a node of BonnMotion's, %s", positions.NeedsColumns(l), settle)
 	case f.fours:
 		return nil, l.ErrorAt(firstLine, "every line could be 2D (time x y) or 3D (time x y z); if it is 3D, begin the file with the line #3D, or else %s", settle)
 	case params.nodes > 0 && params.nodes != len(tracks):
@@ -102,9 +102,9 @@ func (f *file) refuse(err error) error {
 	const ifSpatial = "the numbers come in fours: if each line is a node in 3D, begin the file with the line #3D"
 	switch table := ahead.couldBeTable() && !f.shape.ragged; {
 	case table && f.fours:
-		return f.ErrorAt(f.Number, "%s; %s", positions.NeedsHeader, ifSpatial)
+		return f.ErrorAt(f.Number, "%s; %s", positions.NeedsColumns(f.Reader), ifSpatial)
 	case table && (ahead.isTable() || f.shape.isTable() || ahead.width%f.group != 0):
-		return f.ErrorAt(f.Number, "%s; in BonnMotion's format, %v", positions.NeedsHeader, err)
+		return f.ErrorAt(f.Number, "%s; in BonnMotion's format, %v", positions.NeedsColumns(f.Reader), err)
 	case f.fours:
 		return f.ErrorAt(f.Number, "%v; %s", err, ifSpatial)
 	}

@@ -28,7 +28,7 @@ const (
 
 var (
 	agentClasses = []string{udpClass, nullClass, "Agent/LossMonitor", tahoeClass, renoClass, newRenoClass, ackClass, delAckClass}
-	labels       = []string{"fid_", "class_", "type_"} // settings that only show in traces
+	labels       = []string{"fid_", "class_", "type_", "sport_", "dport_"} // settings that show only in traces, or nowhere
 )
 
 // An object is an agent or an application.

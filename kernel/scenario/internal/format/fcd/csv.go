@@ -11,7 +11,7 @@ import (
 )
 
 // CSV is what SUMO's xml2csv.py makes of the XML, and what later versions write themselves.
-var CSV = format.Format[*track.Movement]{Name: "the same as CSV", Matches: isCSV, Read: readCSV}
+var CSV = format.Format[*track.Movement]{Name: "SUMO's floating car data as CSV", Matches: isCSV, Read: readCSV}
 
 // The time comes first among the columns, and then these for each kind.
 const (
@@ -20,6 +20,10 @@ const (
 	y
 	z
 	perKind = z
+
+	// These two come last.
+	lane = 1 + len(kinds)*perKind
+	edge = lane + 1
 )
 
 var columns = func() []table.Column {
@@ -29,7 +33,7 @@ var columns = func() []table.Column {
 			all = append(all, table.Column{Names: []string{kind + name}})
 		}
 	}
-	return all
+	return append(all, table.Column{Names: []string{"vehiclelane"}}, table.Column{Names: []string{"vehicleedge"}})
 }()
 
 var anyName = regexp.MustCompile("")
@@ -74,6 +78,9 @@ func (t *trace) readCells(row *table.Table, kind int) error {
 	}
 	if err := cmp.Or(errX, errY, errZ); err != nil {
 		return err
+	}
+	if kind == 0 && row.Has(lane) && row.Cell(lane) == "" && row.Cell(edge) != "" {
+		kind = 1 // SUMO's own CSV has persons in the vehicles' columns, with an edge in place of a lane
 	}
 	return t.add(kind, row.ID(first+id), at)
 }

@@ -69,16 +69,13 @@ func (t *trace) movement() (*track.Movement, error) {
 	if t.neverTwiceRunning(presence) {
 		presence, _ = t.set.Logged()
 	}
-	m, err := t.set.Movement(presence, t.inDegrees())
-	if err != nil {
-		return nil, err
-	}
-	m.Names, m.Ends = t.set.Names(t.Reader), end
+	m := t.set.Movement(presence, t.inDegrees())
+	m.Names, m.Ends, m.OnGround = t.set.Names(t.Reader), end, true
 	return m, nil
 }
 
-// neverTwiceRunning recognises a file with more steps than samples: the steps in between are empty, or
-// list other vehicles, and so do not say who has left.
+// neverTwiceRunning recognises a file in which no vehicle is in two steps in a row. SUMO then sampled less
+// often than it stepped, so a step without a vehicle does not mean that it has left.
 func (t *trace) neverTwiceRunning(presence [][]track.Stay) bool {
 	var stays int
 	for _, node := range presence {
@@ -87,8 +84,8 @@ func (t *trace) neverTwiceRunning(presence [][]track.Stay) bool {
 	return stays == t.set.Count && stays > 2*len(presence)
 }
 
-// inDegrees goes by the numbers as well as by the mark, which CSV lacks, and which SUMO also writes
-// where it has no projection and so gives metres.
+// inDegrees looks at the numbers, and not only for the option --fcd-output.geo. CSV does not record that
+// option, and SUMO writes metres in spite of it if the road network has no projection.
 func (t *trace) inDegrees() bool {
 	switch bounds := t.set.Bounds; {
 	case t.degrees && !bounds.OnGlobe():

@@ -16,7 +16,7 @@ import (
 
 // XML is what sumo --fcd-output writes. It is scanned here, tag by tag, since encoding/xml would take
 // minutes over a city's trace.
-var XML = format.Format[*track.Movement]{Name: "SUMO's floating car data (--fcd-output)", Matches: isXML, Read: readXML}
+var XML = format.Format[*track.Movement]{Name: "SUMO's floating car data", Example: "<fcd-export>", Matches: isXML, Read: readXML}
 
 const root = "fcd-export"
 

@@ -96,10 +96,8 @@ func read(l *lines.Reader) (*track.Movement, error) {
 	if f.paths {
 		f.set.Renumber()
 	}
-	m, err := f.set.Movement(nil, false)
-	if err != nil {
-		return nil, err
-	}
+	m := f.set.Movement(nil, false)
+	m.ClockShift, _ = lines.FromClock(f.low[0]) // an activity file cannot have a time that this refuses
 	m.Names, m.Field = f.set.Names(l), track.Point{X: f.high[1] - f.low[1], Y: f.high[2] - f.low[2]}
 	presence, step := f.set.Logged()
 	m.Ends += step

@@ -1,46 +1,46 @@
 package positions
 
 import (
-	"regexp"
+	"fmt"
 	"slices"
 	"strings"
 
 	"manetsweep/kernel/scenario/internal/format"
 	"manetsweep/kernel/scenario/internal/lines"
+	"manetsweep/kernel/scenario/internal/table"
 	"manetsweep/kernel/scenario/internal/track"
 )
 
-// Headless is a table that does not name its columns. It is refused, since some put the time first and
-// others the id.
-var Headless = format.Format[*track.Movement]{Matches: isHeadless, Read: func(l *lines.Reader) (*track.Movement, error) {
-	return nil, l.ErrorAt(l.Number, "%s", NeedsHeader)
+// Unnamed is a table with no header, or with no known name in it. It is refused until the grid names its
+// columns, since some tables put the time first and others the id.
+var Unnamed = format.Format[*track.Movement]{Matches: isUnnamed, Read: func(l *lines.Reader) (*track.Movement, error) {
+	return nil, l.ErrorAt(l.Number, "%s", NeedsColumns(l))
 }}
 
-// NeedsHeader explains the refusal.
-const NeedsHeader = "this looks like a table with no header; put a line above it that names its columns, such as time,id,x,y or id time x y"
-
-var number = regexp.MustCompile(`^"?[+-]?(\d+[.,]?\d*|\.\d+)([eE][+-]?\d+)?"?$`)
-
-// isHeadless finds rows of equally many cells, mostly numbers. It leaves those with nothing but numbers
-// and spaces for BonnMotion's reader to judge.
-func isHeadless(l *lines.Reader) bool {
-	ahead := l.Ahead()
-	if !slices.ContainsFunc(ahead, func(row string) bool {
+// isUnnamed leaves a file with nothing but numbers and spaces for BonnMotion's reader to judge.
+func isUnnamed(l *lines.Reader) bool {
+	const widest = 30 // a line of BonnMotion's with a fault in it is usually wider
+	hasOtherSigns := func(row string) bool {
 		return strings.Trim(row, "0123456789.+-eE \t") != "" && !strings.Contains(row, "#")
-	}) {
+	}
+	if !slices.ContainsFunc(l.Ahead(), hasOtherSigns) || strings.ContainsAny(l.Text[:1], "<{[") {
 		return false
 	}
-	for _, separators := range []string{";", "\t", "|", ",", " \t"} {
-		split := func(row string) []string {
-			return strings.FieldsFunc(row, func(r rune) bool { return strings.ContainsRune(separators, r) })
-		}
-		width := len(split(ahead[0]))
-		if width <= 30 && !slices.ContainsFunc(ahead, func(row string) bool {
-			cells := split(row)
-			return len(cells) != width || len(slices.DeleteFunc(cells, func(cell string) bool { return !number.MatchString(strings.TrimSpace(cell)) })) < 2
-		}) {
-			return true
-		}
+	t := table.Sketch(l)
+	return t != nil && (t.HasHeader() || t.Width() <= widest && t.Even())
+}
+
+// NeedsColumns explains why a table that does not name its columns is refused, and what to add.
+func NeedsColumns(l *lines.Reader) string {
+	advice := howToName("id=?, time=?, x=?, y=?") + "; for degrees, write lat and lon; with mobility.node_files, leave out id"
+	t := table.Sketch(l)
+	switch {
+	case t == nil:
+		return fmt.Sprintf("this looks like a table with no header, and begins with %s. %s", lines.Excerpt(l.Text), advice)
+	case t.HasHeader():
+		return fmt.Sprintf("the header %s needs the columns x and y, or lat and lon. %s", t.Names(), advice)
+	case strings.Contains(strings.ToUpper(t.Names()), "POINT"):
+		advice += ". Where one column holds both coordinates, " + bothInOneCell
 	}
-	return false
+	return fmt.Sprintf("this looks like a table with no header, whose columns are %s. %s", t.Names(), advice)
 }

@@ -1,11 +1,13 @@
 // Package positions reads tables of where each node is at each time, in metres or in degrees.
+//
+// Such tables come from many programs, and no two name their columns alike. The reader knows the usual names
+// (columns.go), or takes them from mobility.columns (layout.go). Where a guess could give a wrong scenario, it
+// refuses the table and shows the line to add to the grid.
 package positions
 
 import (
 	"cmp"
 	"fmt"
-	"regexp"
-	"slices"
 	"strconv"
 
 	"manetsweep/kernel/scenario/internal/format"
@@ -17,157 +19,184 @@ import (
 	"manetsweep/kernel/scenario/internal/track"
 )
 
-// Format is a table with a header.
-var Format = format.Format[*track.Movement]{Name: "a table with a header such as time,id,x,y or time,id,lat,lon", Matches: matches, Read: read}
-
-// The columns.
-const (
-	clock = iota
-	id
-	x
-	y
-	z
-	longitude
-	latitude
-	altitude
-)
-
-var (
-	movers  = []string{"node", "vehicle", "veh", "uav", "drone", "car", "host", "agent", "device", "user", "ue", "taxi", "bus", "robot", "track"}
-	degrees = map[string]float64{"deg": 1, "degrees": 1, "dd": 1}
-
-	columns = []table.Column{
-		clock: {Units: table.Seconds, Names: []string{
-			"time", "simtime", "simulationtime", "t", "elapsed", "elapsedtime", "timestamp", "seconds", "sec", "datetime", "unixtime", "now",
-		}},
-		id:        {Names: slices.Concat(each(movers, "id"), []string{"id"}, movers, each(movers, "name"), []string{"name", "module", "nodeindex", "nodenumber"})},
-		x:         {Units: table.Metres, Names: append(axis("x"), "east", "easting")},
-		y:         {Units: table.Metres, Names: append(axis("y"), "north", "northing")},
-		z:         {Units: table.Metres, Names: append(axis("z"), "up")},
-		longitude: {Units: degrees, Names: []string{"longitude", "lon", "lng", "long", "gpslon"}},
-		latitude:  {Units: degrees, Names: []string{"latitude", "lat", "gpslat"}},
-		altitude:  {Units: table.Metres, Names: []string{"altitude", "alt", "elevation", "ele", "height", "gpsalt"}},
-	}
-
-	// These say nothing that the positions do not.
-	harmless = regexp.MustCompile(`speed|^vel|^v[xyz]|angle|direction|heading|bearing|^(yaw|pitch|roll|phase|type|lane|edge|slope|runid|replication)$`)
-)
-
-func each(words []string, ending string) (joined []string) {
-	for _, word := range words {
-		joined = append(joined, word+ending)
-	}
-	return joined
-}
-
-func axis(name string) []string {
-	return append(each([]string{"", "pos", "position", "coord", "loc", "location", "node", "vehicle"}, name),
-		name+"pos", name+"position", name+"coord", name+"coordinate")
-}
+// Format is a table with a header, or one whose columns the grid names.
+var Format = format.Format[*track.Movement]{Name: "a table of positions", Example: "time,id,x,y", Matches: matches, Read: read}
 
 func matches(l *lines.Reader) bool {
 	t := table.Find(l, columns)
-	return t != nil && (t.Has(id) || !t.InComment()) // "# time x y" may well explain BonnMotion's lines
-}
-
-// A layout says which columns give the position.
-type layout struct {
-	*table.Table
-	east, north, up int
-}
-
-func layoutOf(l *lines.Reader) (layout, error) {
-	t := layout{table.Find(l, columns), x, y, z}
-	if err := t.Begin(); err != nil {
-		return t, err
-	}
-	switch {
-	case t.Has(x) && t.Has(y):
-		t.Forget(longitude, latitude)
-	case t.Has(longitude) && t.Has(latitude):
-		t.east, t.north = longitude, latitude
-		t.Forget(x, y)
-	default:
-		return t, t.Errorf("the header %s needs the columns x and y, or lat and lon", t.Names())
-	}
-	if t.Has(z) {
-		t.Forget(altitude)
-	} else {
-		t.up = altitude
-	}
-	if t.Has(clock) && !t.Has(id) {
-		return t, t.Errorf("the header %s needs a column id, which says whose position a row gives", t.Names())
-	}
-	return t, t.CheckNames(harmless)
+	return t != nil && (t.Has(id) || !t.InComment()) || isGeoLife(l) // "# time x y" may well explain BonnMotion's lines
 }
 
 func read(l *lines.Reader) (*track.Movement, error) {
-	t, err := layoutOf(l)
+	log, err := ReadLog(l, false)
 	if err != nil {
 		return nil, err
 	}
-	set := samples.New(l)
-	if err := t.Rows(func() error { return t.addRow(set) }); err != nil {
-		return nil, err
+	if log == nil {
+		return nil, l.ErrorAt(0, "lists no position")
 	}
-	if err := set.Close(); err != nil {
-		return nil, err
-	}
-	set.Renumber()
-	presence, step := set.Logged()
-	m, err := set.Movement(presence, t.east == longitude)
+	log.Renumber()
+	return log.Movement(), nil
+}
+
+// A reader collects the rows of a table.
+type reader struct {
+	*layout
+	times timeReader
+	set   *samples.Set
+
+	// The column id may only number the rows. Until one of its values comes again, spare collects the same
+	// rows under the next best column, whose place among the cells is spareID.
+	spare   *samples.Set
+	spareID int
+
+	ids          map[string]bool // the first few, in the log of one node
+	idRepeats    bool
+	unpositioned lines.Tally
+}
+
+// ReadLog reads a table, and returns nil if it has no position. With oneNode, all its rows are of the same node.
+func ReadLog(l *lines.Reader, oneNode bool) (*samples.Log, error) {
+	t, err := layoutOf(l, oneNode)
 	if err != nil {
 		return nil, err
 	}
-	m.Names = set.Names(l)
-	if step > 0 {
-		m.Ends += step
-	} else {
-		m.Begins, m.Ends = 0, limit.Never // a placement holds at any time
+	r := reader{layout: &t, times: timeReader{layout: &t}, set: samples.New(l), spareID: t.SecondBest(id), ids: map[string]bool{}}
+	if r.spareID >= 0 && t.timed() && !oneNode {
+		r.spare = samples.New(l)
 	}
-	warnOfPresence(l, set, presence)
-	return m, nil
+	if err := t.Rows(r.addRow); err != nil {
+		return nil, err
+	}
+	if r.set.Count == 0 {
+		return nil, nil
+	}
+	if err := cmp.Or(r.checkNodes(), r.checkMidnight()); err != nil {
+		return nil, err
+	}
+	l.WarnOf(&r.unpositioned, "line", "a row with no position is left out")
+	log := &samples.Log{Set: r.set, Degrees: t.degrees, Dated: r.times.dated, AboveSea: t.up == altitude, Columns: t.described()}
+	return log, r.set.Close()
 }
 
-// warnOfPresence says what has been made of the rows, since a table has no word for entering and leaving.
-func warnOfPresence(l *lines.Reader, set *samples.Set, presence [][]track.Stay) {
-	var transient, fixtures lines.Tally
-	for node, stays := range presence {
-		if set.Transient(stays) {
-			transient.Add(node)
-		} else if set.IsFixture(node) {
-			fixtures.Add(node)
-		}
-	}
-	l.WarnOf(&transient, "node", "absent while the table has no rows for them; give a node rows at the first and last time to keep it")
-	if transient.Count > 0 {
-		l.WarnOf(&fixtures, "node", "listed only at the first time, and so present for good, like a ground station")
-	}
-}
-
-func (t layout) addRow(set *samples.Set) error {
-	var sample samples.Sample
-	var errTime, errX, errY, errZ error
-	name := roster.Plain(t.ID(id))
-	switch {
-	case t.Has(clock):
-		sample.Time, errTime = t.Time(clock)
-	case !t.Has(id):
-		name = strconv.Itoa(set.Count)
-	case set.Has(name):
-		return fmt.Errorf("%s has a second row, but the header %s has no column time", lines.Excerpt(name), t.Names())
-	}
-	at := &sample.At
-	at.X, errX = t.Value(t.east, "coordinate")
-	at.Y, errY = t.Value(t.north, "coordinate")
-	if t.Has(t.up) {
-		at.Z, errZ = t.Value(t.up, "height")
-	}
-	if err := cmp.Or(errTime, errX, errY, errZ); err != nil {
+func (r *reader) addRow() error {
+	sample, positioned, err := r.position()
+	if err != nil {
 		return err
 	}
-	if t.east == longitude && !(track.Box{Low: *at, High: *at}).OnGlobe() {
-		return fmt.Errorf("latitude %g and longitude %g are not on the globe; they must be in degrees", at.Y, at.X)
+	if !positioned {
+		r.unpositioned.Add(r.Number)
+		return nil
 	}
-	return set.Add(name, sample)
+	if sample.Time, err = r.times.read(); err != nil {
+		return err
+	}
+	if r.nodeForEachRow() && r.set.Count == limit.Nodes && !r.switchToSpare() {
+		return fmt.Errorf("the file has more than the limit of %d nodes, as each row so far is a node of its own; mobility.columns says which columns are the id and the time", limit.Nodes)
+	}
+	name, err := r.node()
+	if err != nil {
+		return err
+	}
+	if r.spare != nil && (r.set.Has(name) || r.spare.Add(roster.Plain(r.CellAt(r.spareID)), sample) != nil) {
+		r.spare = nil
+	}
+	return r.set.Add(name, sample)
+}
+
+// node returns the id of the current row's node.
+func (r *reader) node() (string, error) {
+	name := roster.Plain(r.ID(id))
+	switch {
+	case r.oneNode:
+		return "0", r.checkOneNode(name)
+	case !r.Has(id):
+		return strconv.Itoa(r.set.Count), nil
+	case r.set.Has(name) && !r.times.known():
+		return "", fmt.Errorf("%s has a second row, but the header %s has no column time. %s", lines.Excerpt(name), r.Names(), r.advice(r.positionEntries()))
+	}
+	return name, nil
+}
+
+// checkOneNode accepts a column of ids that has one value throughout, or that numbers the rows.
+func (r *reader) checkOneNode(name string) error {
+	const enough = 10_000
+	r.idRepeats = r.idRepeats || r.ids[name]
+	if len(r.ids) < enough && name != "" {
+		r.ids[name] = true
+	}
+	if r.idRepeats && len(r.ids) > 1 {
+		return fmt.Errorf("the column %s names several nodes; give such a table as mobility.file, or if it is of one node, leave id out of mobility.columns", lines.Excerpt(r.Name(id)))
+	}
+	return nil
+}
+
+// position reads the current row's position. Loggers leave it empty while they have no fix.
+func (r *reader) position() (sample samples.Sample, positioned bool, err error) {
+	if r.Lacks(r.east) && r.Lacks(r.north) {
+		return sample, false, nil
+	}
+	at := &sample.At
+	var errX, errY, errZ error
+	switch r.east {
+	case latLon:
+		at.Y, at.X, errX = r.Pair(latLon)
+	case lonLat, xy:
+		at.X, at.Y, errX = r.Pair(r.east)
+	default:
+		at.X, errX = r.Value(r.east, "coordinate")
+		at.Y, errY = r.Value(r.north, "coordinate")
+	}
+	sample.NoHeight = r.Has(r.up) && r.Lacks(r.up)
+	if r.Has(r.up) && !sample.NoHeight {
+		at.Z, errZ = r.Value(r.up, "height")
+	}
+	switch err := cmp.Or(errX, errY, errZ); {
+	case err != nil:
+		return sample, false, err
+	case !r.degrees || (track.Box{Low: *at, High: *at}).OnGlobe():
+		return sample, true, nil
+	case at.Y == 91 && at.X == 181: // a ship's AIS says so when it has no fix
+		return sample, false, nil
+	}
+	return sample, false, fmt.Errorf("latitude %g and longitude %g are not on the globe; they must be in degrees. "+
+		"For units of 1e-7 degrees, as autopilots log them, write lat_e7 and lon_e7 in mobility.columns, and mind the units of the time and the height", at.Y, at.X)
+}
+
+func (r *reader) nodeForEachRow() bool { return r.set.Count == len(r.set.IDs) }
+
+// switchToSpare takes the next best column for the id, if its values come again.
+func (r *reader) switchToSpare() bool {
+	if r.spare == nil || r.spare.Count == len(r.spare.IDs) || r.set.First == r.set.Last {
+		return false
+	}
+	counter := r.Name(id)
+	r.Move(id, r.spareID)
+	r.set, r.spare = r.spare, nil
+	r.WarnAt(0, "%s has another value in each row, so %s names the nodes; mobility.columns can say otherwise", lines.Excerpt(counter), lines.Excerpt(r.Name(id)))
+	return true
+}
+
+// checkNodes doubts a table in which each row is a node, as it may well be the path of one.
+func (r *reader) checkNodes() error {
+	const manyNodes = 1000
+	if !r.nodeForEachRow() || r.set.Count < 3 || r.Chosen() && r.set.First == r.set.Last || r.switchToSpare() {
+		return nil
+	}
+	if r.set.First != r.set.Last {
+		return r.ErrorAt(0, "each row has its own id, so every node would be at rest. If the file is the log of one node, give it and the others as mobility.node_files. "+
+			"If the rows only place nodes, leave the time out of mobility.columns. The columns are %s. %s", r.Names(), r.advice(r.positionEntries()))
+	}
+	unnamed := !r.Has(id) && (r.degrees || r.Other(anyName) != "" || r.set.Count > manyNodes)
+	if !r.times.known() && (unnamed || r.Has(date) || r.Other(likeTime) != "") {
+		r.WarnAt(0, "has no column time, so each row is a node at rest, %d in all; if the rows are a path, name the time in mobility.columns", r.set.Count)
+	}
+	return nil
+}
+
+func (r *reader) checkMidnight() error {
+	if line := r.set.BackByMostOfADay(); line > 0 && r.times.timeOfDay {
+		return r.ErrorAt(line, "the time goes back by most of a day; if the log passes midnight, add a column date with YYYY-MM-DD, or let the hours go on past 24")
+	}
+	return nil
 }

@@ -16,7 +16,7 @@ import (
 )
 
 // Format is ns-2's movement.
-var Format = format.Format[*track.Movement]{Name: "ns-2 movement (`$node_(0) set X_ 5`)", Matches: script.Matches, Read: read}
+var Format = format.Format[*track.Movement]{Name: "ns-2 movement", Example: "$node_(0) set X_ 5", Matches: script.Matches, Read: read}
 
 func read(l *lines.Reader) (*track.Movement, error) {
 	var f file

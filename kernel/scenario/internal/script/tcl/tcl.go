@@ -12,8 +12,12 @@ type Word struct {
 	Braced bool // variables in it stand as they are until it is run
 }
 
-// ErrOpenBrace says that a command goes on in the next line.
-var ErrOpenBrace = errors.New("a brace is never closed")
+// These say that a command may go on in the next line.
+var (
+	ErrOpenBrace   = errors.New("a brace is never closed")
+	ErrOpenQuote   = errors.New("a quote is never closed")
+	ErrOpenBracket = errors.New("a bracket is never closed")
+)
 
 const maxWords = 1000
 
@@ -54,7 +58,7 @@ func firstWord(source string) (word Word, size int, err error) {
 	case '"':
 		size = closing(source, '"', '"')
 		if size == 0 {
-			return word, 0, errors.New("a quote is never closed")
+			return word, 0, ErrOpenQuote
 		}
 	default:
 		return bareWord(source)
@@ -73,7 +77,7 @@ func bareWord(source string) (word Word, size int, err error) {
 		case '[':
 			nested := closing(source[size:], '[', ']')
 			if nested == 0 {
-				return word, 0, errors.New("a bracket is never closed")
+				return word, 0, ErrOpenBracket
 			}
 			size += nested
 		default:
