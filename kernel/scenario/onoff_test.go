@@ -78,10 +78,12 @@ func TestATableNamesModels(t *testing.T) {
 	if !s.Applies("traffic.on_time") || !s.Applies("traffic.jitter") {
 		t.Error("the keys of a table's models must apply")
 	}
-	if s = mustLoad(t, "traffic.file", "source,destination,model\n0,1,on-off"); s.Applies("traffic.jitter") {
+	s = mustLoad(t, "traffic.file", "source,destination,model\n0,1,on-off")
+	if s.Applies("traffic.jitter") {
 		t.Error("jitter applies to an on-off flow")
 	}
-	if s = mustLoad(t, "traffic.file", fmt.Sprintf(exponentialSource, "1", "1")); s.Applies("traffic.on_time") {
+	s = mustLoad(t, "traffic.file", fmt.Sprintf(exponentialSource, "1", "1"))
+	if s.Applies("traffic.on_time") {
 		t.Error("on_time applies although the file gives it")
 	}
 	refuses(t, parseTraffic, "source,destination,model\n0,1,cbr\n", map[string]string{
