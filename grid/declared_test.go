@@ -169,15 +169,25 @@ func TestAConstructorsErrorIsTheGridsFault(t *testing.T) {
 
 func TestOtherSimulatorsDefaults(t *testing.T) {
 	for text, want := range map[string]map[string]any{
-		"defaults = 'ns-2'":                                   {"mac.data_rate": 1e6, "ns2_quirks": true, "ns3_quirks": false, "radio.range": 250.0},
-		"defaults = 'ns-2'\nmac.data_rate = 2e6":              {"mac.data_rate": 2e6},
-		"defaults = 'ns-2'\nmac.standard = '802.11a'":         {"mac.data_rate": 6e6},
-		"defaults = 'ns-2'\nradio.model = 'free-space'":       {"radio.range": 725.6, "radio.sense_range": 3512.0},
-		"defaults = 'ns-3'":                                   {"mac.standard": "802.11a", "mac.arp_model": "ns-3", "ns3_quirks": true, "mac.queue": int64(500)},
-		"defaults = 'ns-3'\nmac.standard = '802.11g'":         {"mac.basic_rate": 1e6, "mac.data_rate": 6e6},
-		"defaults = 'ns-3'\nmac.standard = 'ns-2'":            {"mac.arp_model": "sweep", "mac.data_rate": 2e6},
-		"defaults = 'ns-3'\nns3_quirks = false":               {"ns3_quirks": false},
-		"defaults = 'ns-3'\ntraffic.model = 'tcp'":            {"traffic.tcp_window": int64(256), "traffic.tcp_ack_delay": 0.2, "traffic.tcp_min_rto": 1.0},
+		"defaults = 'ns-2'":                             {"mac.data_rate": 1e6, "ns2_quirks": true, "ns3_quirks": false, "radio.range": 250.0},
+		"defaults = 'ns-2'\nmac.data_rate = 2e6":        {"mac.data_rate": 2e6},
+		"defaults = 'ns-2'\nmac.standard = '802.11a'":   {"mac.data_rate": 6e6},
+		"defaults = 'ns-2'\nradio.model = 'free-space'": {"radio.range": 725.6, "radio.sense_range": 3512.0},
+		"defaults = 'ns-3'":                             {"mac.standard": "802.11a", "mac.arp_model": "ns-3", "ns3_quirks": true, "mac.queue": int64(500)},
+		"defaults = 'ns-3'\nmac.standard = '802.11g'":   {"mac.basic_rate": 1e6, "mac.data_rate": 6e6},
+		"defaults = 'ns-3'\nmac.standard = 'ns-2'":      {"mac.arp_model": "sweep", "mac.data_rate": 2e6},
+		"defaults = 'ns-3'\nns3_quirks = false":         {"ns3_quirks": false},
+		"defaults = 'ns-3'\ntraffic.model = 'tcp'":      {"traffic.tcp_window": int64(244), "traffic.tcp_ack_delay": 0.2, "traffic.tcp_min_rto": 1.0},
+
+		"defaults = 'ns-3'\nmobility.max_speed = 20":                           {"mobility.min_speed": 0.3, "mobility.pause": 2.0, "mobility.start": "uniform"},
+		"defaults = 'ns-3'\nmobility.start = 'steady'":                         {"mobility.max_speed": 0.7, "mobility.pause": 0.0},
+		"defaults = 'ns-3'\nmobility.model = 'gauss-markov-ns3'":               {"mobility.alpha": 1.0, "mobility.min_speed": 0.0, "mobility.max_speed": 1.0},
+		"defaults = 'ns-3'\nmobility.model = 'random-walk'":                    {"mobility.min_speed": 2.0, "mobility.max_speed": 4.0},
+		"defaults = 'ns-3'\ntraffic.model = 'echo'":                            {"traffic.packet_size": int64(100), "traffic.rate": 1.0, "traffic.packets": int64(100)},
+		"defaults = 'ns-3'\ntraffic = { model = 'on-off', packet_size = 125 }": {"traffic.rate": 500.0},
+		"defaults = 'ns-2'\ntraffic.model = 'on-off'":                          {"traffic.packet_size": int64(210), "traffic.rate": 64e3 / (8 * 210), "mobility.max_speed": 10.0},
+		"defaults = ['ns-3', 'sweep']\ntraffic.model = 'echo'":                 {"traffic.packet_size": int64(512), "mobility.max_speed": 10.0, "mobility.pause": 0.0},
+
 		"defaults = 'ns-3'\nlearnt.explore = true":            {"learnt.epsilon": 0.2},
 		"defaults = ['ns-3', 'sweep']\nlearnt.explore = true": {"learnt.epsilon": 0.1, "mac.standard": "ns-2", "mac.queue": int64(50)},
 	} {
@@ -191,6 +201,31 @@ func TestOtherSimulatorsDefaults(t *testing.T) {
 		}
 		if again := mustLoadIn(t, dir, g.Study.Grid); !slices.Equal(ids(again), ids(g)) {
 			t.Errorf("%s: the folder's grid has other points", text)
+		}
+	}
+}
+
+func TestWarningsForThoseWhoComeFromNS2(t *testing.T) {
+	dir := t.TempDir()
+	gridtest.Write(t, dir, "whole.tcl", "set ns [new Simulator]\nset n0 [$ns node]\nset n1 [$ns node]\n"+
+		"$n0 set X_ 50\n$n0 set Y_ 50\n$n1 set X_ 150\n$n1 set Y_ 50\n$ns run\n")
+	const script = "mobility.file = 'whole.tcl'\n"
+	for _, c := range []struct {
+		text, words string
+		warns       bool
+	}{
+		{script, "1 Mb/s", true},
+		{script + "mac.data_rate = 2e6", "1 Mb/s", false},
+		{script + "defaults = 'ns-2'", "1 Mb/s", false},
+		{script + "mac.standard = '802.11b'", "1 Mb/s", false},
+		{"", "1 Mb/s", false},
+		{"defaults = 'ns-2'\ntraffic.packet_size = 1024", "splits a message", true},
+		{"defaults = 'ns-2'\ntraffic.packet_size = 1000", "splits a message", false},
+		{"traffic.packet_size = 1024", "splits a message", false},
+	} {
+		g := mustLoadIn(t, dir, "protocol = 'oracle'\ntraffic.flows = 1\n"+c.text)
+		if strings.Contains(strings.Join(g.Warnings, "\n"), c.words) != c.warns {
+			t.Errorf("%s: the warnings are %q", c.text, g.Warnings)
 		}
 	}
 }

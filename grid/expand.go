@@ -230,6 +230,7 @@ func (x *expansion) blame(err error, point store.Point) error {
 func (x *expansion) note(point *Point, choice []int32) {
 	x.noteEffects(point)
 	x.noteBorrowed(point)
+	x.warnOfScriptRate(point)
 	x.pending = slices.DeleteFunc(x.pending, func(key *catalog.Key) (done bool) {
 		if !point.applies(key) {
 			return false

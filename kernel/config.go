@@ -33,7 +33,7 @@ type Config struct {
 	Positions bool
 
 	// Defaults tells a grid how to fill in the other fields. The kernel does not read it.
-	Defaults string `key:"defaults" default:"sweep" zero:"default" choices:"sweep,ns-2,ns-3" doc:"the simulator whose defaults and quirks the radio, link layer, drain and TCP have, where the grid does not set them"`
+	Defaults string `key:"defaults" default:"sweep" zero:"default" choices:"sweep,ns-2,ns-3" doc:"the simulator whose defaults and quirks the radio, link layer, drain, TCP and the models of movement and traffic have, where the grid does not set them"`
 }
 
 // Radio says how far frames carry.

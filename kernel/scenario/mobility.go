@@ -18,7 +18,7 @@ type Mobility struct {
 	MinSpeed float64       `key:"min_speed" unit:"m/s" default:"1" min:"0" max:"1000" doc:"lowest speed of a leg; under gauss-markov-ns3, lowest mean speed of a node"`
 	MaxSpeed float64       `key:"max_speed" unit:"m/s" default:"10" min:"0" max:"1000" doc:"highest speed of a leg; 0 means nobody moves"`
 	Pause    time.Duration `key:"pause" default:"0" min:"0" max:"1e6" title:"Pause time" needs:"max_speed > 0" doc:"rest at each waypoint, wall or crossroads"`
-	Start    string        `key:"start" default:"steady" choices:"steady,uniform" title:"Start of movement" doc:"the stationary start, or the classic one with uniform positions and speeds"`
+	Start    string        `key:"start" default:"steady" choices:"steady,uniform" title:"Start of movement" ns3:"uniform" doc:"the stationary start, or the classic one with uniform positions and speeds"`
 
 	File         string        `key:"file" title:"Movement file" doc:"movement from ns-2, ns-3, SUMO, BonnMotion or the ONE, GPX, or a table of positions; with *, a file for each replication"`
 	ActivityFile string        `key:"activity_file" doc:"when the nodes of the movement file enter and leave, as SUMO's exporter writes it; with *, a file for each replication"`
@@ -33,7 +33,7 @@ type Mobility struct {
 
 	GroundStation string `key:"ground_station" default:"none" zero:"default" choices:"none,centre,edge,corner" doc:"where node 0 stands still on the ground; with none, it is like the others"`
 
-	Alpha              float64       `key:"alpha" default:"0.75" min:"0" max:"1" title:"Gauss-Markov memory" doc:"both Gauss-Markov models: memory from one update to the next; 0 is none, and 1 is straight motion"`
+	Alpha              float64       `key:"alpha" default:"0.75" min:"0" max:"1" title:"Gauss-Markov memory" ns3:"1" doc:"both Gauss-Markov models: memory from one update to the next; 0 is none, and 1 is straight motion"`
 	UpdateInterval     time.Duration `key:"update_interval" default:"1" zero:"default" min:"0.001" max:"1e6" doc:"both Gauss-Markov models: time between changes of velocity"`
 	SpeedDeviation     float64       `key:"speed_deviation" default:"0.2" min:"0" max:"1" doc:"gauss-markov: standard deviation of the speed, as a share of max_speed - min_speed"`
 	DirectionDeviation float64       `key:"direction_deviation_deg" unit:"degrees" default:"30" min:"0" max:"360" doc:"gauss-markov: standard deviation of the direction about the node's mean one"`

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"manetsweep/internal/keys"
 	"manetsweep/kernel/scenario/internal/lines"
 	"manetsweep/kernel/scenario/internal/script/tcl"
 )
@@ -70,7 +71,7 @@ func (s *script) run() error {
 	if !s.whole && s.doubt != nil {
 		return s.doubt
 	}
-	s.WarnOf(&s.skipped, "line", `not read; whatever is set there must be set in the grid file, where defaults = "ns-2" gives ns-2's defaults, such as a mac.data_rate of 1 Mb/s`)
+	s.WarnOf(&s.skipped, "line", keys.UnreadScript)
 	return nil
 }
 
