@@ -61,3 +61,21 @@ func (f *Fragmenter) Complete(n Node, p *Packet) bool {
 	partial.received++
 	return partial.received == header.fragments
 }
+
+// needsFragments reports whether a flow has packets that IP would cut under the 802.11 standards.
+func (c *Config) needsFragments() bool {
+	const udpHeader = 8
+	tooLarge := func(payload int, overTCP bool) bool {
+		if overTCP {
+			return IPHeader+tcpHeader+payload > MTU
+		}
+		return IPHeader+udpHeader+payload > MTU
+	}
+	t := &c.Traffic
+	for i := range t.Given {
+		if f := &t.Given[i]; tooLarge(min(f.Size, segment(f)), f.TCP.Variant != "") {
+			return true
+		}
+	}
+	return c.Applies("traffic.packet_size") && tooLarge(t.PacketSize, t.Model == "tcp" || t.TCPFlows > 0)
+}

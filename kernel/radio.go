@@ -183,5 +183,9 @@ func (c *Config) Warnings() []string {
 	if c.hasPowers() && c.isSplit() {
 		warnings = append(warnings, c.splitWarning())
 	}
+	if c.hasPowers() && c.needsFragments() {
+		warnings = append(warnings, fmt.Sprintf("some data packets have more than %d B with their headers; "+
+			"IP would cut them into fragments, as it does in ns-3, but here each goes in one frame", MTU))
+	}
 	return warnings
 }

@@ -2,11 +2,13 @@ package kernel_test
 
 import (
 	"math"
+	"strings"
 	"testing"
 	"time"
 
 	"manetsweep/internal/testkit/simtest"
 	"manetsweep/kernel"
+	"manetsweep/kernel/scenario"
 )
 
 // standard puts a scene on 802.11a with ns-3's defaults, which carry 51.45 m.
@@ -133,4 +135,31 @@ func TestOnADiskOnlyFadingLetsOneOfTwoFramesThrough(t *testing.T) {
 	scene.Config.Radio.Fading = "nakagami"
 	near(t, "the share of overlaps that one frame survives", float64(scene.Run(12).Delivered)/1000, 2/(1+math.Pow(10, 0.4)), 0.05)
 	near(t, "a faded signal, in dB", 10*math.Log10(signal), 16+82, 12)
+}
+
+func TestDataThatIPWouldFragmentIsWarnedOf(t *testing.T) {
+	for _, c := range []struct {
+		standard, model string
+		size            int
+		warns           bool
+	}{
+		{"802.11b", "cbr", 2268, false},
+		{"802.11b", "cbr", 2269, true},
+		{"802.11b", "tcp", 2268, true},
+		{"802.11b", "file", 2268, false},
+		{"802.11b", "file", 2269, true},
+		{"ns-2", "cbr", 2304, false},
+	} {
+		config := kernel.DefaultConfig()
+		config.UseStandard(c.standard)
+		config.Traffic.Model = c.model
+		if c.model == "file" {
+			config.Traffic.Given = []scenario.Flow{{Destination: 1, Size: c.size, Interval: time.Second}}
+		} else {
+			config.Traffic.PacketSize = c.size
+		}
+		if warnings := strings.Join(config.Warnings(), "\n"); strings.Contains(warnings, "fragments") != c.warns {
+			t.Errorf("%+v: the warnings are %q", c, warnings)
+		}
+	}
 }
