@@ -8,6 +8,7 @@ import (
 	"manetsweep/internal/testkit/scenarios"
 	"manetsweep/internal/testkit/simtest"
 	"manetsweep/kernel"
+	"manetsweep/protocols/aodvns3"
 )
 
 var checks = []check{
@@ -15,7 +16,7 @@ var checks = []check{
 	{"repeatability", 4, drawnFrom(400), repeats},
 	{"reset", 10, drawnFrom(200), resets},
 	{"tracing", 6, drawnFrom(300), ignoresTracing},
-	{"leaks", 8, longQuiet, holdsNothing},
+	{"leaks", 9, longQuiet, holdsNothing},
 	{"delivery", int64(len(linkLayers)), chain, delivers},
 	{"classes", 6, withClasses, func(t trial) error {
 		for _, try := range []func(trial) error{accounts, repeats, resets} {
@@ -114,6 +115,10 @@ func compare(got, want *kernel.Result, fault, advice string) error {
 // up, and no quirks, under which DSDV keeps packets for ever.
 func longQuiet(_ subject, seed int64) kernel.Config {
 	c := scenarios.Drawn(500 + seed)
+	if seed == 8 { // fast nodes and full queues, so that links fail whatever the protocol does
+		c = scenarios.Field(15, 900, 600, 60, 0)
+		c.Traffic.Flows, c.Traffic.Rate = 6, 40
+	}
 	c.NS2Quirks, c.Traffic.TCPFlows, c.Traffic.Flows = false, 0, max(c.Traffic.Flows, 1)
 	c.Traffic.Packets, c.Duration = int(10*c.Traffic.Rate), 150*time.Second
 	if c.Traffic.Model != "echo" {
@@ -125,7 +130,11 @@ func longQuiet(_ subject, seed int64) kernel.Config {
 func holdsNothing(t trial) error {
 	sim := t.build()
 	searches := sim.Run(t.seed, 0).Discoveries
-	if held := sim.HeldPackets(); held > 0 && !stillSearches(t, searches) {
+	held := sim.HeldPackets()
+	if held > 0 && isNS3AODV(t.protocol) && stillSearches(t, searches) {
+		return nil
+	}
+	if held > 0 {
 		return fmt.Errorf("the protocol still owns %d packets, two minutes after the traffic has stopped.\n%s", held,
 			"Originate, Forward and LinkFailed own their packet, and so does the caller of Message.New or Net.Copy. "+
 				"Every path through them must send it, drop it, or keep it for a limited time.")
@@ -133,8 +142,25 @@ func holdsNothing(t trial) error {
 	return nil
 }
 
-// stillSearches reports whether some of a run's searches began in its last 10 s. Where a protocol's own messages
-// wait for routes, as in aodv-ns3, one search can cause the next, and some packets are always waiting.
+// isNS3AODV reports whether a protocol is aodv-ns3 or a variant of it, whose parameters embed that protocol's.
+// Its own messages wait for routes, so one search can cause the next, and some messages are then always waiting.
+func isNS3AODV(protocol kernel.Definition) bool {
+	return hasNS3AODVParams(reflect.TypeOf(protocol.Params()).Elem())
+}
+
+func hasNS3AODVParams(params reflect.Type) bool {
+	if params.Kind() != reflect.Struct {
+		return false
+	}
+	for field := range params.Fields() {
+		if hasNS3AODVParams(field.Type) {
+			return true
+		}
+	}
+	return params == reflect.TypeFor[aodvns3.Params]()
+}
+
+// stillSearches reports whether a run had no data left 10 s before its end, and began a search after that.
 func stillSearches(t trial, searches int64) bool {
 	t.config.Duration -= 10 * time.Second
 	earlier := t.build().Run(t.seed, 0)

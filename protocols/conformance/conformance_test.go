@@ -7,6 +7,8 @@ import (
 	"time"
 
 	"manetsweep/kernel"
+	"manetsweep/protocols/aodv"
+	"manetsweep/protocols/aodvns3"
 )
 
 // A faulty protocol sends data along shortest paths, and has one fault.
@@ -15,6 +17,7 @@ type faulty struct {
 	fault  string
 	sent   int
 	notice *kernel.Message
+	search kernel.Timer
 }
 
 type params struct {
@@ -26,6 +29,10 @@ var shared int
 var definition = kernel.Define("faulty", "", func(net *kernel.Net, p *params) kernel.Protocol {
 	f := &faulty{net: net, fault: p.Fault}
 	f.notice = net.NewMessage("NOTICE", f.onNotice)
+	f.search = net.NewTimer(func(n kernel.Node, _ int64) {
+		net.CountDiscovery()
+		f.search.After(n, 5*time.Second, 0)
+	})
 	return f
 })
 
@@ -38,6 +45,9 @@ func (f *faulty) Reset() {
 
 func (f *faulty) Originate(n kernel.Node, p *kernel.Packet) {
 	switch f.fault {
+	case "leaks and searches for ever":
+		f.notice.New(n, kernel.Broadcast, 28)
+		f.search.After(n, time.Second, 0)
 	case "tiny message":
 		f.net.Send(n, kernel.Broadcast, f.notice.New(n, kernel.Broadcast, 8))
 	case "sends a lent packet", "breaks its mute":
@@ -95,6 +105,7 @@ func TestEachFaultIsExplained(t *testing.T) {
 		{"no reset", "reset", "Reset must clear"},
 		{"breaks its mute", "tracing", "MuteFlood"},
 		{"leak", "leaks", "LinkFailed own"},
+		{"leaks and searches for ever", "leaks", "still owns"},
 		{"never relays", "delivery", "only 0 of 240"},
 		{"knows no classes", "classes", "attackers"},
 	} {
@@ -118,5 +129,15 @@ func TestOptions(t *testing.T) {
 	Check(t, definition, WithParams(&params{"leak"}), Skip("leaks"))
 	if err := checks[0].run(subject{protocol: definition, params: new(int)}); err == nil || !strings.Contains(err.Error(), "could not be built") {
 		t.Errorf("parameters of the wrong type gave: %v", err)
+	}
+}
+
+func TestOnlyNS3sAODVMayKeepSearching(t *testing.T) {
+	type variantParams struct{ aodvns3.Params }
+	variant := kernel.Define("variant", "", func(net *kernel.Net, p *variantParams) kernel.Protocol {
+		return aodvns3.New(net, p.Params, aodv.Hooks{})
+	})
+	if !isNS3AODV(aodvns3.Definition) || !isNS3AODV(variant) || isNS3AODV(aodv.Definition) {
+		t.Error("the exception must hold for aodv-ns3 and its variants alone")
 	}
 }
