@@ -28,6 +28,8 @@ const (
 // runsNext saves most steps their trip through the queue. If a step is the very next event, it moves the clock
 // there and returns true; the caller must then take the step, as the last thing that it does. Otherwise it
 // schedules the step.
+//
+// A whole exchange is not made one step, because two thirds of exchanges overlap some other event.
 func (l *Layer) runsNext(at time.Duration, s link.Step, n link.Node) bool {
 	c := &l.Clock
 	key := c.Key(at, s, n)

@@ -23,6 +23,9 @@ type pass struct {
 // spreadPortable applies a frame's start to the radios in blocks. It returns when the first of them
 // is due, and whether the frame brought a backoff forward, as spoiling a frame with a long
 // reservation does.
+//
+// In the vector versions, the stores cost the most. They do not skip blocks in which no radio senses the
+// frame, and they keep their stores masked, because neither change would gain 5%.
 func spreadPortable(p *pass, blocks []*Block) (earliest expiry, sooner bool) {
 	earliest = never
 	for _, b := range blocks {

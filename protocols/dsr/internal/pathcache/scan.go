@@ -8,6 +8,7 @@ import (
 )
 
 // The scans of a shelf, for any CPU. The assembly has each for AVX2 and for NEON, with the same results.
+// There is none for AVX-512, which would gain under 5%.
 
 // A word has the bytes of eight slots of a row. Comparing words gives 1 or 0 in each byte.
 type word uint64
