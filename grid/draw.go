@@ -12,9 +12,9 @@ import (
 	"manetsweep/internal/formula"
 	"manetsweep/internal/keys"
 	"manetsweep/internal/random"
+	"manetsweep/internal/rounded"
 	"manetsweep/kernel"
 	"manetsweep/kernel/scenario"
-	"manetsweep/portable"
 )
 
 // Drawn values count in run IDs: nothing in this file may change what it computes.
@@ -120,8 +120,8 @@ func (e *entry) draw(seed int64, n int) {
 func (s *span) at(share float64) float64 {
 	value := s.min + float64(share*(s.max-s.min))
 	if s.log {
-		low, high := portable.RoundedLog(s.min, math.E), portable.RoundedLog(s.max, math.E)
-		value = portable.RoundedExp(low + float64(share*(high-low)))
+		low, high := rounded.Log(s.min, math.E), rounded.Log(s.max, math.E)
+		value = rounded.Exp(low + float64(share*(high-low)))
 	}
 	return min(max(value, s.min), s.max)
 }

@@ -6,8 +6,7 @@
 // exact, such as math.Floor. In its own formulas it should write a + float64(b*c), since the conversion
 // forbids the fusing.
 //
-// The functions are good to about 14 digits. Those named Rounded are good to the last bit, but take
-// microseconds.
+// The functions are good to about 14 digits.
 package portable
 
 import "math"
@@ -47,8 +46,7 @@ func Log(x float64) float64 {
 	return float64(float64(exponent)*math.Ln2) + float64(z*(2+tail))
 }
 
-// Pow returns x to the power of y. Pow(2, 3) is nearly 8: to compare a power or to round it down, use
-// [RoundedPow].
+// Pow returns x to the power of y. Pow(2, 3) is only nearly 8, so multiply where a power must be exact.
 func Pow(x, y float64) float64 {
 	switch {
 	case y == 0:

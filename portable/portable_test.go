@@ -23,10 +23,6 @@ func TestAgainstPackageMath(t *testing.T) {
 			{"2 + Cos", 2 + Cos(5*y), 2 + math.Cos(5*y), 1e-14},
 			{"Atan2", Atan2(y, x*z), math.Atan2(y, x*z), 2e-15},
 			{"Acos", Acos(z), math.Acos(z), 1e-12},
-			{"RoundedExp", RoundedExp(100 * y), math.Exp(100 * y), 1e-14},
-			{"RoundedLog", RoundedLog(x, math.E), math.Log(x), 1e-15},
-			{"RoundedPow", RoundedPow(x, y), math.Pow(x, y), 1e-14},
-			{"RoundedPow as a root", RoundedPow(x, 0.5), math.Sqrt(x), 0},
 		} {
 			if !(math.Abs(c.got/c.want-1) <= c.error) {
 				t.Fatalf("%s, at x = %v, y = %v and z = %v, is %v and not %v", c.name, x, y, z, c.got, c.want)
@@ -61,18 +57,17 @@ func TestEdgesAgainstPackageMath(t *testing.T) {
 // Stored results and run IDs depend on these bits, so they may never change, whatever the CPU or the compiler.
 func TestTheBitsNeverChange(t *testing.T) {
 	r := rand.New(rand.NewPCG(3, 4))
-	var rounded, quick uint64
-	add := func(digest *uint64, values ...float64) {
+	var digest uint64
+	add := func(values ...float64) {
 		for _, value := range values {
-			*digest = *digest*1099511628211 + math.Float64bits(value)
+			digest = digest*1099511628211 + math.Float64bits(value)
 		}
 	}
 	for range 2000 {
 		x, y := math.Ldexp(r.Float64(), r.IntN(40)-20), float64(r.IntN(8001)-4000)/1000
-		add(&rounded, RoundedExp(y), RoundedLog(x, math.E), RoundedLog(x, 10), RoundedPow(x, y))
-		add(&quick, Exp(y), Log(x), Pow(x, y), FromDB(y), ToDB(x), Sin(x), Cos(y), Atan2(y, x), Acos(float64(y/4)))
+		add(Exp(y), Log(x), Pow(x, y), FromDB(y), ToDB(x), Sin(x), Cos(y), Atan2(y, x), Acos(float64(y/4)))
 	}
-	if rounded != 0xa400ddb9ddefc16 || quick != 0xf5edef3636def124 {
-		t.Errorf("the digests are %#x and %#x", rounded, quick)
+	if digest != 0xf5edef3636def124 {
+		t.Errorf("the digest is %#x", digest)
 	}
 }

@@ -9,8 +9,8 @@ import (
 
 	"github.com/expr-lang/expr/ast"
 
+	"manetsweep/internal/rounded"
 	"manetsweep/internal/spelling"
-	"manetsweep/portable"
 )
 
 // A compiler turns a syntax tree into closures. It keeps its first error, and goes on with nulls.
@@ -171,10 +171,10 @@ func (c *compiler) choice(n *ast.ConditionalNode) term {
 var (
 	ofOne = map[string]func(float64) float64{
 		"abs": math.Abs, "floor": math.Floor, "ceil": math.Ceil, "round": math.Round, "sqrt": math.Sqrt,
-		"exp": portable.RoundedExp, "log": logTo(math.E), "log2": logTo(2), "log10": logTo(10),
+		"exp": rounded.Exp, "log": logTo(math.E), "log2": logTo(2), "log10": logTo(10),
 	}
 	ofTwo = map[string]func(a, b float64) float64{
-		"pow": portable.RoundedPow,
+		"pow": rounded.Pow,
 		"min": func(a, b float64) float64 { return min(a, b) },
 		"max": func(a, b float64) float64 { return max(a, b) },
 	}
@@ -203,5 +203,5 @@ func (c *compiler) call(at ast.Node, name string, arguments []ast.Node) term {
 }
 
 func logTo(base float64) func(float64) float64 {
-	return func(x float64) float64 { return portable.RoundedLog(x, base) }
+	return func(x float64) float64 { return rounded.Log(x, base) }
 }

@@ -7,7 +7,7 @@ import (
 
 	"github.com/expr-lang/expr/ast"
 
-	"manetsweep/portable"
+	"manetsweep/internal/rounded"
 )
 
 // Each operation is a function of its own, so the compiler cannot fuse a product with a sum.
@@ -15,7 +15,7 @@ var arithmetic = map[string]func(a, b float64) float64{
 	"+": func(a, b float64) float64 { return a + b },
 	"-": func(a, b float64) float64 { return a - b },
 	"*": func(a, b float64) float64 { return a * b },
-	"/": divide, "%": math.Mod, "^": portable.RoundedPow, "**": portable.RoundedPow,
+	"/": divide, "%": math.Mod, "^": rounded.Pow, "**": rounded.Pow,
 }
 
 func divide(a, b float64) float64 {

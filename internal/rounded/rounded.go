@@ -1,9 +1,17 @@
-package portable
+// Package rounded has the powers and logarithms of a grid's expressions. Like those of [portable], they give
+// the same bits on every CPU. They work with some 100 bits and round once, which takes microseconds. So the
+// logarithm of 1000 to the base 10 is 3, and 8^(1/3) is 2: a floor or a test for equality then does what its
+// writer expects.
+package rounded
 
-import "math"
+import (
+	"math"
 
-// The Rounded functions work with some 100 bits and round once. So the logarithm of 1000 to the base 10
-// is 3, and 8^(1/3) is 2: a floor or a test for equality then does what its writer expects.
+	"manetsweep/portable"
+)
+
+// beyond is an exponent at which e^x has overflowed, and e^-x is 0.
+const beyond = 750
 
 // A wide number is the sum of its parts, of which low is within the rounding error of high (Dekker,
 // "A floating-point technique for extending the available precision"). Each product is converted, which
@@ -55,7 +63,7 @@ func (a wide) exp() (m wide, k int) {
 
 // log improves a close guess by one step of Newton's method. x is positive and finite.
 func log(x float64) wide {
-	guess := Log(x)
+	guess := portable.Log(x)
 	m, k := wide{high: -guess}.exp()
 	return m.times(wide{high: math.Ldexp(x, k)}).plus(wide{high: -1}).plus(wide{high: guess})
 }
@@ -65,17 +73,17 @@ func expOfWide(x wide) float64 {
 	return math.Ldexp(m.high, k)
 }
 
-// RoundedExp returns e^x.
-func RoundedExp(x float64) float64 {
+// Exp returns e^x.
+func Exp(x float64) float64 {
 	if math.IsNaN(x) {
 		return x
 	}
 	return expOfWide(wide{high: min(max(x, -beyond), beyond)})
 }
 
-// RoundedLog returns the logarithm of x to a base, which is math.E for the natural one. It is NaN unless
+// Log returns the logarithm of x to a base, which is math.E for the natural one. It is NaN unless
 // both are positive, and the base is finite and not 1.
-func RoundedLog(x, base float64) float64 {
+func Log(x, base float64) float64 {
 	switch {
 	case !(x > 0 && base > 0) || base == 1 || math.IsInf(base, 1):
 		return math.NaN()
@@ -87,24 +95,24 @@ func RoundedLog(x, base float64) float64 {
 	return log(x).over(log(base)).high
 }
 
-// RoundedPow returns x^y, or NaN if either is NaN or there is no such real number.
-func RoundedPow(x, y float64) float64 {
+// Pow returns x^y, or NaN if either is NaN or there is no such real number.
+func Pow(x, y float64) float64 {
 	switch {
 	case math.IsNaN(x) || math.IsNaN(y) || x == 0 && y < 0 || x < 0 && y != math.Trunc(y):
 		return math.NaN()
 	case y == 0 || x == 1:
 		return 1
 	case x < 0 && math.Abs(math.Mod(y, 2)) == 1:
-		return -RoundedPow(-x, y)
+		return -Pow(-x, y)
 	case x < 0:
-		return RoundedPow(-x, y)
+		return Pow(-x, y)
 	case x == 0:
 		return 0
 	case y == 2: // exact, even where the product is halfway between two numbers
 		return x * x
 	}
-	if rough := float64(y * RoundedLog(x, math.E)); math.Abs(rough) > beyond {
-		return RoundedExp(rough)
+	if rough := float64(y * Log(x, math.E)); math.Abs(rough) > beyond {
+		return Exp(rough)
 	}
 	return expOfWide(log(x).times(wide{high: y}))
 }
