@@ -25,7 +25,18 @@ type reassembly struct {
 
 // NewFragmenter declares a fragmenter.
 func NewFragmenter(net *Net) *Fragmenter {
-	return &Fragmenter{net, NewHeader[fragmentHeader](net), NewTable[Node, reassembly](net)}
+	f := &Fragmenter{net, NewHeader[fragmentHeader](net), NewTable[Node, reassembly](net)}
+	net.OnLeave(f.forget)
+	return f
+}
+
+// forget drops the fragments that a node has collected. The numbers of its own messages go on.
+func (f *Fragmenter) forget(n Node) {
+	for sender := range f.arriving.All(n) {
+		if sender != n {
+			f.arriving.Delete(n, sender)
+		}
+	}
 }
 
 // Send is [Net.Send] for a message of any size. Every fragment has all the fields of p but its Size.
@@ -51,10 +62,11 @@ func (f *Fragmenter) Send(n, to Node, p *Packet) {
 // whole message. The handler of a message should return at once if it has not.
 func (f *Fragmenter) Complete(n Node, p *Packet) bool {
 	header := f.header.Of(p)
-	if header.fragments == 0 {
-		return true
-	}
-	partial, _ := f.arriving.Ensure(n, p.From)
+	return header.fragments == 0 || f.collect(n, p.From, header)
+}
+
+func (f *Fragmenter) collect(n, sender Node, header *fragmentHeader) (complete bool) {
+	partial, _ := f.arriving.Ensure(n, sender)
 	if partial.message != header.message {
 		*partial = reassembly{message: header.message}
 	}

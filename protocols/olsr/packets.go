@@ -14,10 +14,6 @@ const (
 	blockHeader   = 4
 	addressSize   = 4
 	numberSize    = 4
-
-	// mtu is the most that an 802.11 frame takes, from the IP header on. IP cuts fragments at multiples of 8.
-	mtu          = 2296
-	fragmentRoom = (mtu - kernel.IPHeader) / 8 * 8
 )
 
 const ns3PacketMessages = 64
@@ -34,18 +30,8 @@ func (i item) ttl() int { return int(i & 0xff) }
 
 func (r *Router) messageOf(i item) *message { return r.messages.all[i>>8] }
 
-// A header says which packet a frame carries all or a part of.
-type header struct {
-	sent      time.Duration
-	packet    uint32
-	fragments int32
-}
-
-// A reassembly is the packet of one sender whose fragments a node is collecting.
-type reassembly struct {
-	header
-	received int32
-}
+// A header says when a packet was given to the link layer.
+type header struct{ sent time.Duration }
 
 // post sends a node's own message at once, as its period had the jitter, with any that wait (3.5).
 func (r *Router) post(n kernel.Node, m *message, ttl int) {
@@ -97,7 +83,7 @@ func (r *Router) fits(messages, size int) bool {
 	if r.quirks.packByCount {
 		return messages < ns3PacketMessages
 	}
-	return messages == 0 || size <= mtu
+	return messages == 0 || size <= kernel.MTU
 }
 
 func (r *Router) sendPacket(n kernel.Node, items []item, size int) {
@@ -109,15 +95,8 @@ func (r *Router) sendPacket(n kernel.Node, items []item, size int) {
 	if r.hooks.FillHello != nil && kind != r.withTCs {
 		r.hooks.FillHello(n, p)
 	}
-	r.packets++
-	fragments := 1 + (max(p.Size-mtu, 0)+fragmentRoom-1)/fragmentRoom
-	*r.header.Of(p) = header{r.net.Now(), r.packets, int32(fragments)}
-	for range fragments - 1 {
-		fragment := r.net.Copy(n, p)
-		fragment.Size, p.Size = kernel.IPHeader+fragmentRoom, p.Size-fragmentRoom
-		r.net.Send(n, kernel.Broadcast, fragment)
-	}
-	r.net.Send(n, kernel.Broadcast, p)
+	r.header.Of(p).sent = r.net.Now()
+	r.fragments.Send(n, kernel.Broadcast, p)
 }
 
 func (r *Router) kindOf(items []item) *kernel.Message {
@@ -138,8 +117,12 @@ func (r *Router) kindOf(items []item) *kernel.Message {
 
 // onPacket follows 3.4.
 func (r *Router) onPacket(n kernel.Node, p *kernel.Packet) {
-	now, h := r.net.Now(), r.header.Of(p)
-	if now-h.sent > longestWait || h.fragments > 1 && !r.completes(n, p.From, *h) {
+	now := r.net.Now()
+	if now-r.header.Of(p).sent > longestWait {
+		return
+	}
+	whole := r.fragments.Complete(n, p)
+	if !whole {
 		return
 	}
 	r.nodes[n].routesAsOf = now
@@ -150,14 +133,4 @@ func (r *Router) onPacket(n kernel.Node, p *kernel.Packet) {
 			r.onTC(n, m, p.From, item(i).ttl())
 		}
 	}
-}
-
-// completes reports whether a fragment is the last of its packet that a node lacked.
-func (r *Router) completes(n, sender kernel.Node, h header) bool {
-	partial, _ := r.fragments.Ensure(n, sender)
-	if partial.header != h {
-		*partial = reassembly{header: h}
-	}
-	partial.received++
-	return partial.received == h.fragments
 }

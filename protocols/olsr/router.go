@@ -23,12 +23,11 @@ type Router struct {
 	links     *kernel.Table[kernel.Node, link]       // by neighbour
 	lingering *kernel.Table[kernel.Node, []heardTC]  // by originator
 	routes    *kernel.Table[kernel.Node, knownRoute] // by destination
-	fragments *kernel.Table[kernel.Node, reassembly] // by sender
 	messages  archive
 
 	withHello, withTCs, withBoth *kernel.Message
 	header                       kernel.Header[header]
-	packets                      uint32 // how many have been sent
+	fragments                    *kernel.Fragmenter
 	hellos, tcs                  *toolkit.Hellos
 	packetDue                    kernel.Timer
 
@@ -83,7 +82,7 @@ func (r *Router) declare() {
 	r.links = kernel.NewTable[kernel.Node, link](net)
 	r.lingering = kernel.NewTable[kernel.Node, []heardTC](net)
 	r.routes = kernel.NewTable[kernel.Node, knownRoute](net)
-	r.fragments = kernel.NewTable[kernel.Node, reassembly](net)
+	r.fragments = kernel.NewFragmenter(net)
 
 	r.withHello = net.NewHello("HELLO", r.onPacket)
 	r.withBoth = net.NewHello("HELLO+TC", r.onPacket)
@@ -104,7 +103,6 @@ func (r *Router) declare() {
 // Reset starts a replication.
 func (r *Router) Reset() {
 	clear(r.nodes)
-	r.packets = 0
 	r.messages.reset()
 	r.items.Reset()
 	r.batches.Reset()
@@ -147,11 +145,6 @@ func (r *Router) forgetBefore(n kernel.Node, limit time.Duration) {
 	})
 	for dst := range r.routes.All(n) {
 		r.routes.Delete(n, dst)
-	}
-	for sender, partial := range r.fragments.All(n) {
-		if partial.sent+longestWait < limit {
-			r.fragments.Delete(n, sender)
-		}
 	}
 }
 
