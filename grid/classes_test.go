@@ -39,6 +39,28 @@ func TestTheResolvedGridKeepsTheOrderOfClasses(t *testing.T) {
 	}
 }
 
+func TestFixedUnitsJoinATraceInDegrees(t *testing.T) {
+	dir := t.TempDir()
+	gridtest.Write(t, dir, "cars.csv", "id,lat,lon\na,50,8\nb,50.002,8.002\n")
+	gridtest.Write(t, dir, "metres.csv", "id,x,y\nu,70,110\n")
+	gridtest.Write(t, dir, "degrees.csv", "id,lat,lon\nu,50.001,8.001\n")
+	load := func(units string) (*grid.Grid, error) {
+		text := "protocol = 'aodv'\ntraffic.flows = 1\nmobility.file = 'cars.csv'\nclass.unit.mobility.file = '" + units + "'"
+		return grid.Load(gridtest.Write(t, dir, "grid.toml", text), grid.Options{})
+	}
+	g, err := load("metres.csv")
+	if err != nil {
+		t.Fatal(err)
+	}
+	if !strings.Contains(strings.Join(g.Warnings, "\n"), "south-west corner of cars.csv") {
+		t.Errorf("no warning names the origin: %q", g.Warnings)
+	}
+	_, err = load("degrees.csv")
+	if err == nil || !strings.Contains(err.Error(), "give its positions in the metres of the other nodes") {
+		t.Errorf("a second file in degrees gives %v", err)
+	}
+}
+
 func TestBadClasses(t *testing.T) {
 	dir := t.TempDir()
 	gridtest.Write(t, dir, "flows.csv", "source,destination\n0,1\n2,10\n")

@@ -119,8 +119,10 @@ func (s *Settings) validateCommonField() error {
 		if !c.Added || c.Count == 0 || c.Mobility.Model != fromFile {
 			continue
 		}
-		if s.anyMovement((*Mobility).inDegrees) {
-			return keys.Errorf(c.key(c.Mobility.sourceKey()), "cannot be laid on one field with the other nodes: a file in degrees is projected by itself; give all positions in metres")
+		if c.Mobility.inDegrees() && s.hasOtherMovementFile(c) {
+			return keys.Errorf(c.key(c.Mobility.sourceKey()), "%s is in degrees, so it would get an origin of its own, apart from the other movement files; "+
+				"give its positions in the metres of the other nodes, which the table positions shows, or place the class with %s",
+				c.Mobility.source(), c.key("mobility.model"))
 		}
 		own := s.alone(c)
 		bounds := own.bounds()
@@ -132,8 +134,13 @@ func (s *Settings) validateCommonField() error {
 	return nil
 }
 
+// hasOtherMovementFile reports whether any nodes but those of one class move by a file.
+func (s *Settings) hasOtherMovementFile(c *Class) bool {
+	return s.anyMovement(func(m *Mobility) bool { return m != &c.Mobility && m.Model == fromFile })
+}
+
 func (m *Mobility) inDegrees() bool {
-	return m.Model == fromFile && m.Given.file != nil && m.Given.file.Projected
+	return m.Model == fromFile && m.Given != nil && m.Given.file != nil && m.Given.file.Projected
 }
 
 // bounds returns a box that holds the ordinary nodes throughout the run.
@@ -308,6 +315,9 @@ func (s *Settings) warnOfClasses(w *warnings) {
 
 // warnOfDistance warns of a class's file that seems to have another origin than the ordinary nodes' field.
 func (s *Settings) warnOfDistance(w *warnings, c *Class, own track.Box) {
+	if s.Mobility.inDegrees() {
+		w.add("%s: its positions count as metres east and north of the south-west corner of %s, which is in degrees", c.Mobility.source(), s.Mobility.source())
+	}
 	const far = 1000 // metres
 	field := s.bounds()
 	gap := max(own.Low.X-field.High.X, field.Low.X-own.High.X, own.Low.Y-field.High.Y, field.Low.Y-own.High.Y)
