@@ -49,7 +49,7 @@ func nouns(s *results.Study, axes ...int) string {
 // methods describes how the figures were obtained, in paragraphs that a paper could take over. The
 // comparison may be nil.
 func methods(s *results.Summary, c *results.Comparison) []string {
-	paragraphs := []string{scenario(s.Study), statistics(s, c), corrections(s.Study)}
+	paragraphs := []string{scenario(s.Study), classes(s.Study), statistics(s, c), corrections(s.Study)}
 	return slices.DeleteFunc(paragraphs, func(text string) bool { return text == "" })
 }
 

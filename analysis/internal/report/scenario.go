@@ -13,6 +13,11 @@ import (
 const ofTrips = " The speed of each trip is uniform between a minimum of {mobility.min_speed} and a maximum of {mobility.max_speed}," +
 	" and the pause time is {mobility.pause}."
 
+const (
+	batterySentence = "Batteries are uniform between {energy.initial_min} and {energy.initial_max}."
+	drainSentence   = "A node draws {energy.tx_power} while it sends, {energy.rx_power} while it receives and {energy.idle_power} while idle."
+)
+
 // The sentences of the scenario's paragraph have keys in braces. One is left out if a key of it applies
 // to no point. Each model or link layer that some point has adds its own.
 var (
@@ -93,6 +98,7 @@ func standardSentences(letter string) []string {
 // A paragraph gathers the sentences that hold for a study.
 type paragraph struct {
 	*results.Study
+	class     string // if set, the sentences are about this class of node
 	sentences []string
 }
 
@@ -106,25 +112,26 @@ func scenario(s *results.Study) string {
 	if p.departs("depth", "0") {
 		field += ", {depth} deep"
 	}
-	p.say(nil, "The study simulates "+protocolNames(s)+" on {nodes} nodes in "+field+", for {duration}.")
-	p.sayIf("warmup", "0", "The first {warmup} are not counted.")
-	if p.departs("mobility.max_speed", "0") || s.Values("mobility.max_speed") == nil {
-		p.sayEach("mobility.model", movementSentences, "Nodes move by the model {mobility.model}.")
-		p.sayEach("mobility.start", startSentences, "")
-	} else {
-		p.sayEach("mobility.model", nil, "Nodes are placed by the {mobility.model} model, and do not move.")
+	nodes := "{nodes} nodes"
+	if slices.ContainsFunc(classNames(s), func(name string) bool { return s.Values("class."+name+".count") != nil }) {
+		nodes = "{nodes} ordinary nodes"
 	}
-	p.sayIf("mobility.ground_station", "none", "One node stands still on the ground, at the field's {mobility.ground_station}.")
-	p.sayIf("mobility.position_error", "0", "Protocols read positions with a normal error of {mobility.position_error} on each axis.")
+	p.say(nil, "The study simulates "+protocolNames(s)+" on "+nodes+" in "+field+", for {duration}.")
+	p.sayIf("defaults", "sweep", "The radio, the link layer, the drain and TCP have the defaults of {defaults}, unless the study sets them.")
+	p.sayIf("warmup", "0", "The first {warmup} are not counted.")
+	p.sayMovement()
 	p.sayEach("traffic.model", trafficSentences, "Traffic follows the model {traffic.model}.")
 	p.sayIf("traffic.tcp_flows", "0", "Beside them run {traffic.tcp_flows} bulk transfers over TCP {traffic.tcp}.")
 	p.sayEach("traffic.pattern", patternSentences, "")
+	p.sayIf("traffic.from", "", "Their sources are nodes of the class {traffic.from}.")
+	p.sayIf("traffic.to", "", "Their destinations are nodes of the class {traffic.to}.")
 	p.sayIf("traffic.jitter", "false", "Gaps between packets are jittered by up to half.")
 	p.sayIf("traffic.packets", "0", "A flow ends after {traffic.packets}.")
 	if s.Values("mac.standard") == nil { // a folder that is older than the key
 		p.say(nil, linkSentences["ns-2"]...)
 	}
 	p.sayEach("mac.standard", linkSentences, "The link layer is {mac.standard}.")
+	p.sayIf("radio.cutoff", "0", "Nothing is heard or sensed beyond {radio.cutoff}.")
 	p.sayEach("radio.fading", fadingSentences, "")
 	if p.departs("mac.rts_threshold", "0") {
 		p.say(nil, "The RTS threshold is {mac.rts_threshold}.")
@@ -133,15 +140,33 @@ func scenario(s *results.Study) string {
 	}
 	p.say(nil, "A node queues up to {mac.queue}.")
 	p.sayIf("mac.arp", "true", "Addresses are known without ARP.")
-	p.sayIf("energy.initial_max", "inf", "Batteries are uniform between {energy.initial_min} and {energy.initial_max}.")
+	p.sayIf("mac.arp_model", "sweep", "ARP is that of {mac.arp_model}.")
+	p.sayIf("energy.initial_max", "inf", batterySentence)
 	p.say(nil, "Batteries are read from {energy.file}.")
 	if slices.Equal(s.Values("energy.initial_max"), []string{"inf"}) && s.Values("energy.file") == nil {
 		p.say(nil, "Batteries are unlimited.")
 	}
-	p.say(nil, "A node draws {energy.tx_power} while it sends, {energy.rx_power} while it receives and {energy.idle_power} while idle.")
+	p.say(nil, drainSentence)
 	p.sayIf("ns2_quirks", "false", "The known bugs of ns-2 are restored.")
 	p.sayIf("ns3_quirks", "false", "The departures of ns-3 from the standards are restored.")
 	return strings.Join(p.sentences, " ")
+}
+
+func (p *paragraph) sayMovement() {
+	// The study may have a speed and a start for the sake of other nodes than these.
+	hasSpeed := slices.ContainsFunc(p.Values("mobility.model"), func(model string) bool {
+		return model != "static" && model != "grid" && model != "file"
+	})
+	if p.departs("mobility.max_speed", "0") || p.Values("mobility.max_speed") == nil || !hasSpeed {
+		p.sayEach("mobility.model", movementSentences, "Nodes move by the model {mobility.model}.")
+		if hasSpeed {
+			p.sayEach("mobility.start", startSentences, "")
+		}
+	} else {
+		p.sayEach("mobility.model", nil, "Nodes are placed by the {mobility.model} model, and do not move.")
+	}
+	p.sayIf("mobility.ground_station", "none", "One node stands still on the ground, at the field's {mobility.ground_station}.")
+	p.sayIf("mobility.position_error", "0", "Protocols read positions with a normal error of {mobility.position_error} on each axis.")
 }
 
 func (p *paragraph) square() bool {
@@ -205,7 +230,7 @@ func (p *paragraph) say(among func(point int) bool, sentences ...string) {
 // values words what a key is at some points, as "5, 10 or 20 m/s", or as a range if that is too long.
 func (p *paragraph) values(key string, among func(point int) bool) string {
 	const mostListed = 8
-	column, value, seen := p.Stored.Tables[0].Column(key), p.Setting(key), map[string]bool{"": true}
+	column, value, seen := p.Stored.Tables[0].Column(p.own(key)), p.Setting(key), map[string]bool{"": true}
 	var texts []string
 	for point := range p.Levels {
 		if !seen[value(point)] && (among == nil || among(point)) {
