@@ -7,8 +7,8 @@ import (
 	"manetsweep/kernel/scenario"
 )
 
-// planSwitch sets the timer for a bulk flow's next start or stop. Edges number these from 0, so
-// that edge 2k starts spell k and edge 2k+1 stops it.
+// planSwitch sets the timer for a bulk flow's next start or stop. These moments are called edges, and
+// count from 0: edge 2k starts spell k and edge 2k+1 stops it.
 func (net *Net) planSwitch(flow, edge int) {
 	if f := &net.scenario.Flows[flow]; edge/2 < len(f.Spells) {
 		at := f.Spells[edge/2].Start

@@ -33,7 +33,8 @@ type connection struct {
 	// set. The old one fires, sees that the deadline is later, and sets itself again. So there is about
 	// one event for each time-out period, however many ACKs come in it.
 	senderAlarm, sinkAlarm time.Duration
-	syns, acks             int32
+
+	syns, acks int32 // how many have been sent
 }
 
 var tcpVariants = map[string]tcp.Variant{"tahoe": tcp.Tahoe, "reno": tcp.Reno, "newreno": tcp.NewReno}
@@ -67,24 +68,24 @@ func senderConfig(t *scenario.TCP, quirks bool) tcp.Config {
 
 func (c *connection) spec() *scenario.Flow { return &c.net.scenario.Flows[c.flow] }
 
-// silent reports whether one of the ends can send nothing.
-func (c *connection) silent(node int) bool {
+// cannotSend reports whether the flow is stopped, or the node at one of its ends is dead or absent.
+func (c *connection) cannotSend(node int) bool {
 	return c.net.sources[c.flow].stopped || c.net.link.Off[node]
 }
 
-// send has the sender go on with what it has been offered.
+// send lets the sender transmit as much of its waiting data as its window allows.
 func (c *connection) send() {
-	if !c.silent(c.spec().Source) {
+	if !c.cannotSend(c.spec().Source) {
 		c.sender.Send(c.net.link.Now)
 		c.setSenderAlarm()
 	}
 }
 
-// Transmit is [tcp.Network].
+// Transmit implements [tcp.Network]. Segment 0 is the SYN.
 func (c *connection) Transmit(number int, again bool) {
 	net, f, s := c.net, c.spec(), &c.net.sources[c.flow]
 	from, to := Node(f.Source), Node(f.Destination)
-	if c.silent(f.Source) { // an earlier segment of this burst has stopped the flow, or emptied the battery
+	if c.cannotSend(f.Source) { // an earlier segment of this burst has stopped the flow, or emptied the battery
 		return
 	}
 	if number == 0 {
@@ -129,7 +130,7 @@ func (c *connection) wakeSender(n Node) {
 	c.setSenderAlarm()
 }
 
-// receiveTCP takes each copy that arrives, as an end cannot tell it from a retransmission.
+// receiveTCP is called for every copy of a packet that arrives, since TCP cannot tell a copy from a retransmission.
 func (net *Net) receiveTCP(j *journey) {
 	flow, now := net.ownFlow(int(j.flow)), net.link.Now
 	c, s := &net.tcp.byFlow[flow], &net.sources[flow]
@@ -144,12 +145,12 @@ func (net *Net) receiveTCP(j *journey) {
 	c.answer()
 }
 
-// answer sends the ACK that is due, or sees that the sink is woken for the one that waits.
+// answer sends an ACK if one is due. If the ACK is being delayed, it sets a timer for it.
 func (c *connection) answer() {
 	net, f := c.net, c.spec()
 	switch due := c.sink.Deadline(); {
 	case due <= net.link.Now:
-		if ack := c.sink.Acknowledge(); !c.silent(f.Destination) {
+		if ack := c.sink.Acknowledge(); !c.cannotSend(f.Destination) {
 			c.acks++
 			net.launch(Node(f.Destination), Node(f.Source), ackSize(f)-IPHeader, journey{
 				role: tcpACK, flow: int32(net.returnFlow(c.flow)), number: c.acks - 1, segment: int32(ack),

@@ -72,16 +72,16 @@ func (m Max) Add(value float64) { m.tally.add(value) }
 // At returns a node's part, as [Count.At] does.
 func (m Max) At(n Node) Max { return Max{m.tally.at(n)} }
 
-// A tally is what a metric has been given, or one node's part of that, or one interval's.
+// A tally summarises the values that a metric has been given: in the whole run, at one node, or in one interval.
 type tally struct {
 	values         int64
 	sum, low, high float64
 
-	next  *tally  // gets the same values: a node's leads to the run's, and that to the interval's
-	nodes []tally // of the run's tally, under per:"node"
+	next  *tally  // each value is passed on: from a node's tally to the run's, and from that to the interval's
+	nodes []tally // only the run's tally has them, and only under per:"node"
 }
 
-// add does nothing to the metrics of parameters that were made by hand, which have no column.
+// add takes a value. The tally is nil if a program has made the parameters by hand, and the value is then ignored.
 func (t *tally) add(value float64) {
 	for ; t != nil; t = t.next {
 		t.values++
@@ -99,7 +99,7 @@ func (t *tally) at(n Node) *tally {
 
 func (t *tally) clear() { t.values, t.sum, t.low, t.high = 0, 0, math.Inf(1), math.Inf(-1) }
 
-// A meter is one declared metric in a simulator.
+// A meter holds the tallies of one declared metric, and the function that turns a tally into the metric's value.
 type meter struct {
 	name          string
 	read          func(*tally) float64

@@ -26,7 +26,7 @@ type Packet struct {
 	From, To Node
 	// Size is its bytes, from the IP header on. Data starts at [IPHeader] more than its payload.
 	Size int
-	// Hops counts the links that it has crossed, or its original did. The kernel adds to it.
+	// Hops counts the links that it has crossed. A copy starts with its original's count. The kernel adds to it.
 	Hops int
 	// TTL is the protocol's to set and lower.
 	TTL int
@@ -48,6 +48,7 @@ type Packet struct {
 	hop     link.Packet   // what the link layer knows of it
 }
 
+// A packetState says who owns a packet, and so may send or drop it.
 type packetState uint8
 
 const (
@@ -101,7 +102,7 @@ type Message struct {
 }
 
 // NewMessage declares a kind of routing packet, with a name for traces and the messages table. Each
-// node that one reaches calls receive, which is only lent the packet: to pass it on, send a [Net.Copy].
+// node that one reaches calls receive, which must not keep or send the packet: to pass it on, send a [Net.Copy].
 func (net *Net) NewMessage(name string, receive func(n Node, p *Packet)) *Message {
 	net.mustBeBuilding("NewMessage")
 	kind := &Message{net: net, name: name, receive: receive}
@@ -131,8 +132,8 @@ func (m *Message) New(n, dst Node, size int) *Packet {
 	return p
 }
 
-// Packets lends every message of the kind that exists, wherever it is. No node could know that, but a
-// protocol can tell from it what it may forget to save memory.
+// Packets visits every message of this kind that exists, at any node. No real node could do that. A protocol
+// may use it only to find state that no message refers to any more, and so free memory.
 //
 // Deprecated: only sweep itself needs this.
 func (m *Message) Packets() iter.Seq[*Packet] {

@@ -18,14 +18,15 @@ import (
 // values that a grid would: radio.model, mac.data_rate, mac.basic_rate, mac.rts_threshold and mac.queue.
 // A [Radio] that has none of the standards' fields set gets their defaults.
 func (c *Config) UseStandard(name string) {
-	released := declaredDefaults()
-	if older := (Radio{Model: c.Radio.Model, Range: c.Radio.Range, SenseRange: c.Radio.SenseRange}); c.Radio == older {
-		c.Radio = released.Radio
-		c.Radio.Range, c.Radio.SenseRange = older.Range, older.SenseRange
+	defaults := declaredDefaults()
+	onlyRanges := Radio{Model: c.Radio.Model, Range: c.Radio.Range, SenseRange: c.Radio.SenseRange}
+	if c.Radio == onlyRanges {
+		c.Radio = defaults.Radio
+		c.Radio.Range, c.Radio.SenseRange = onlyRanges.Range, onlyRanges.SenseRange
 	}
-	c.Radio.Model, c.MAC.Standard = released.Radio.Model, name
+	c.Radio.Model, c.MAC.Standard = defaults.Radio.Model, name
 	mac := &c.MAC
-	mac.DataRate, mac.BasicRate, mac.RTSThreshold, mac.Queue = released.MAC.DataRate, released.MAC.BasicRate, released.MAC.RTSThreshold, released.MAC.Queue
+	mac.DataRate, mac.BasicRate, mac.RTSThreshold, mac.Queue = defaults.MAC.DataRate, defaults.MAC.BasicRate, defaults.MAC.RTSThreshold, defaults.MAC.Queue
 	if !c.hasPowers() {
 		return
 	}
@@ -35,10 +36,11 @@ func (c *Config) UseStandard(name string) {
 	}
 }
 
-// declaredDefaults saves reading the tags again for each point of a grid.
+// declaredDefaults is [DefaultConfig], computed once, as reading the tags for each point of a grid would be slow.
 var declaredDefaults = sync.OnceValue(DefaultConfig)
 
-// hasPowers reports whether the link layer is one of the 802.11 standards, whose radio has no set range.
+// hasPowers reports whether the link layer is one of the 802.11 standards. There the range follows from the
+// power sent, whereas the other link layers take it from radio.range.
 func (c *Config) hasPowers() bool { return phy.Named(c.MAC.Standard) != nil }
 
 // Range returns how far an ordinary node's data frame carries without fading or interference, in metres.

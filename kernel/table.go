@@ -18,15 +18,17 @@ type Table[K ~int | ~int32 | ~int64 | ~uint32, V any] struct {
 	size    int
 	lists   []entryList[K, V]
 	entries pool[entry[K, V]]
-	keep    bool
+	keep    bool // see KeepDeparted
 	loaded  byte // keeps the compiler from dropping the reads of preload
 }
 
+// All nodes share one hash table, whose buckets are linked lists of entries. Each entry is also in a list of
+// its node's entries, which gives them their order.
 type entry[K, V any] struct {
 	key          K
 	node         Node
-	chain        *entry[K, V] // in its bucket
-	older, newer *entry[K, V] // at its node
+	chain        *entry[K, V] // the next entry in its bucket
+	older, newer *entry[K, V] // its neighbours in its node's list
 	value        V
 }
 
@@ -78,13 +80,14 @@ func (t *Table[K, V]) forget(n Node) {
 	}
 }
 
-// bucket keeps the entries for one key side by side, as a flood or a flow visits them together.
+// bucket hashes the key, and then adds the node. So the buckets of all nodes for one key lie side by side
+// in memory, which is fast because a flood or a flow asks many nodes for the same key.
 func (t *Table[K, V]) bucket(n Node, key K) **entry[K, V] {
 	return &t.buckets[(uint64(key)*0x9e3779b97f4a7c15>>36+uint64(n))&t.mask]
 }
 
-// preload reads some nodes' entries for a key, if the table is too large for the CPU's cache. Here
-// the CPU waits for all of them at once; a protocol's handler would wait for each in turn.
+// preload brings some nodes' entries for a key into the CPU's cache, if the whole table does not fit there.
+// The reads in this loop overlap in time, whereas a protocol's handlers would wait for them one by one.
 func (t *Table[K, V]) preload(nodes []int32, key Node) {
 	const cacheBytes, lineBytes = 1 << 21, 64
 	size := int(unsafe.Sizeof(entry[K, V]{}))
@@ -117,8 +120,8 @@ func (t *Table[K, V]) Ensure(n Node, key K) (value *V, added bool) {
 	if value != nil {
 		return value, false
 	}
-	// Short chains are faster, but a huge table would rather save the memory.
 	t.size++
+	// Four buckets for each entry make searches short. A huge table has only one for each, to save memory.
 	if t.size > len(t.buckets) || 4*t.size > len(t.buckets) && len(t.buckets) < 1<<21 {
 		t.rehash(2 * len(t.buckets))
 	}

@@ -8,7 +8,7 @@ import (
 	"manetsweep/internal/memory"
 )
 
-// The watchdog looks at a replication each time that this many timers have been set.
+// The watchdog checks a replication's progress each time that this many timers have been set.
 const lookEvery = 32
 
 // A watchdog stops a protocol that sets timers without end while the clock all but stands still.
