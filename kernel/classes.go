@@ -15,7 +15,9 @@ func (c *Config) AddNodes(name string, count int) *scenario.Class {
 	class := c.ordinary()
 	class.Name, class.Added, class.Count = name, true, count
 	// What belongs to the ordinary nodes themselves is not passed on.
-	class.Mobility.File, class.Mobility.ActivityFile, class.Mobility.Given, class.Mobility.GroundStation = "", "", nil, "none"
+	m := &class.Mobility
+	m.File, m.NodeFiles, m.ActivityFile, m.Given = "", "", "", nil
+	m.Columns, m.TimeUnit, m.GroundStation = "", 0, "none"
 	return c.addClass(class)
 }
 

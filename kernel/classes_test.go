@@ -138,3 +138,13 @@ func TestAClassHasItsOwnDrainAndPresence(t *testing.T) {
 		t.Errorf("the classes are %q and %q", nodes[0].Class, nodes[2].Class)
 	}
 }
+
+func TestAddedNodesDoNotTakeTheFilesOfTheOrdinaryOnes(t *testing.T) {
+	config := kernel.DefaultConfig()
+	m := &config.Mobility
+	m.File, m.NodeFiles, m.Columns, m.TimeUnit = "cars.csv", "car-*.gpx", "id=1", 0.04
+	own := config.AddNodes("unit", 1).Mobility
+	if own.File != "" || own.NodeFiles != "" || own.Columns != "" || own.TimeUnit != 0 {
+		t.Errorf("the class's movement is %+v", own)
+	}
+}

@@ -75,7 +75,7 @@ func (p *paragraph) gives(prefix string) bool {
 }
 
 // notInherited are the keys that a class does not take from the ordinary nodes.
-var notInherited = []string{"mobility.file", "mobility.activity_file", "mobility.ground_station"}
+var notInherited = []string{"mobility.file", "mobility.node_files", "mobility.activity_file", "mobility.ground_station"}
 
 // own returns the key that gives the paragraph's nodes a setting: their class's, or else the ordinary nodes'.
 func (p *paragraph) own(key string) string {
