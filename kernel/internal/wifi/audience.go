@@ -9,6 +9,8 @@ import (
 // An audience is who gets a broadcast, or overhears a unicast.
 type audience struct {
 	packet  *link.Packet
+	epoch   time.Duration // of the rows, which are void in any other
+	rows    []*row
 	hearers []link.Node // those who have the frame as a signal, and may yet decode it
 	decoded []link.Node
 }
@@ -32,7 +34,7 @@ func (as *audiences) take(p *link.Packet) (a *audience) {
 		a = as.all[as.used]
 		as.used++
 	}
-	a.packet, a.hearers, a.decoded = p, a.hearers[:0], a.decoded[:0]
+	a.packet, a.rows, a.hearers, a.decoded = p, a.rows[:0], a.hearers[:0], a.decoded[:0]
 	return a
 }
 
@@ -40,32 +42,99 @@ func (as *audiences) give(a *audience) { as.free = append(as.free, a) }
 
 // openAudience gives node n's frame, which has just begun, an audience. Only radios to which it travels within
 // some time can join. They all get the packet at once, when the frame has ended at the farthest.
-func (l *Layer) openAudience(n link.Node, p *link.Packet, within time.Duration) {
-	c, detect, longest := &l.channel, float32(l.detect), int32(0)
-	for i := range c.groups {
-		g := &c.groups[i]
-		for strong := g.Strong; strong != 0; strong &= strong - 1 {
-			if at := lowest(strong); g.Power[at] >= detect && time.Duration(g.Travel[at]) <= within {
-				longest = max(longest, g.Travel[at])
+func (l *Layer) openAudience(n link.Node, p *link.Packet, rows []*row, within time.Duration) {
+	a, longest := l.audiences.take(p), int32(0)
+	a.epoch = l.logs.epoch
+	for _, w := range rows {
+		lanes := l.detectable(w) &^ w.addressee
+		for left := lanes; left != 0; left &= left - 1 {
+			if lane := lowest(left); time.Duration(w.Travel[lane]) <= within {
+				longest = max(longest, w.Travel[lane])
+			} else {
+				lanes &^= 1 << lane
 			}
 		}
+		if lanes != 0 {
+			w.audience, a.rows = lanes, append(a.rows, w)
+		}
 	}
-	c.audienceTravel, l.stations[n].audience = within, l.audiences.take(p)
-	l.Schedule(c.frame.end+time.Duration(longest), audienceEnds, n)
+	l.stations[n].audience = a
+	l.Schedule(rows[0].frame.end+time.Duration(longest), audienceEnds, n)
+}
+
+// gather completes the list of those who have decoded a frame that has ended.
+func (l *Layer) gather(a *audience) {
+	for _, n := range a.hearers {
+		l.update(n, &l.receivers[n])
+	}
+	if a.epoch != l.logs.epoch { // all have read the frame, at the turn of the epoch
+		return
+	}
+	p := a.packet
+	mayMute := p.Flood != 0 && p.To == link.Broadcast && !p.Relayed && l.cache == nil // or else each reception counts
+	for _, w := range a.rows {
+		if mayMute {
+			w.audience &^= l.muted(w, p.Flood)
+		}
+		if w.audience == 0 {
+			continue
+		}
+		sure := w.audience & l.sureToDecode(w)
+		w.audience &^= sure
+		for ; sure != 0; sure &= sure - 1 {
+			a.decoded = append(a.decoded, w.log.nodes[lowest(sure)])
+		}
+		l.updateLanes(w.log, w.audience)
+	}
+}
+
+// muted returns the lanes of a row's audience that ignore a flood.
+func (l *Layer) muted(w *row, flood uint32) (lanes uint64) {
+	for left := w.audience; left != 0; left &= left - 1 {
+		lane := lowest(left)
+		if s := &l.stations[w.log.nodes[lane]]; s.muted == flood && s.mutedUntil > l.Now {
+			lanes |= 1 << lane
+		}
+	}
+	return lanes
+}
+
+// sureToDecode returns lanes that decode a frame which they can detect, whatever their radios did before. Such a
+// radio does not send during the frame, and no frame that it could hold comes first. So it is free to hold this
+// one, which is strong enough to survive all that overlap it at once.
+func (l *Layer) sureToDecode(w *row) uint64 {
+	f := &l.formats[w.frame.kind]
+	if w.frame.start < l.logs.unknownUntil {
+		return 0
+	}
+	others, occupied := l.logs.summed[:0], uint64(0)
+	arrived := w.frame.start + time.Duration(w.Longest)
+	for _, other := range w.log.rows[w.first-w.log.dropped:] {
+		if other.frame.start >= w.over {
+			break
+		}
+		if other == w || other.over <= w.frame.start {
+			continue
+		}
+		others, occupied = append(others, &other.Arrivals), occupied|other.sender
+		if other.frame.start < arrived {
+			occupied |= other.Strong
+		}
+	}
+	l.logs.summed = others
+	if len(others) == 0 && f.sure <= l.detect {
+		return allLanes
+	}
+	// With a ratio of at least 1, it is also the strongest in its detection window.
+	ratio := max(f.sureSINR, 1) / rounding
+	return ^(occupied | l.medium.AtLeast(-noise, others, -1/ratio, &w.Arrivals))
 }
 
 // audienceEnds hands up node n's broadcast, or its overheard unicast, at all who have decoded it.
 func (l *Layer) audienceEnds(n link.Node) {
 	s := &l.stations[n]
 	a := s.audience
-	if c := &l.channel; c.frame.from == n {
-		for i := range c.groups {
-			l.tellStrong(&c.groups[i])
-		}
-	}
-	for _, hearer := range a.hearers {
-		l.catchUp(hearer, &l.receivers[hearer])
-	}
+	l.gather(a)
 	decoded := l.inOrder(a.decoded)
 	switch p := a.packet; {
 	case p.To != link.Broadcast:

@@ -29,6 +29,9 @@ type station struct {
 	taken                 bool // the peer has the packet
 	answered              bool // the peer has begun its answer to the latest frame
 
+	muted      uint32 // a flood that the node ignores
+	mutedUntil time.Duration
+
 	backoff, keys random.Stream
 }
 

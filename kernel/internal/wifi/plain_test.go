@@ -168,10 +168,12 @@ func (l *plain) transmit(n *plainNode, to link.Node, kind link.FrameKind, length
 	var hearers []link.Node
 	audience, last := map[link.Node]*plainFrame{}, end
 	overheard := kind == link.DataFrame && p.Overhear
-	for _, g := range l.medium.Spread(n.id, l.Now, key, form.floor, 0) {
+	for _, group := range l.medium.Begin(n.id, l.Now, key, form.floor, 0) {
+		var g propagation.Arrivals
+		l.medium.Spread(group, &g)
 		for heard := g.Heard; heard != 0; heard &= heard - 1 {
 			i := bits.TrailingZeros64(heard)
-			other, travel := l.nodes[g.Node[i]], time.Duration(g.Travel[i])
+			other, travel := l.nodes[l.Field.Seated()[int(group)*propagation.GroupSize+i]], time.Duration(g.Travel[i])
 			f := &plainFrame{to: to, signal: signal{
 				start: l.Now + travel, end: end + travel, power: int64(g.Power[i]), key: key, from: n.id, reserve: int32(reserve), kind: kind,
 			}}

@@ -42,6 +42,10 @@ const (
 // A free radio listens to each new signal for a short detection window. It may then hold that signal, which
 // means that it tries to decode it. Signals that arrive meanwhile are only interference.
 type receiver struct {
+	log  *log // of its group
+	next int  // the number of the first row there that it has not read
+	lane uint8
+
 	// The signals are in order of arrival. Two indexes say how far the replay has come:
 	//
 	//	signals[:open]         have arrived, and their detection windows are over
@@ -55,13 +59,11 @@ type receiver struct {
 	held          int32         // the index of the held frame
 	holdUntil     time.Duration // the end of the held frame, or 0 if there is none
 
-	strongUntil time.Duration // the end of the last signal that is significant by itself
 	// mayBeSensed is an upper bound on the power that could keep the medium busy beyond busyUntil. It covers
 	// the signals that have arrived, and were still on the air at the last event.
 	mayBeSensed int64
 
-	sendUntil           time.Duration // the end of its own last frame
-	offAt               time.Duration // when it was last switched off
+	deafUntil           time.Duration // the end of its last own frame or hold; what arrives before that opens no window
 	lastPower           int64         // of the last frame decoded
 	active, activeUntil time.Duration // for how long it has sent or sensed frames, and up to when
 	deadline            time.Duration // the end of the time-out for a CTS or an ACK, or 0
@@ -117,54 +119,13 @@ func (r *receiver) add(start, end time.Duration, power int64) *signal {
 	return &r.signals[at]
 }
 
-// catchUp replays a radio's signals, up to and including this instant.
-func (l *Layer) catchUp(n link.Node, r *receiver) {
-	if len(r.signals) > 0 {
-		l.catchUpTo(n, r, l.Now)
-	}
-}
-
-func (l *Layer) catchUpTo(n link.Node, r *receiver, now time.Duration) {
+// catchUp replays a radio's signals, up to and including some time.
+func (l *Layer) catchUp(n link.Node, r *receiver, now time.Duration) {
 	// If all the signals together are too weak to be held or sensed, a replay would change nothing.
-	if r.sum >= l.significant && !l.decodeDirectly(n, r, now) {
+	if r.sum >= l.significant {
 		l.replay(n, r, now)
 	}
 	r.prune(now)
-}
-
-// decodeDirectly is a short cut for the commonest replay: one strong signal, which has ended, among weak ones.
-// The strong one must be sure to be decoded even if all the others overlap it, and those must be too weak to
-// be sensed even together. It reports whether that was the case, and otherwise changes nothing.
-func (l *Layer) decodeDirectly(n link.Node, r *receiver, now time.Duration) bool {
-	if r.arrived > 0 || r.strongUntil > now {
-		return false
-	}
-	s := &r.signals[0]
-	for i := 1; i < len(r.signals); i++ {
-		if r.signals[i].power > s.power {
-			s = &r.signals[i]
-		}
-	}
-	others := r.sum - s.power
-	if s.power < l.detect || others >= l.significant || s.start < r.sendUntil {
-		return false
-	}
-	f := &l.formats[s.kind]
-	if sinr(s.power, others) < f.sureSINR {
-		return false
-	}
-	for i := 0; i < len(r.signals) && others > 0; i++ {
-		// A weak signal's detection window can still matter in two ways. If it ends just as the strong signal
-		// arrives, the radio senses the strong one then. If it lasts beyond now, the strong one must close it.
-		if w := &r.signals[i]; w.start+detection == s.start || w.start < s.end && w.start+detection > now {
-			return false
-		}
-	}
-	l.freeze(r, s.start+detection)
-	r.readHeader(s, s.start+f.Lead)
-	r.busyUntil = max(r.busyUntil, s.end)
-	l.decode(n, r, s)
-	return true
 }
 
 // prune drops the signals that have ended. It keeps those that overlap the held frame, whose errors are yet
@@ -235,7 +196,7 @@ func (l *Layer) replay(n link.Node, r *receiver, now time.Duration) {
 			r.open = r.arrived
 		case arrival < due:
 			r.arrive()
-			if arrival < r.sendUntil {
+			if arrival < r.deafUntil {
 				r.open = r.arrived
 				l.senseAt(r, arrival, l.sense)
 			}
@@ -334,7 +295,7 @@ func (l *Layer) endPayload(n link.Node, r *receiver) {
 
 // freeReceiver ends the hold on a frame. Other frames on the air may keep the medium busy.
 func (l *Layer) freeReceiver(r *receiver, at time.Duration) {
-	r.holdUntil, r.busyUntil = 0, max(r.busyUntil, at)
+	r.holdUntil, r.deafUntil, r.busyUntil = 0, at, max(r.busyUntil, at)
 	l.senseAt(r, at, l.sense)
 }
 
@@ -365,14 +326,14 @@ func (l *Layer) reserve(r *receiver, s *signal, end time.Duration) {
 // startSending drops the held frame and closes every window. What is on the air is then sensed only by its energy.
 func (l *Layer) startSending(n link.Node, end time.Duration) {
 	r := &l.receivers[n]
-	l.catchUp(n, r)
+	l.update(n, r)
 	l.freeze(r, l.Now)
 	l.dropHeld(r)
 	for int(r.arrived) < len(r.signals) && r.signals[r.arrived].start <= l.Now {
 		r.arrive()
 	}
 	r.open, r.afterError = r.arrived, 0
-	r.sendUntil, r.busyUntil = end, max(r.busyUntil, end)
+	r.deafUntil, r.busyUntil = end, max(r.busyUntil, end)
 	l.stations[n].sending += r.addActive(l.Now, end)
 	// The rule makes this test at the end of the node's frame. Making it now gives the same result, because each
 	// frame that arrives meanwhile is tested against carrier sense, which is the lower level.

@@ -6,14 +6,13 @@
 // the header, and of the frame. Most of them change nothing that anybody looks at. So here a receiver has
 // no events of its own, and the work is put off until its result is needed:
 //
-//   - When a frame starts, package propagation finds its power at every radio near the sender.
-//   - The frame is then noted at each of those radios as a signal: a start, an end and a power. The code calls
-//     this telling the radio (channel.go).
-//   - When something needs a radio's state, the radio replays its signals in order of time (receiver.go).
-//     That happens when its backoff may have run out, or when a frame for it ends.
-//
-// Two short cuts spare most of the signals. A frame that overlaps no other is settled at all radios in one
-// loop (channel.go). And frames that are too weak to matter, even together, wait in a backlog (backlog.go).
+//   - When a frame starts, package propagation finds its power at every radio near the sender. The radios are in
+//     groups of 64, and each group keeps a log of its frames (log.go). No radio is told.
+//   - When something needs a radio's state, the radio reads the log (reading.go). That happens when it has
+//     something to send, or a frame for it ends. It passes over the frames that can no longer matter.
+//   - A frame that nothing has disturbed takes effect in one step. The others become signals, which the radio
+//     replays in order of time (receiver.go).
+//   - Who decodes a broadcast is mostly plain from the powers, for a whole group at once (audience.go).
 //
 // The MAC is in access.go, which decides when a node may send, and exchange.go, which sends RTS, CTS, data and
 // ACK. plain_test.go states the same rules one event at a time, and this package must agree with it.
@@ -25,7 +24,6 @@ import (
 	"manetsweep/internal/memory"
 	"manetsweep/internal/random"
 	"manetsweep/kernel/internal/arp"
-	"manetsweep/kernel/internal/geometry"
 	"manetsweep/kernel/internal/link"
 	"manetsweep/kernel/internal/wifi/propagation"
 )
@@ -39,9 +37,9 @@ type Layer struct {
 	medium    *propagation.Medium
 	receivers []receiver // by node
 	stations  []station
-	channel   channel
-	backlog   backlog
+	logs      logs
 	audiences audiences
+	hearers   []link.Node // room for [link.Frame.Hearers]
 
 	intake link.List  // the packets that have been sent at this instant
 	arp    resolver   // nil if addresses are known
@@ -76,8 +74,8 @@ func New(shared *link.Shared, config Config) *Layer {
 	nodes := len(shared.Off)
 	l := &Layer{Shared: shared, rules: config.rules(), config: config, receivers: memory.Make[receiver](nodes), stations: memory.Make[station](nodes)}
 	l.medium = propagation.New(shared.Field, config.Radio, l.unit, min(l.formats[link.BroadcastFrame].Floor, l.formats[link.DataFrame].Floor), config.ClassDBm...)
-	l.channel.hearers = make([]link.Node, 0, nodes)
-	l.backlog.blocks = make([]blockBacklog, (nodes+geometry.Lanes-1)/geometry.Lanes)
+	l.hearers = make([]link.Node, 0, nodes)
+	l.logs.groups = make([]log, (nodes+propagation.GroupSize-1)/propagation.GroupSize)
 	room := memory.Make[signal](fewSignals * nodes)
 	for n := range l.receivers {
 		l.receivers[n].signals = room[fewSignals*n:][:0:fewSignals]
@@ -95,21 +93,21 @@ func New(shared *link.Shared, config Config) *Layer {
 // Reset implements [link.Layer].
 func (l *Layer) Reset(seed int64, replication int) {
 	l.medium.Reset(l.Field.Ceiling(l.config.Duration), l.Class)
-	l.channel, l.intake = channel{hearers: l.channel.hearers}, link.List{}
-	l.backlog.reset()
+	l.intake = link.List{}
 	l.audiences.reset()
 	if l.arp != nil {
 		l.arp.Reset(seed, replication)
 	}
 	for n := range l.stations {
 		r, s := &l.receivers[n], &l.stations[n]
-		*r = receiver{signals: r.signals[:0]}
+		*r = receiver{signals: r.signals[:0], log: &l.logs.none}
 		*s = station{
 			window: l.minWindow, wakeAt: never,
 			backoff: random.New(seed, replication, random.Backoff, n), keys: random.New(seed, replication, random.Radio, n),
 		}
 		l.backOff(r, s)
 	}
+	l.resetLogs()
 }
 
 // Send implements [link.Layer]. The packet waits for [Layer.Run], at this same instant, so that no
@@ -155,12 +153,12 @@ func (l *Layer) resolve(p *link.Packet) {
 
 // SwitchOff implements [link.Layer].
 func (l *Layer) SwitchOff(n link.Node) {
-	l.tellAll()
 	r := &l.receivers[n]
 	l.update(n, r)
 	l.dropHeld(r)
 	r.dropSignals()
-	r.inbox.end, r.offAt = 0, l.Now
+	r.log.forget(r.lane)
+	r.inbox.end = 0
 	l.stations[n].owed = response{}
 }
 
@@ -183,8 +181,11 @@ func (l *Layer) Leave(n link.Node) {
 // Enter implements [link.Layer]. All that it needs to know is shared.
 func (l *Layer) Enter(link.Node) {}
 
-// Mute implements [link.Layer]. It does not take the hint.
-func (l *Layer) Mute(link.Node, uint32, time.Duration) {}
+// Mute implements [link.Layer]. A node's latest flood replaces the one before.
+func (l *Layer) Mute(n link.Node, flood uint32, until time.Duration) {
+	s := &l.stations[n]
+	s.muted, s.mutedUntil = flood, until
+}
 
 // KnowsAddress implements [link.Layer].
 func (l *Layer) KnowsAddress(n, neighbour link.Node) bool {
@@ -193,12 +194,13 @@ func (l *Layer) KnowsAddress(n, neighbour link.Node) bool {
 
 // Signal implements [link.Layer]. It is the faded power of that very frame, over the least that is detected.
 func (l *Layer) Signal(n, _ link.Node) float64 {
-	return l.medium.Scale() * float64(l.receivers[n].lastPower) / float64(l.detect)
+	r := &l.receivers[n]
+	l.update(n, r)
+	return l.medium.Scale() * float64(r.lastPower) / float64(l.detect)
 }
 
 // Activity implements [link.Layer]. A frame is sensed if it alone could be detected, or keep the medium busy.
 func (l *Layer) Activity(n link.Node) (sending, busy, until time.Duration) {
 	r := &l.receivers[n]
-	l.update(n, r)
 	return l.stations[n].sending, r.active, r.activeUntil
 }

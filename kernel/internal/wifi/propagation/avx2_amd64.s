@@ -35,18 +35,18 @@
 // Each turn of the loop takes half a block.
 //
 //	AX the pass     SI the next block's pointer   BX the eight radios
-//	DI the group    R8 blocks left                CX the radios done
+//	DI the arrivals R8 blocks left                CX the radios done
 //	R9 the law      R10 the gains
 //	Y15 seconds     Y14, Y13, Y12 the sender      Y11 reach2
 //	Y10 floor       Y9 all ones                   Y8 the longest travel times
 //	Y7 zero
 //
-// func spreadAVX2(p *pass, blocks []*Block, group *Group)
+// func spreadAVX2(p *pass, blocks []*Block, arrivals *Arrivals)
 TEXT ·spreadAVX2(SB), NOSPLIT, $288-40
 	MOVQ         p+0(FP), AX
 	MOVQ         blocks_base+8(FP), SI
 	MOVQ         blocks_len+16(FP), R8
-	MOVQ         group+32(FP), DI
+	MOVQ         arrivals+32(FP), DI
 	MOVQ         pass_law(AX), R9
 	MOVQ         pass_gains(AX), R10
 	LEAQ         31(SP), R13
@@ -91,7 +91,6 @@ half:
 	VCMPPS  LESS_OR_EQUAL, Y11, Y0, Y3
 	VMINPS  Y11, Y0, Y0                  // so that no NaN is an index
 	VMOVDQU Block_Node(BX), Y4
-	VMOVDQU Y4, Group_Node(DI)(CX*4)
 
 	// Y1 is the power.
 	TESTQ   R9, R9
@@ -126,24 +125,26 @@ compare:
 	SHLQ      CX, DX
 	ORQ       DX, R12
 	VMINPS    MOST_POWER, Y1, Y1
-	VMOVUPS   Y1, Group_Power(DI)(CX*4)
+	VANDPS    Y3, Y1, Y1
+	VMOVUPS   Y1, Arrivals_Power(DI)(CX*4)
 
 	VSQRTPS    Y0, Y0
 	VMULPS     NS_FOR_METRE, Y0, Y0
 	VCVTTPS2DQ Y0, Y0
 	VPSUBD     Y9, Y0, Y0
-	VMOVDQU    Y0, Group_Travel(DI)(CX*4)
+	VMOVDQU    Y0, Arrivals_Travel(DI)(CX*4)
 	VPAND      Y3, Y0, Y0
 	VPMAXSD    Y0, Y8, Y8
 
 	// Empty lanes come last, and are no more than the rest of one block.
-	ADDQ  $32, BX
-	ADDL  $8, CX
-	TESTL $8, CX
-	JZ    next
-	CMPL  Block_Node(BX), $0
-	JGE   half
-	ADDL  $8, CX
+	ADDQ    $32, BX
+	ADDL    $8, CX
+	TESTL   $8, CX
+	JZ      next
+	CMPL    Block_Node(BX), $0
+	JGE     half
+	VMOVUPS Y7, Arrivals_Power(DI)(CX*4)
+	ADDL    $8, CX
 
 next:
 	ADDQ $8, SI
@@ -151,15 +152,15 @@ next:
 	JNZ  block
 
 	ANDQ         R11, R12
-	MOVQ         R11, Group_Heard(DI)
-	MOVQ         R12, Group_Strong(DI)
+	MOVQ         R11, Arrivals_Heard(DI)
+	MOVQ         R12, Arrivals_Strong(DI)
 	VEXTRACTI128 $1, Y8, X0
 	VPMAXSD      X8, X0, X0
 	VPSHUFD      $0x4e, X0, X1
 	VPMAXSD      X1, X0, X0
 	VPSHUFD      $0xb1, X0, X1
 	VPMAXSD      X1, X0, X0
-	VMOVD        X0, Group_Longest(DI)
+	VMOVD        X0, Arrivals_Longest(DI)
 	VZEROUPPER
 	RET
 
@@ -192,27 +193,41 @@ fade:
 	VMULPS     Y6, Y1, Y1
 	JMP        compare
 
-// func loudAVX2(rows []Row, level float32) uint64
-TEXT ·loudAVX2(SB), NOSPLIT, $0-40
-	MOVQ         rows_base+0(FP), SI
-	MOVQ         rows_len+8(FP), CX
-	VBROADCASTSS level+24(FP), Y2
-	VXORPS       Y0, Y0, Y0
-	VXORPS       Y1, Y1, Y1
+// EIGHTHS does something for each vector of a group's powers, with a register for its sum.
+#define EIGHTHS(do) do(0, Y0); do(1, Y1); do(2, Y2); do(3, Y3); do(4, Y4); do(5, Y5); do(6, Y6); do(7, Y7)
 
-row:
-	VADDPS Row_Power(SI), Y0, Y0
-	VADDPS (Row_Power+32)(SI), Y1, Y1
-	ADDQ   $Row__size, SI
-	DECQ   CX
-	JNZ    row
+#define CLEAR(i, sum) VXORPS sum, sum, sum
+#define ADD(i, sum)   VADDPS (Arrivals_Power+32*i)(DI), sum, sum
 
-	VCMPPS    GREATER_OR_EQUAL, Y2, Y0, Y0
-	VCMPPS    GREATER_OR_EQUAL, Y2, Y1, Y1
-	VMOVMSKPS Y0, AX
-	VMOVMSKPS Y1, DX
-	SHLL      $8, DX
-	ORL       DX, AX
-	MOVQ      AX, ret+32(FP)
+#define COMPARE(i, sum) \
+	VMULPS    (Arrivals_Power+32*i)(DI), Y8, Y10 \
+	VADDPS    Y10, sum, sum                      \
+	VCMPPS    GREATER_OR_EQUAL, Y9, sum, sum     \
+	VMOVMSKPS sum, DX                            \
+	ORQ       DX, AX                             \
+	RORQ      $8, AX
+
+// func atLeastAVX2(frames []*Arrivals, last *Arrivals, factor, level float32) uint64
+TEXT ·atLeastAVX2(SB), NOSPLIT, $0-48
+	MOVQ  frames_base+0(FP), SI
+	MOVQ  frames_len+8(FP), CX
+	EIGHTHS(CLEAR)
+	TESTQ CX, CX
+	JZ    compare
+
+frame:
+	MOVQ (SI), DI
+	EIGHTHS(ADD)
+	ADDQ $8, SI
+	DECQ CX
+	JNZ  frame
+
+compare:
+	MOVQ         last+24(FP), DI
+	VBROADCASTSS factor+32(FP), Y8
+	VBROADCASTSS level+36(FP), Y9
+	XORL         AX, AX
+	EIGHTHS(COMPARE)
+	MOVQ         AX, ret+40(FP)
 	VZEROUPPER
 	RET

@@ -23,22 +23,23 @@ type Medium struct {
 	classOf      []uint8       // by node
 	weakest      float64       // the least milliwatts that the best fading lifts to the floor
 	scale        float64       // see [Medium.Scale]
-	groups       []Group
+
+	// These are for the frame that [Medium.Begin] was given.
+	frame  *pass
+	groups []int32
 }
 
-const groupSize = 64
+// GroupSize is how many lanes a group has. The field's first four blocks are group 0, and so on.
+const GroupSize = 64
 
-// A Group is what one frame is to some radios. Power and Travel have a meaning only at the bits of Heard,
-// and Node in every lane that has a radio.
-type Group struct {
-	Power  [groupSize]float32
-	Travel [groupSize]int32 // nanoseconds, at least 1
-	Node   [groupSize]int32
-	// These have a bit for each radio. Heard has those that get at least the floor, but for the sender.
-	// Each of those is in Strong or in Weak.
-	Heard, Strong, Weak uint64
-	Longest             int32                // of the travel times
-	Blocks              [blocksInGroup]int32 // the indexes of the radios' blocks
+// Arrivals are what one frame is to the radios of a group.
+type Arrivals struct {
+	Power  [GroupSize]float32 // 0 where the frame is not heard
+	Travel [GroupSize]int32   // nanoseconds, at least 1; it has a meaning only where the frame is heard
+	// These have a bit for each lane. Heard has the radios that get at least the floor, but for the sender.
+	// Strong has those of them that get at least a second level.
+	Heard, Strong uint64
+	Longest       int32 // of the travel times
 }
 
 // A transmitter is what follows from the power of one class of node.
@@ -108,12 +109,11 @@ func (m *Medium) Reset(ceiling float64, classOf []uint8) {
 	}
 	m.field.SetReach(longest)
 	m.classOf = classOf
-	clear(m.groups) // stale powers are copied into rows, and could make a repeated replication allocate
 }
 
-// Spread returns what a frame that begins now is to the radios near its sender, in no set order. The
-// key decides its fading. The groups are valid until the next call.
-func (m *Medium) Spread(sender int32, now time.Duration, key uint32, floor, strong float32) []Group {
+// Begin takes a frame that begins now, and returns the groups that it may reach. The key decides its fading.
+// The list is valid until the next call.
+func (m *Medium) Begin(sender int32, now time.Duration, key uint32, floor, strong float32) []int32 {
 	t := &m.transmitters[0]
 	if len(m.transmitters) > 1 {
 		t = &m.transmitters[m.classOf[sender]]
@@ -125,20 +125,27 @@ func (m *Medium) Spread(sender int32, now time.Duration, key uint32, floor, stro
 	height := max(p.z+p.lift, 0)
 	p.ground = t.sent * float32(height*height)
 
-	count := (len(blocks) + blocksInGroup - 1) / blocksInGroup
-	for len(m.groups) < count {
-		m.groups = append(m.groups, Group{})
+	m.frame, m.groups = p, m.groups[:0]
+	if !m.field.Sorted() {
+		m.groups = append(m.groups, 0)
+		return m.groups
 	}
-	groups := m.groups[:count]
-	for i := range groups {
-		g, some := &groups[i], blocks[i*blocksInGroup:min((i+1)*blocksInGroup, len(blocks))]
-		for part, block := range some {
-			g.Blocks[part] = m.field.Index(block)
+	last := int32(-1)
+	for _, block := range blocks { // they come in order
+		if group := m.field.Index(block) / blocksInGroup; group != last {
+			m.groups, last = append(m.groups, group), group
 		}
-		spread(m.path, p, some, g)
-		g.Weak = g.Heard &^ g.Strong
 	}
-	return groups
+	return m.groups
+}
+
+// Spread works out the arrivals at one group of the frame that has begun.
+func (m *Medium) Spread(group int32, a *Arrivals) {
+	blocks := m.field.Blocks()[group*blocksInGroup:]
+	if len(blocks) < blocksInGroup {
+		clear(a.Power[len(blocks)*geometry.Lanes:])
+	}
+	spread(m.path, m.frame, blocks[:min(len(blocks), blocksInGroup)], a)
 }
 
 const mantissaBits = 11

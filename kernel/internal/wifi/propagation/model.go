@@ -3,7 +3,7 @@
 //
 // It makes one pass over the blocks of package geometry, on vector registers where the CPU has them. Those
 // have no instruction for a power or a logarithm, so two tables stand in for the formulas: one for the loss
-// with distance, and one for fading. The result is a [Group] for every 64 radios.
+// with distance, and one for fading. The result is the frame's [Arrivals] at each group of 64 radios.
 package propagation
 
 import (

@@ -8,7 +8,7 @@
 #define BLOCKS R1
 #define BLOCKS_LEFT R2
 #define RADIOS R3
-#define GROUP R4
+#define ARRIVALS R4
 #define DONE R5 // radios
 #define LAW R6
 #define MANTISSAS R7
@@ -94,12 +94,12 @@
 	LSL   DONE, SCRATCH        \
 	ORR   SCRATCH, set
 
-// func spreadNEON(p *pass, blocks []*Block, group *Group)
+// func spreadNEON(p *pass, blocks []*Block, arrivals *Arrivals)
 TEXT ·spreadNEON(SB), NOSPLIT, $0-40
 	MOVD p+0(FP), PASS
 	MOVD blocks_base+8(FP), BLOCKS
 	MOVD blocks_len+16(FP), BLOCKS_LEFT
-	MOVD group+32(FP), GROUP
+	MOVD arrivals+32(FP), ARRIVALS
 	MOVD pass_law(PASS), LAW
 	ADD  $powerLaw_mantissa, LAW, MANTISSAS
 	MOVD pass_gains(PASS), GAINS
@@ -152,8 +152,8 @@ four:
 	FADD_S(T2, DISTANCE2, DISTANCE2)
 	FCMLE_S(REACH2, DISTANCE2, HEARS)
 	LOAD(Block_Node(RADIOS), NODE)
-	ADD DONE<<2, GROUP, SCRATCH
-	STORE(NODE, Group_Node(SCRATCH))
+	ADD DONE<<2, ARRIVALS, SCRATCH
+	STORE(ZERO, Arrivals_Power(SCRATCH))
 	IF_NONE(HEARS, T1, SCRATCH, next)
 	CBNZ LAW, law
 
@@ -195,9 +195,10 @@ compare:
 	FCVTZS_S(T1, T1)
 	SUB_S(MINUS_ONE, T1, T1)
 	FMINNM_S(MOST_POWER, POWER, POWER)
-	ADD DONE<<2, GROUP, SCRATCH
-	STORE(POWER, Group_Power(SCRATCH))
-	STORE(T1, Group_Travel(SCRATCH))
+	AND_B(HEARS, POWER, POWER)
+	ADD DONE<<2, ARRIVALS, SCRATCH
+	STORE(POWER, Arrivals_Power(SCRATCH))
+	STORE(T1, Arrivals_Travel(SCRATCH))
 	AND_B(HEARS, T1, T1)
 	UMAX_S(T1, LONGEST, LONGEST)
 
@@ -209,10 +210,10 @@ next:
 	SUBS $1, BLOCKS_LEFT
 	BNE  block
 
-	MOVD  HEARD, Group_Heard(GROUP)
-	MOVD  STRONG, Group_Strong(GROUP)
+	MOVD  HEARD, Arrivals_Heard(ARRIVALS)
+	MOVD  STRONG, Arrivals_Strong(ARRIVALS)
 	UMAXV_S(LONGEST, T1)
-	FMOVS F(T1), Group_Longest(GROUP)
+	FMOVS F(T1), Arrivals_Longest(ARRIVALS)
 	RET
 
 law:
@@ -225,36 +226,60 @@ law:
 	FMUL_S(T2, POWER, POWER)
 	B near
 
-#define ROW R0
-#define ROWS_LEFT R1
-#define SUMS 4
-#define LEVEL 8
+#define FRAMES R0
+#define FRAMES_LEFT R1
+#define POWERS R2
+#define SUMS 4 // four rows
+#define FACTOR 20
+#define LEVEL 21
 
-// func loudNEON(rows []Row, level float32) uint64
-TEXT ·loudNEON(SB), NOSPLIT, $0-40
-	MOVD rows_base+0(FP), ROW // the powers come first
-	MOVD rows_len+8(FP), ROWS_LEFT
-	SPLAT(level+24(FP), LEVEL)
-	FILL(ZEROS, SUMS)
+// QUARTERS does something for each row of a group's powers, with the row of its sums.
+#define QUARTERS(do) do(SUMS); do(SUMS+4); do(SUMS+8); do(SUMS+12)
 
-row:
-	VLD1 (ROW), LOADED_LIST
-	ROWS(FADD_S, LOADED, SUMS, SUMS)
-	ADD  $Row__size, ROW
-	SUBS $1, ROWS_LEFT
-	BNE  row
+#define CLEAR(sums) FILL(ZEROS, sums)
 
-	// Each lane's mask is cut to a byte, and that to its bit.
-	ROW_WITH(FCMGE_S, LEVEL, SUMS, SUMS)
-	UZP1_H(SUMS+1, SUMS, SUMS)
-	UZP1_H(SUMS+3, SUMS+2, SUMS+2)
-	UZP1_B(SUMS+2, SUMS, SUMS)
+#define ADD_ROW(sums) \
+	VLD1.P 64(POWERS), LOADED_LIST \
+	ROWS(FADD_S, LOADED, sums, sums)
+
+// COMPARE leaves a byte of mask for each lane in the first vector of the sums.
+#define COMPARE(sums) \
+	VLD1.P 64(POWERS), LOADED_LIST           \
+	ROW_WITH(FMUL_S, FACTOR, LOADED, LOADED) \
+	ROWS(FADD_S, LOADED, sums, sums)         \
+	ROW_WITH(FCMGE_S, LEVEL, sums, sums)     \
+	UZP1_H(sums+1, sums, sums)               \
+	UZP1_H(sums+3, sums+2, sums+2)           \
+	UZP1_B(sums+2, sums, sums)
+
+#define KEEP_BITS(sums) AND_B(LEVEL, sums, sums)
+
+// func atLeastNEON(frames []*Arrivals, last *Arrivals, factor, level float32) uint64
+TEXT ·atLeastNEON(SB), NOSPLIT, $0-48
+	MOVD frames_base+0(FP), FRAMES
+	MOVD frames_len+8(FP), FRAMES_LEFT
+	QUARTERS(CLEAR)
+	CBZ  FRAMES_LEFT, compare
+
+frame:
+	MOVD.P 8(FRAMES), POWERS // the powers come first
+	QUARTERS(ADD_ROW)
+	SUBS   $1, FRAMES_LEFT
+	BNE    frame
+
+compare:
+	MOVD last+24(FP), POWERS
+	SPLAT(factor+32(FP), FACTOR)
+	SPLAT(level+36(FP), LEVEL)
+	QUARTERS(COMPARE)
+
+	// Each byte is cut to its lane's bit, and each eight are added up.
 	BYTE_BITS(SCRATCH, LEVEL)
-	AND_B(LEVEL, SUMS, SUMS)
+	QUARTERS(KEEP_BITS)
+	ADDP_B(SUMS+4, SUMS, SUMS)
+	ADDP_B(SUMS+12, SUMS+8, SUMS+8)
+	ADDP_B(SUMS+8, SUMS, SUMS)
 	ADDP_B(SUMS, SUMS, SUMS)
-	ADDP_B(SUMS, SUMS, SUMS)
-	ADDP_B(SUMS, SUMS, SUMS)
-	FMOVS F(SUMS), SCRATCH
-	AND   $0xffff, SCRATCH
-	MOVD  SCRATCH, ret+32(FP)
+	FMOVD F(SUMS), SCRATCH
+	MOVD  SCRATCH, ret+40(FP)
 	RET

@@ -7,7 +7,7 @@ import (
 )
 
 const (
-	blocksInGroup       = groupSize / geometry.Lanes
+	blocksInGroup       = GroupSize / geometry.Lanes
 	nanosecondsForMetre = float32(1e9 / LightSpeed)
 )
 
@@ -31,10 +31,9 @@ type pass struct {
 	gains       *gains
 }
 
-func spreadPortable(p *pass, blocks []*Block, g *Group) {
-	g.Heard, g.Strong, g.Longest = 0, 0, 0
+func spreadPortable(p *pass, blocks []*Block, a *Arrivals) {
+	*a = Arrivals{}
 	for i, b := range blocks {
-		copy(g.Node[i*geometry.Lanes:], b.Node[:])
 		for lane := range geometry.Lanes {
 			z := b.Z[lane] + float32(b.VZ[lane]*p.seconds)
 			dx, dy, dz := b.X[lane]+float32(b.VX[lane]*p.seconds)-p.x, b.Y[lane]+float32(b.VY[lane]*p.seconds)-p.y, z-p.z
@@ -49,12 +48,12 @@ func spreadPortable(p *pass, blocks []*Block, g *Group) {
 			if power < p.floor || node == p.sender {
 				continue
 			}
-			at := uint(i*geometry.Lanes+lane) % groupSize
+			at := uint(i*geometry.Lanes+lane) % GroupSize
 			travel := int32(float32(math.Sqrt(float64(distance2)))*nanosecondsForMetre) + 1
-			g.Power[at], g.Travel[at] = lesser(power, MostPower), travel
-			g.Heard, g.Longest = g.Heard|1<<at, max(g.Longest, travel)
+			a.Power[at], a.Travel[at] = lesser(power, MostPower), travel
+			a.Heard, a.Longest = a.Heard|1<<at, max(a.Longest, travel)
 			if power >= p.strong {
-				g.Strong |= 1 << at
+				a.Strong |= 1 << at
 			}
 		}
 	}

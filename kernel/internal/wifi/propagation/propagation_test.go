@@ -61,11 +61,22 @@ type arrival struct {
 
 func arrivals(t *testing.T, m *Medium, sender int32) map[int32]arrival {
 	found := map[int32]arrival{}
-	for _, g := range m.Spread(sender, time.Second/2, uint32(sender)*77, floor/unit, 100*floor/unit) {
+	for _, group := range m.Begin(sender, time.Second/2, uint32(sender)*77, floor/unit, 100*floor/unit) {
+		var g Arrivals
+		for i := range g.Power {
+			g.Power[i] = 1 // left by another frame
+		}
+		m.Spread(group, &g)
+		for i, power := range g.Power {
+			if g.Heard>>i&1 == 0 && power != 0 {
+				t.Errorf("lane %d does not hear the frame, but has a power of %g", i, power)
+			}
+		}
 		var longest int32
 		for heard := g.Heard; heard != 0; heard &= heard - 1 {
 			i := bits.TrailingZeros64(heard)
-			found[g.Node[i]], longest = arrival{g.Power[i], g.Travel[i], g.Strong>>i&1 != 0}, max(longest, g.Travel[i])
+			node := m.field.Seated()[int(group)*GroupSize+i]
+			found[node], longest = arrival{g.Power[i], g.Travel[i], g.Strong>>i&1 != 0}, max(longest, g.Travel[i])
 		}
 		if g.Longest != longest || g.Strong&^g.Heard != 0 {
 			t.Errorf("the longest way is %d, not %d; %x are strong, of %x", longest, g.Longest, g.Strong, g.Heard)
@@ -141,21 +152,30 @@ func TestVectorPathsEqualPortable(t *testing.T) {
 
 func TestVectorPathsSumPowers(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
-	for count := 1; count < 40; count++ {
-		rows, level, want := make([]Row, count), 4*count, uint64(0)
-		for lane := range geometry.Lanes {
+	for count := range 40 {
+		frames := make([]*Arrivals, count+1)
+		for i := range frames {
+			frames[i] = new(Arrivals)
+		}
+		factor, want := count%4-1, uint64(0)
+		level := 4 * (count + factor)
+		for lane := range GroupSize {
 			sum := 0
-			for i := range rows {
+			for i, frame := range frames {
 				power := random.IntN(9)
-				rows[i].Power[lane], sum = float32(power), sum+power
+				frame.Power[lane] = float32(power)
+				if i == count {
+					power *= factor
+				}
+				sum += power
 			}
 			if sum >= level {
 				want |= 1 << lane
 			}
 		}
 		for _, path := range geometry.Paths() {
-			if got := loud(path, rows, float32(level)); got != want {
-				t.Errorf("%v, %d rows: got %x, want %x", path, count, got, want)
+			if got := atLeast(path, frames[:count], frames[count], float32(factor), float32(level)); got != want {
+				t.Errorf("%v, %d frames: got %x, want %x", path, count, got, want)
 			}
 		}
 	}

@@ -2,19 +2,19 @@ package propagation
 
 import "manetsweep/kernel/internal/geometry"
 
-func spread(path geometry.Path, p *pass, blocks []*Block, g *Group) {
+func spread(path geometry.Path, p *pass, blocks []*Block, a *Arrivals) {
 	if path == geometry.Portable {
-		spreadPortable(p, blocks, g)
+		spreadPortable(p, blocks, a)
 	} else {
-		spreadAVX2(p, blocks, g)
+		spreadAVX2(p, blocks, a)
 	}
 }
 
-func loud(path geometry.Path, rows []Row, level float32) uint64 {
+func atLeast(path geometry.Path, frames []*Arrivals, last *Arrivals, factor, level float32) uint64 {
 	if path == geometry.Portable {
-		return loudPortable(rows, level)
+		return atLeastPortable(frames, last, factor, level)
 	}
-	return loudAVX2(rows, level)
+	return atLeastAVX2(frames, last, factor, level)
 }
 
 // vectorConstants are in memory for the assembly, each as a whole AVX2 vector.
@@ -34,10 +34,10 @@ var constants = vectorConstants{
 //nolint:unused // the assembly reads what it makes
 func all[T any](v T) [8]T { return [8]T{v, v, v, v, v, v, v, v} }
 
-// Each routine does what its portable namesake does, for at least one block or row.
+// Each routine does what its portable namesake does. A pass needs at least one block.
 
 //go:noescape
-func spreadAVX2(p *pass, blocks []*Block, group *Group)
+func spreadAVX2(p *pass, blocks []*Block, arrivals *Arrivals)
 
 //go:noescape
-func loudAVX2(rows []Row, level float32) uint64
+func atLeastAVX2(frames []*Arrivals, last *Arrivals, factor, level float32) uint64

@@ -5,19 +5,19 @@ import (
 	"manetsweep/kernel/internal/geometry"
 )
 
-func spread(path geometry.Path, p *pass, blocks []*Block, g *Group) {
+func spread(path geometry.Path, p *pass, blocks []*Block, a *Arrivals) {
 	if path == geometry.NEON {
-		spreadNEON(p, blocks, g)
+		spreadNEON(p, blocks, a)
 	} else {
-		spreadPortable(p, blocks, g)
+		spreadPortable(p, blocks, a)
 	}
 }
 
-func loud(path geometry.Path, rows []Row, level float32) uint64 {
+func atLeast(path geometry.Path, frames []*Arrivals, last *Arrivals, factor, level float32) uint64 {
 	if path == geometry.NEON {
-		return loudNEON(rows, level)
+		return atLeastNEON(frames, last, factor, level)
 	}
-	return loudPortable(rows, level)
+	return atLeastPortable(frames, last, factor, level)
 }
 
 // factors are one vector, by whose lanes the assembly multiplies.
@@ -31,10 +31,10 @@ var factors = struct {
 //nolint:unused // the assembly reads it
 var laneBits = [4]uint32{1, 2, 4, 8}
 
-// Each routine does what its portable namesake does, for at least one block or row.
+// Each routine does what its portable namesake does. A pass needs at least one block.
 
 //go:noescape
-func spreadNEON(p *pass, blocks []*Block, group *Group)
+func spreadNEON(p *pass, blocks []*Block, arrivals *Arrivals)
 
 //go:noescape
-func loudNEON(rows []Row, level float32) uint64
+func atLeastNEON(frames []*Arrivals, last *Arrivals, factor, level float32) uint64

@@ -4,6 +4,8 @@ package propagation
 
 import "manetsweep/kernel/internal/geometry"
 
-func spread(_ geometry.Path, p *pass, blocks []*Block, g *Group) { spreadPortable(p, blocks, g) }
+func spread(_ geometry.Path, p *pass, blocks []*Block, a *Arrivals) { spreadPortable(p, blocks, a) }
 
-func loud(_ geometry.Path, rows []Row, level float32) uint64 { return loudPortable(rows, level) }
+func atLeast(_ geometry.Path, frames []*Arrivals, last *Arrivals, factor, level float32) uint64 {
+	return atLeastPortable(frames, last, factor, level)
+}

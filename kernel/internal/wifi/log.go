@@ -1,0 +1,252 @@
+package wifi
+
+import (
+	"time"
+
+	"manetsweep/kernel/internal/wifi/propagation"
+)
+
+const (
+	allLanes = ^uint64(0)
+
+	// rounding covers the error of a sum of powers in single precision.
+	rounding = 0.999
+
+	// A log is trimmed when it has gained this many rows.
+	fewRows = 32
+)
+
+// A row is one frame in the log of one group of radios. Its sets have a bit for each lane.
+//
+// A power is significant if it could be held or sensed. A frame is strong at a radio if it is significant alone.
+type row struct {
+	// In a loud lane the frame is heard, and the frames on the air may be significant with it. Elsewhere it changes
+	// nothing by arriving. In a calm lane the frames on the air are not significant without it. So the radio holds
+	// none and senses none, and needs nothing older than those to go on from here.
+	loud, calm uint64
+
+	// The lanes of the frame's sender and addressee, if they are in this group, and of those who may get its
+	// packet besides. A radio leaves the last set when it reads the row.
+	sender, addressee, audience uint64
+
+	frame signal        // as at its sender
+	over  time.Duration // when it has ended at every lane
+	// From this time on, neither this frame nor an earlier one keeps any radio from counting slots.
+	stale time.Duration
+
+	log   *log
+	first int // the number of the oldest row that may be on the air when this begins
+
+	propagation.Arrivals
+}
+
+func (w *row) power(lane uint8) int64 { return int64(w.Power[lane%propagation.GroupSize]) }
+
+// times returns when the frame starts and ends at a lane that hears it.
+func (w *row) times(lane uint8) (start, end time.Duration) {
+	travel := time.Duration(w.Travel[lane%propagation.GroupSize])
+	return w.frame.start + travel, w.frame.end + travel
+}
+
+// A log lists the recent frames that have reached a group of radios, in the order in which they were sent.
+// Rows are numbered from 0, and keep their numbers when older ones are dropped.
+type log struct {
+	rows    []*row
+	dropped int // how many rows came before those
+	first   int // the number of the oldest row that may be on the air
+	trimAt  int // a length
+
+	over, stale time.Duration // the latest of all its rows'
+
+	// The lanes whose radios may have a backoff, a time-out or signals. The others need no stale row.
+	attentive uint64
+	seated    uint64 // the lanes that have a node
+	nodes     [propagation.GroupSize]int32
+}
+
+// end returns the number that the next row will have.
+func (g *log) end() int { return g.dropped + len(g.rows) }
+
+// forget makes a radio that is switched off lose the frames on the air. It must have read them.
+func (g *log) forget(lane uint8) {
+	for _, w := range g.rows[g.first-g.dropped:] {
+		w.Power[lane] = 0
+	}
+}
+
+// logs holds the log of each group.
+type logs struct {
+	groups []log
+	none   log // of the nodes that have no lane; it stays empty
+
+	// Nodes may change lanes between epochs, which voids the rows. So until the frames of the last epoch have
+	// ended, no sum of powers is known.
+	epoch, unknownUntil time.Duration
+
+	free   []*row
+	latest []*row                  // room for the result of [Layer.record]
+	summed []*propagation.Arrivals // room for a list of frames to add up
+}
+
+func (ls *logs) newRow() *row {
+	last := len(ls.free) - 1
+	if last < 0 {
+		return new(row)
+	}
+	w := ls.free[last]
+	ls.free = ls.free[:last]
+	return w
+}
+
+// drop frees the oldest rows of a log.
+func (ls *logs) drop(g *log, count int) {
+	for _, w := range g.rows[:count] {
+		ls.free = append(ls.free, w)
+	}
+	g.rows = g.rows[:copy(g.rows, g.rows[count:])]
+	g.dropped += count
+	g.first, g.trimAt = max(g.first, g.dropped), 2*len(g.rows)+fewRows
+}
+
+// record adds a frame that begins now to the logs of the groups that it reaches, and of its sender's.
+// It returns the new rows, in a list that is valid until the next call.
+func (l *Layer) record(frame *signal) []*row {
+	ls, sender := &l.logs, &l.receivers[frame.from]
+	rows, longest := ls.latest[:0], int32(0)
+	for _, group := range l.medium.Begin(frame.from, l.Now, frame.key, l.formats[frame.kind].floor, float32(l.significant)) {
+		g := &ls.groups[group]
+		if len(g.rows) >= g.trimAt || len(g.rows) > 0 && g.stale+l.usualBackoff <= l.Now {
+			l.trim(g)
+		}
+		w := ls.newRow()
+		l.medium.Spread(group, &w.Arrivals)
+		w.log, w.sender, w.addressee, w.audience = g, 0, 0, 0
+		if g == sender.log {
+			w.sender = 1 << sender.lane
+		} else if w.Heard == 0 {
+			ls.free = append(ls.free, w)
+			continue
+		}
+		rows, longest = append(rows, w), max(longest, w.Longest)
+	}
+	stale := frame.end + time.Duration(longest) + max(time.Duration(frame.reserve)+l.difs, l.eifs)
+	for _, w := range rows {
+		g := w.log
+		w.frame, w.over = *frame, frame.end+time.Duration(w.Longest)
+		l.classify(w)
+		g.over, g.stale = max(g.over, w.over), max(g.stale, stale)
+		g.rows, w.stale = append(g.rows, w), g.stale
+	}
+	ls.latest = rows
+	return rows
+}
+
+// classify finds the loud and the calm lanes of a row that is about to join its log.
+func (l *Layer) classify(w *row) {
+	g := w.log
+	if g.over <= l.Now {
+		g.first = g.end()
+		w.loud, w.calm = w.Strong, allLanes
+	} else {
+		onAir, level := l.onAir(g), float32(l.significant)*rounding
+		w.loud = w.Heard & l.medium.AtLeast(level, onAir, 1, &w.Arrivals)
+		w.calm = ^l.medium.AtLeast(level, onAir, 0, &w.Arrivals)
+	}
+	if l.Now < l.logs.unknownUntil {
+		w.loud, w.calm = w.Heard, 0
+	}
+	w.first = g.first
+}
+
+// onAir lists the frames that may be on the air in a log that has some. A frame stays in the list for one more
+// detection window, since holding it has closed the windows of those that came in its last moments.
+func (l *Layer) onAir(g *log) []*propagation.Arrivals {
+	past := l.Now - detection
+	for g.rows[g.first-g.dropped].over <= past {
+		g.first++
+	}
+	frames := l.logs.summed[:0]
+	for _, w := range g.rows[g.first-g.dropped:] {
+		if w.over > past {
+			frames = append(frames, &w.Arrivals)
+		}
+	}
+	l.logs.summed = frames
+	return frames
+}
+
+// trim drops the stale rows of a log. The radios that could still need them read them first.
+func (l *Layer) trim(g *log) {
+	count, needy := len(g.rows), g.attentive
+	if fresh := l.firstFresh(g.rows); fresh < len(g.rows) {
+		w := g.rows[fresh]
+		count, needy = w.first-g.dropped, needy|g.seated&^w.calm
+	}
+	for ; needy != 0; needy &= needy - 1 {
+		n := g.nodes[lowest(needy)]
+		r := &l.receivers[n]
+		l.update(n, r)
+		l.freeze(r, l.Now)
+		if r.isIdle() && len(r.signals) == 0 && r.deafUntil <= l.Now {
+			g.attentive &^= 1 << r.lane
+		}
+	}
+	l.logs.drop(g, count)
+}
+
+// firstFresh returns the place of the first row that is not stale.
+func (l *Layer) firstFresh(rows []*row) int {
+	fresh := len(rows)
+	for fresh > 0 && rows[fresh-1].stale > l.Now {
+		fresh--
+	}
+	return fresh
+}
+
+func (l *Layer) resetLogs() {
+	l.logs.epoch, l.logs.unknownUntil = 0, 0
+	l.seat(0)
+}
+
+// renewLogs starts the logs of a new epoch. Every radio first takes all the frames on the air as signals.
+func (l *Layer) renewLogs() {
+	ls := &l.logs
+	var over, stale time.Duration
+	for i := range ls.groups {
+		g := &ls.groups[i]
+		over, stale = max(over, g.over), max(stale, g.stale)
+		l.unseat(g)
+	}
+	ls.epoch, ls.unknownUntil = l.EpochStart, over+detection
+	l.seat(stale)
+}
+
+// unseat takes the radios out of a log, with all that they need of it.
+func (l *Layer) unseat(g *log) {
+	for lanes := g.seated; lanes != 0; lanes &= lanes - 1 {
+		n := g.nodes[lowest(lanes)]
+		r := &l.receivers[n]
+		l.update(n, r)
+		if len(r.signals) == 0 {
+			r.recall(g.rows[g.first-g.dropped:], l.Now)
+		}
+		r.log, r.next = &l.logs.none, 0
+	}
+}
+
+// seat empties the logs, and gives each radio the lane that it has in the field. What the radios have heard so
+// far is stale from some time on.
+func (l *Layer) seat(stale time.Duration) {
+	for i := range l.logs.groups {
+		g := &l.logs.groups[i]
+		l.logs.drop(g, len(g.rows))
+		*g = log{rows: g.rows, trimAt: fewRows, stale: stale}
+	}
+	for i, n := range l.Field.Seated() {
+		g, r := &l.logs.groups[i/propagation.GroupSize], &l.receivers[n]
+		r.log, r.next, r.lane = g, 0, uint8(i%propagation.GroupSize)
+		g.nodes[r.lane] = n
+		g.seated |= 1 << r.lane
+		g.attentive = g.seated
+	}
+}
