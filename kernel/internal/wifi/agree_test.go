@@ -26,6 +26,13 @@ func drawConfig(random *rand.Rand) Config {
 	c.DetectDBm, c.DetectSNRDB = oneOf(random, -70.0, -82, -82, -101), oneOf(random, 4.0, 4, -5)
 	c.Radio.Loss, c.Radio.TxDBm = oneOf(random, "log-distance", "two-ray", "free-space"), oneOf(random, 10.0, 16, 45)
 	c.Radio.Fading, c.Radio.NakagamiM, c.Radio.ShadowingDB = oneOf(random, "none", "none", "nakagami", "shadowing"), 1.5, 4
+	if random.IntN(4) == 0 {
+		c.ClassDBm = []float64{c.Radio.TxDBm, c.Radio.TxDBm + 8, c.Radio.TxDBm - 5}
+	}
+	if random.IntN(5) == 0 {
+		c.Radio.Cutoff = c.Range() * oneOf(random, 0.8, 2)
+		c.Radio.Loss = oneOf(random, c.Radio.Loss, "disk")
+	}
 	return c
 }
 
@@ -34,10 +41,11 @@ func drawTracks(random *rand.Rand, nodes int, reach float64) [][]scenario.Leg {
 	tracks := make([][]scenario.Leg, nodes)
 	across, lattice := math.Ceil(math.Sqrt(float64(len(tracks)))), random.IntN(4) == 0
 	step := reach * oneOf(random, 0, 0.3, 0.6, 0.9)
+	speed := oneOf(random, 20, reach) // the second makes a large network change its lanes
 	for n := range tracks {
 		leg := scenario.Leg{X: step * math.Mod(float64(n), across), Y: step * math.Floor(float64(n)/across)}
 		if !lattice {
-			leg = scenario.Leg{X: step * across * random.Float64(), Y: step * across * random.Float64(), Z: 3 * random.Float64(), VX: 20 * random.NormFloat64()}
+			leg = scenario.Leg{X: step * across * random.Float64(), Y: step * across * random.Float64(), Z: 3 * random.Float64(), VX: speed * random.NormFloat64()}
 		}
 		tracks[n] = []scenario.Leg{leg}
 	}
@@ -50,8 +58,8 @@ func play(build func(*link.Shared, Config) link.Layer, seed uint64) *rig {
 	config := drawConfig(random)
 	config.Duration = 10 * time.Second
 	nodes := oneOf[link.Node](random, 2, 3, 5, 5, 8, 8, 12, 12, 20)
-	if seed%20 == 1 {
-		nodes = 70 // more than one group
+	if seed%10 == 1 {
+		nodes = oneOf[link.Node](random, 70, 70, 140) // more than one group
 	}
 	r := newRig(build, config, drawTracks(random, int(nodes), config.Range()), oneOf(random, 2, 10))
 	addressee := func(from link.Node) link.Node {
@@ -62,22 +70,26 @@ func play(build func(*link.Shared, Config) link.Layer, seed uint64) *rig {
 		return link.Broadcast
 	}
 	r.onReceive = func(n link.Node, p *link.Packet) {
-		if (p.ID+n)%4 == 0 && (p.To == n || n%8 == 0) && len(r.packets) < 400 {
+		if p.Flood != 0 {
+			r.flood(n, p.Flood)
+		} else if (p.ID+n)%4 == 0 && (p.To == n || n%8 == 0) && len(r.packets) < 400 {
 			r.layer.Send(r.packet(n, addressee(n), 100))
 		}
 	}
-	gap, away := oneOf(random, 100*us, 600*us, 3000*us), link.Node(-1)
-	for now, i := 1060*time.Millisecond, 1; i < 200; i++ {
+	gap, away := oneOf(random, 20*us, 100*us, 600*us, 3000*us), link.Node(-1)
+	for now, i := geometry.Epoch-40*gap, 1; i < 200; i++ {
 		now += oneOf(random, 0, 3*us, time.Duration(random.Int64N(int64(4*gap))))
 		r.runUntil(now)
 		switch n := random.Int32N(nodes); {
 		case i == 60 || i == 130:
 			away = n
 			r.leave(n)
-		case i == 100:
-			now += 20 * time.Millisecond
+		case i == 100 || i == 131:
+			now += oneOf(random, 0, 20*time.Millisecond)
 			r.runUntil(now)
 			r.enter(away)
+		case !r.shared.Off[n] && i%50 == 30:
+			r.flood(n, uint32(i))
 		case !r.shared.Off[n]:
 			r.layer.Send(r.packet(n, addressee(n), oneOf(random, 1, 200, 1400)))
 		}

@@ -84,8 +84,32 @@ func (l *Layer) gather(a *audience) {
 		for ; sure != 0; sure &= sure - 1 {
 			a.decoded = append(a.decoded, w.log.nodes[lowest(sure)])
 		}
+		for left := w.audience; left != 0; left &= left - 1 {
+			if lane := lowest(left); l.sureToMiss(w, lane) {
+				w.audience &^= 1 << lane
+			}
+		}
 		l.updateLanes(w.log, w.audience)
 	}
+}
+
+// sureToMiss reports whether a radio loses a frame whatever it did before: because it sends meanwhile, or because
+// other frames drown this one at the end of its detection window.
+func (l *Layer) sureToMiss(w *row, lane uint8) bool {
+	start, end := w.times(lane)
+	decided, others := start+detection, int64(0)
+	for _, other := range w.log.rows[w.first-w.log.dropped:] {
+		if other.frame.start >= end {
+			break
+		}
+		if other.sender>>lane&1 != 0 && other.frame.end > start {
+			return true
+		}
+		if otherStart, otherEnd := other.times(lane); other != w && otherStart <= decided && decided < otherEnd {
+			others += other.power(lane)
+		}
+	}
+	return sinr(w.power(lane), others) < l.detectSINR
 }
 
 // muted returns the lanes of a row's audience that ignore a flood.
@@ -127,7 +151,8 @@ func (l *Layer) sureToDecode(w *row) uint64 {
 	}
 	// With a ratio of at least 1, it is also the strongest in its detection window.
 	ratio := max(f.sureSINR, 1) / rounding
-	return ^(occupied | l.medium.AtLeast(-noise, others, -1/ratio, &w.Arrivals))
+	_, tooWeak := l.medium.AtLeast(-noise, others, -1/ratio, &w.Arrivals)
+	return ^(occupied | tooWeak)
 }
 
 // audienceEnds hands up node n's broadcast, or its overheard unicast, at all who have decoded it.

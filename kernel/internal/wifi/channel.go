@@ -11,7 +11,7 @@ import (
 // could detect it. Others who decode it must leave the medium free for reserve.
 func (l *Layer) transmit(n, to link.Node, kind link.FrameKind, length, reserve time.Duration, p *link.Packet) (end, reached time.Duration) {
 	end = l.Now + length
-	if l.logs.epoch != l.EpochStart && l.Field.Sorted() { // otherwise nodes keep their lanes
+	if l.logs.epoch != l.EpochStart {
 		l.renewLogs()
 	}
 	l.startSending(n, end)
@@ -19,11 +19,6 @@ func (l *Layer) transmit(n, to link.Node, kind link.FrameKind, length, reserve t
 
 	frame := signal{start: l.Now, end: end, key: uint32(l.stations[n].keys.Uint64()), from: n, reserve: int32(reserve), kind: kind}
 	rows := l.record(&frame)
-	for _, w := range rows {
-		for strong := w.Strong; strong != 0; strong &= strong - 1 {
-			l.receivers[w.log.nodes[lowest(strong)]].addActive(l.Now, end)
-		}
-	}
 	if to == link.Broadcast {
 		l.openAudience(n, p, rows, never)
 	} else {
@@ -43,7 +38,8 @@ func (l *Layer) detectable(w *row) uint64 {
 	if l.detect == l.significant {
 		return w.Strong
 	}
-	return l.medium.AtLeast(float32(l.detect), nil, 1, &w.Arrivals)
+	_, lanes := l.medium.AtLeast(float32(l.detect), nil, 1, &w.Arrivals)
+	return lanes
 }
 
 // listHearers lists those who could detect a frame.

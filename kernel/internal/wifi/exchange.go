@@ -19,7 +19,10 @@ type station struct {
 	audience *audience    // of its frame on the air
 	wakeAt   time.Duration
 	owed     response
-	sending  time.Duration // in all
+
+	// For how long it has sent. Then for how long it had sent or sensed frames, and up to when, before the epoch
+	// of the logs.
+	sending, active, activeUntil time.Duration
 
 	airTime               time.Duration // of the packet's frame
 	window                int32

@@ -29,16 +29,25 @@ type row struct {
 	// packet besides. A radio leaves the last set when it reads the row.
 	sender, addressee, audience uint64
 
-	frame signal        // as at its sender
-	over  time.Duration // when it has ended at every lane
-	// From this time on, neither this frame nor an earlier one keeps any radio from counting slots.
-	stale time.Duration
+	frame  signal        // as at its sender
+	over   time.Duration // when it has ended at every lane
+	quiet  time.Duration // from when on it keeps no radio from counting slots, by an EIFS or a NAV either
+	before lasting       // of the frames before it
 
 	log   *log
 	first int // the number of the oldest row that may be on the air when this begins
 
 	propagation.Arrivals
 }
+
+// lasting says how long the effects of some frames last at most, at any radio.
+type lasting struct {
+	reserved time.Duration // the end of their NAVs
+	stale    time.Duration // when they are all quiet
+}
+
+// isStale reports whether the frame and all before it are quiet.
+func (w *row) isStale(now time.Duration) bool { return max(w.before.stale, w.quiet) <= now }
 
 func (w *row) power(lane uint8) int64 { return int64(w.Power[lane%propagation.GroupSize]) }
 
@@ -56,12 +65,15 @@ type log struct {
 	first   int // the number of the oldest row that may be on the air
 	trimAt  int // a length
 
-	over, stale time.Duration // the latest of all its rows'
+	over time.Duration // when all its frames have ended
+	lasting
 
 	// The lanes whose radios may have a backoff, a time-out or signals. The others need no stale row.
 	attentive uint64
 	seated    uint64 // the lanes that have a node
 	nodes     [propagation.GroupSize]int32
+
+	occupancy propagation.Occupancy // in this epoch, by the radios' own frames and the strong ones
 }
 
 // end returns the number that the next row will have.
@@ -87,6 +99,9 @@ type logs struct {
 	latest []*row                  // room for the result of [Layer.record]
 	summed []*propagation.Arrivals // room for a list of frames to add up
 }
+
+// inEpoch converts a time for an occupancy.
+func (ls *logs) inEpoch(at time.Duration) int32 { return int32(max(at-ls.epoch, 0)) }
 
 func (ls *logs) newRow() *row {
 	last := len(ls.free) - 1
@@ -129,13 +144,19 @@ func (l *Layer) record(frame *signal) []*row {
 		}
 		rows, longest = append(rows, w), max(longest, w.Longest)
 	}
-	stale := frame.end + time.Duration(longest) + max(time.Duration(frame.reserve)+l.difs, l.eifs)
+	over := frame.end + time.Duration(longest)
+	reserved := over + time.Duration(frame.reserve)
+	quiet := max(reserved+l.difs, over+l.eifs)
 	for _, w := range rows {
 		g := w.log
 		w.frame, w.over = *frame, frame.end+time.Duration(w.Longest)
 		l.classify(w)
-		g.over, g.stale = max(g.over, w.over), max(g.stale, stale)
-		g.rows, w.stale = append(g.rows, w), g.stale
+		w.quiet, w.before = quiet, g.lasting
+		g.over, g.stale, g.reserved = max(g.over, w.over), max(g.stale, quiet), max(g.reserved, reserved)
+		g.rows = append(g.rows, w)
+		if w.Strong != 0 {
+			l.medium.Occupy(&g.occupancy, &w.Arrivals, ls.inEpoch(frame.start), ls.inEpoch(frame.end))
+		}
 	}
 	ls.latest = rows
 	return rows
@@ -148,9 +169,8 @@ func (l *Layer) classify(w *row) {
 		g.first = g.end()
 		w.loud, w.calm = w.Strong, allLanes
 	} else {
-		onAir, level := l.onAir(g), float32(l.significant)*rounding
-		w.loud = w.Heard & l.medium.AtLeast(level, onAir, 1, &w.Arrivals)
-		w.calm = ^l.medium.AtLeast(level, onAir, 0, &w.Arrivals)
+		without, with := l.medium.AtLeast(float32(l.significant)*rounding, l.onAir(g), 1, &w.Arrivals)
+		w.loud, w.calm = w.Heard&with, ^without
 	}
 	if l.Now < l.logs.unknownUntil {
 		w.loud, w.calm = w.Heard, 0
@@ -175,32 +195,37 @@ func (l *Layer) onAir(g *log) []*propagation.Arrivals {
 	return frames
 }
 
-// trim drops the stale rows of a log. The radios that could still need them read them first.
+// trim drops the rows of a log that no radio needs.
 func (l *Layer) trim(g *log) {
-	count, needy := len(g.rows), g.attentive
-	if fresh := l.firstFresh(g.rows); fresh < len(g.rows) {
-		w := g.rows[fresh]
-		count, needy = w.first-g.dropped, needy|g.seated&^w.calm
+	fresh := len(g.rows)
+	for fresh > 0 && !g.rows[fresh-1].isStale(l.Now) {
+		fresh--
 	}
-	for ; needy != 0; needy &= needy - 1 {
-		n := g.nodes[lowest(needy)]
+	count, restless := len(g.rows), uint64(0)
+	if fresh < len(g.rows) {
+		// An idle radio goes back from the first fresh row to a calm one. If that is far, it reads the log now.
+		restless = g.seated &^ g.rows[fresh].calm
+		for oldest := max(fresh-fewRows, 0); restless != 0 && fresh > oldest; {
+			fresh--
+			restless &^= g.rows[fresh].calm
+		}
+		count = max(g.rows[fresh].first-g.dropped, 0)
+	}
+	l.updateLanes(g, restless)
+	for lanes := g.attentive; lanes != 0; lanes &= lanes - 1 {
+		n := g.nodes[lowest(lanes)]
 		r := &l.receivers[n]
-		l.update(n, r)
-		l.freeze(r, l.Now)
-		if r.isIdle() && len(r.signals) == 0 && r.deafUntil <= l.Now {
+		if r.next >= g.dropped+fresh && fresh < len(g.rows) {
+			continue
+		}
+		l.endBackoffEarly(r)
+		if !r.isIdle() {
+			l.update(n, r)
+		} else if r.deafUntil <= l.Now {
 			g.attentive &^= 1 << r.lane
 		}
 	}
 	l.logs.drop(g, count)
-}
-
-// firstFresh returns the place of the first row that is not stale.
-func (l *Layer) firstFresh(rows []*row) int {
-	fresh := len(rows)
-	for fresh > 0 && rows[fresh-1].stale > l.Now {
-		fresh--
-	}
-	return fresh
 }
 
 func (l *Layer) resetLogs() {
@@ -230,6 +255,8 @@ func (l *Layer) unseat(g *log) {
 		if len(r.signals) == 0 {
 			r.recall(g.rows[g.first-g.dropped:], l.Now)
 		}
+		s := &l.stations[n]
+		_, s.active, s.activeUntil = l.Activity(n)
 		r.log, r.next = &l.logs.none, 0
 	}
 }
@@ -240,12 +267,12 @@ func (l *Layer) seat(stale time.Duration) {
 	for i := range l.logs.groups {
 		g := &l.logs.groups[i]
 		l.logs.drop(g, len(g.rows))
-		*g = log{rows: g.rows, trimAt: fewRows, stale: stale}
+		*g = log{rows: g.rows, trimAt: fewRows, lasting: lasting{reserved: stale, stale: stale}}
 	}
 	for i, n := range l.Field.Seated() {
 		g, r := &l.logs.groups[i/propagation.GroupSize], &l.receivers[n]
 		r.log, r.next, r.lane = g, 0, uint8(i%propagation.GroupSize)
-		g.nodes[r.lane] = n
+		g.nodes[r.lane], g.occupancy.Until[r.lane] = n, l.logs.inEpoch(l.stations[n].activeUntil)
 		g.seated |= 1 << r.lane
 		g.attentive = g.seated
 	}

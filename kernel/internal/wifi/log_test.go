@@ -24,7 +24,7 @@ func TestAWeakFrameSpoilsOneThatBeginsLater(t *testing.T) {
 		if c.weak {
 			r.send(c.at-1000*us, 2, link.Broadcast, 1400)
 		}
-		r.send(c.at-800*us, 3, link.Broadcast, 1) // which puts that one in the backlog
+		r.send(c.at-800*us, 3, link.Broadcast, 1) // nobody hears this one
 		r.runUntil(c.at - 600*us)
 		if c.away {
 			r.leave(1)

@@ -68,7 +68,7 @@ type plainNode struct {
 
 func newPlain(shared *link.Shared, config Config) link.Layer {
 	l := &plain{Shared: shared, rules: config.rules(), config: config}
-	l.medium = propagation.New(shared.Field, config.Radio, l.unit, min(l.formats[link.BroadcastFrame].Floor, l.formats[link.DataFrame].Floor))
+	l.medium = propagation.New(shared.Field, config.Radio, l.unit, min(l.formats[link.BroadcastFrame].Floor, l.formats[link.DataFrame].Floor), config.ClassDBm...)
 	return l
 }
 
@@ -124,7 +124,7 @@ func (l *plain) KnowsAddress(_, _ link.Node) bool      { return true }
 func (l *plain) Mute(link.Node, uint32, time.Duration) {}
 
 func (l *plain) Signal(n, _ link.Node) float64 {
-	return float64(l.nodes[n].lastPower) / float64(l.detect)
+	return l.medium.Scale() * float64(l.nodes[n].lastPower) / float64(l.detect)
 }
 
 func (l *plain) Activity(n link.Node) (sending, busy, until time.Duration) {

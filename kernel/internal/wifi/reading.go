@@ -34,16 +34,16 @@ func (r *receiver) isIdle() bool { return r.slots == 0 && r.deadline == 0 }
 func (l *Layer) read(n link.Node, r *receiver) {
 	g, lane := r.log, uint64(1)<<(r.lane&63)
 	rows, i := g.rows, max(r.next-g.dropped, 0)
-	r.next = g.end()
-	if g.stale <= l.Now && max(g.stale, l.countsFrom(r))+time.Duration(r.slots)*l.slot <= l.Now {
-		r.slots = 0 // the silence since the last frame was enough for the whole backoff
+	if r.slots > 0 && i < len(rows) && rows[i].isStale(l.Now) {
+		l.endBackoffEarly(r)
 	}
+	r.next = g.end()
 	for mayPass := true; i < len(rows); {
-		w := rows[i]
-		if mayPass && w.stale <= l.Now && r.isIdle() {
-			i, mayPass = l.passStale(r, i), false
+		if mayPass && r.isIdle() {
+			i, mayPass = l.pass(n, r, i), false
 			continue
 		}
+		w := rows[i]
 		if len(r.signals) > 0 && w.calm&lane != 0 {
 			if r.sum >= l.significant {
 				l.replay(n, r, w.frame.start)
@@ -58,19 +58,54 @@ func (l *Layer) read(n link.Node, r *receiver) {
 	}
 }
 
-// passStale takes an idle radio past the stale rows from some place on, and returns the place at which it must go
-// on. That is a row at which its lane is calm, since what a radio holds may depend on what it held before.
-func (l *Layer) passStale(r *receiver, from int) int {
-	rows := r.log.rows
-	to := l.firstFresh(rows)
-	for to > from && to < len(rows) && rows[to].calm>>(r.lane&63)&1 == 0 {
-		to--
+// endBackoffEarly ends a radio's backoff if the silences between the rows that it has not read were surely long
+// enough for all its slots. It then need not read them to count slots.
+func (l *Layer) endBackoffEarly(r *receiver) {
+	g, lane := r.log, uint64(1)<<(r.lane&63)
+	i := max(r.next-g.dropped, 0)
+	left, quiet := time.Duration(r.slots)*l.slot, max(l.countsFrom(r), r.fullNAV+l.difs)
+	if len(r.signals) > 0 && i < len(g.rows) {
+		quiet = max(quiet, g.rows[i].before.stale)
+	} else if len(r.signals) > 0 {
+		quiet = max(quiet, g.stale)
 	}
-	if to > from {
-		r.holdUntil = 0
+	for ; i < len(g.rows) && left > 0; i++ {
+		if w := g.rows[i]; w.loud&lane != 0 {
+			left -= max(w.frame.start-quiet-l.slot, 0) // only whole slots count
+			quiet = max(quiet, w.quiet)
+		}
+	}
+	if left <= max(l.Now-quiet, 0) {
+		r.slots = 0
+	}
+}
+
+// pass takes an idle radio past the rows that cannot matter to it, from some place on. It returns the place at
+// which the radio must go on. Since what a radio holds depends on what it held before, that is a calm row. The
+// rows before that one cannot matter in two cases: they are stale, or that frame is decoded and outlasts their NAVs.
+func (l *Layer) pass(n link.Node, r *receiver, from int) int {
+	g, lane := r.log, uint64(1)<<(r.lane&63)
+	if g.stale <= l.Now {
 		r.dropSignals()
+		return len(g.rows)
 	}
-	return to
+	for i := len(g.rows) - 1; i >= from; i-- {
+		w := g.rows[i]
+		if w.calm&lane == 0 {
+			continue
+		}
+		if w.Strong&lane != 0 && w.before.reserved < w.frame.end {
+			if next := l.settle(n, r, i); next > i {
+				r.dropSignals()
+				return next
+			}
+		}
+		if w.before.stale <= l.Now {
+			r.dropSignals()
+			return i
+		}
+	}
+	return from
 }
 
 // take gives a radio the row at some place, which is loud there. It returns the place of the next row to read.

@@ -63,10 +63,9 @@ type receiver struct {
 	// the signals that have arrived, and were still on the air at the last event.
 	mayBeSensed int64
 
-	deafUntil           time.Duration // the end of its last own frame or hold; what arrives before that opens no window
-	lastPower           int64         // of the last frame decoded
-	active, activeUntil time.Duration // for how long it has sent or sensed frames, and up to when
-	deadline            time.Duration // the end of the time-out for a CTS or an ACK, or 0
+	deafUntil time.Duration // the end of its last own frame or hold; what arrives before that opens no window
+	lastPower int64         // of the last frame decoded
+	deadline  time.Duration // the end of the time-out for a CTS or an ACK, or 0
 
 	medium
 	deadlineMoved bool // a header came in time, and moved the deadline to its frame's end
@@ -75,15 +74,9 @@ type receiver struct {
 	inbox signal // the last frame decoded that was addressed to the node
 }
 
-// addActive adds a frame to the radio's active time, but for its overlap with earlier ones. It returns what it added.
-func (r *receiver) addActive(start, end time.Duration) time.Duration {
-	added := max(end-max(r.activeUntil, start), 0)
-	r.active, r.activeUntil = r.active+added, max(r.activeUntil, end)
-	return added
-}
-
-// dropSignals empties the list of a radio that holds no frame.
+// dropSignals empties a radio's list, with the frame that it may hold.
 func (r *receiver) dropSignals() {
+	r.holdUntil = 0
 	r.signals, r.sum, r.mayBeSensed, r.lastStart, r.kept, r.open, r.arrived = r.signals[:0], 0, 0, 0, 0, 0, 0
 }
 
@@ -334,7 +327,7 @@ func (l *Layer) startSending(n link.Node, end time.Duration) {
 	}
 	r.open, r.afterError = r.arrived, 0
 	r.deafUntil, r.busyUntil = end, max(r.busyUntil, end)
-	l.stations[n].sending += r.addActive(l.Now, end)
+	l.stations[n].sending += time.Duration(r.log.occupancy.Add(r.lane, l.logs.inEpoch(l.Now), l.logs.inEpoch(end)))
 	// The rule makes this test at the end of the node's frame. Making it now gives the same result, because each
 	// frame that arrives meanwhile is tested against carrier sense, which is the lower level.
 	l.senseAt(r, l.Now, l.energy)

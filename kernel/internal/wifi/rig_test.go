@@ -20,6 +20,7 @@ type rig struct {
 	shared    link.Shared
 	layer     link.Layer
 	packets   []*link.Packet
+	flooded   map[[2]int32]bool // by node and flood
 	onReceive func(n link.Node, p *link.Packet)
 
 	log      []string
@@ -54,10 +55,14 @@ func inLine(config Config, places ...float64) *rig {
 }
 
 func newRig(build func(*link.Shared, Config) link.Layer, config Config, tracks [][]scenario.Leg, queue int) *rig {
-	nodes, r := len(tracks), new(rig)
+	nodes, r := len(tracks), &rig{flooded: map[[2]int32]bool{}}
 	r.shared = link.Shared{
 		Host: r, Field: geometry.New(geometry.Config{Nodes: nodes, Range: config.Range(), Deep: true}),
 		Off: make([]bool, nodes), Queues: link.NewQueues(nodes, queue), Forwarded: make([]int64, nodes),
+	}
+	r.shared.Class = make([]uint8, nodes)
+	for n := range r.shared.Class {
+		r.shared.Class[n] = uint8(n % max(len(config.ClassDBm), 1))
 	}
 	r.layer = build(&r.shared, config)
 	r.shared.Reset()
@@ -90,6 +95,14 @@ func (r *rig) packet(from, to link.Node, payload int) *link.Packet {
 	return p
 }
 
+// flood makes a node broadcast a packet of a flood, and ignore the copies that it gets later.
+func (r *rig) flood(n link.Node, flood uint32) {
+	p := r.packet(n, link.Broadcast, 24)
+	p.Flood, r.flooded[[2]int32{n, int32(flood)}] = flood, true
+	r.layer.Mute(n, flood, never)
+	r.layer.Send(p)
+}
+
 func (r *rig) leave(n link.Node) {
 	r.shared.Off[n] = true
 	r.shared.Field.SwitchOff(n)
@@ -113,7 +126,14 @@ func (r *rig) note(action string, p *link.Packet, details ...any) {
 }
 
 func (r *rig) Receive(n link.Node, p *link.Packet) {
-	r.note("received", p, n, r.layer.Signal(n, p.From))
+	if r.flooded[[2]int32{n, int32(p.Flood)}] {
+		return
+	}
+	signal := 0.0
+	if p.ID%2 == 0 { // asking brings the radio up to date, which must not be needed
+		signal = r.layer.Signal(n, p.From)
+	}
+	r.note("received", p, n, signal)
 	r.received = append(r.received, r.shared.Now)
 	if r.onReceive != nil {
 		r.onReceive(n, p)

@@ -201,6 +201,10 @@ func (l *Layer) Signal(n, _ link.Node) float64 {
 
 // Activity implements [link.Layer]. A frame is sensed if it alone could be detected, or keep the medium busy.
 func (l *Layer) Activity(n link.Node) (sending, busy, until time.Duration) {
-	r := &l.receivers[n]
-	return l.stations[n].sending, r.active, r.activeUntil
+	r, s := &l.receivers[n], &l.stations[n]
+	busy, until = s.active+time.Duration(r.log.occupancy.Total[r.lane]), s.activeUntil
+	if inEpoch := r.log.occupancy.Until[r.lane]; inEpoch > 0 {
+		until = l.logs.epoch + time.Duration(inEpoch)
+	}
+	return s.sending, busy, until
 }

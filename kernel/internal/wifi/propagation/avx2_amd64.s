@@ -1,4 +1,4 @@
-// The loops of pass.go and sum.go, 8 radios at a time.
+// The loops of pass.go, sum.go and occupancy.go, 8 radios at a time.
 
 #include "go_asm.h"
 #include "textflag.h"
@@ -199,16 +199,21 @@ fade:
 #define CLEAR(i, sum) VXORPS sum, sum, sum
 #define ADD(i, sum)   VADDPS (Arrivals_Power+32*i)(DI), sum, sum
 
-#define COMPARE(i, sum) \
-	VMULPS    (Arrivals_Power+32*i)(DI), Y8, Y10 \
-	VADDPS    Y10, sum, sum                      \
-	VCMPPS    GREATER_OR_EQUAL, Y9, sum, sum     \
-	VMOVMSKPS sum, DX                            \
-	ORQ       DX, AX                             \
-	RORQ      $8, AX
+// ENTER adds the lanes whose sums reach the level to a set, which has turned once round after eight of these.
+#define ENTER(sum, set) \
+	VCMPPS    GREATER_OR_EQUAL, Y9, sum, Y10 \
+	VMOVMSKPS Y10, DX                        \
+	ORQ       DX, set                        \
+	RORQ      $8, set
 
-// func atLeastAVX2(frames []*Arrivals, last *Arrivals, factor, level float32) uint64
-TEXT ·atLeastAVX2(SB), NOSPLIT, $0-48
+#define COMPARE(i, sum) \
+	ENTER(sum, AX)                            \
+	VMULPS (Arrivals_Power+32*i)(DI), Y8, Y10 \
+	VADDPS Y10, sum, sum                      \
+	ENTER(sum, BX)
+
+// func atLeastAVX2(frames []*Arrivals, last *Arrivals, factor, level float32) (without, with uint64)
+TEXT ·atLeastAVX2(SB), NOSPLIT, $0-56
 	MOVQ  frames_base+0(FP), SI
 	MOVQ  frames_len+8(FP), CX
 	EIGHTHS(CLEAR)
@@ -227,7 +232,32 @@ compare:
 	VBROADCASTSS factor+32(FP), Y8
 	VBROADCASTSS level+36(FP), Y9
 	XORL         AX, AX
+	XORL         BX, BX
 	EIGHTHS(COMPARE)
-	MOVQ         AX, ret+40(FP)
+	MOVQ         AX, without+40(FP)
+	MOVQ         BX, with+48(FP)
+	VZEROUPPER
+	RET
+
+// Where the frame is not strong, its end counts as 0.
+#define OCCUPY(i, until) \
+	VCMPPS  LESS_OR_EQUAL, (Arrivals_Power+32*i)(SI), Y8, Y11 \
+	VPAND   Y10, Y11, Y11                                     \
+	VPMAXSD (Occupancy_Until+32*i)(DI), Y9, Y12               \
+	VPMAXSD (Occupancy_Until+32*i)(DI), Y11, until            \
+	VMOVDQU until, (Occupancy_Until+32*i)(DI)                 \
+	VPMAXSD Y12, Y11, Y11                                     \
+	VPSUBD  Y12, Y11, Y11                                     \
+	VPADDD  (Occupancy_Total+32*i)(DI), Y11, Y11              \
+	VMOVDQU Y11, (Occupancy_Total+32*i)(DI)
+
+// func occupyAVX2(o *Occupancy, a *Arrivals, strong float32, start, end int32)
+TEXT ·occupyAVX2(SB), NOSPLIT, $0-28
+	MOVQ         o+0(FP), DI
+	MOVQ         a+8(FP), SI
+	VBROADCASTSS strong+16(FP), Y8
+	VBROADCASTSS start+20(FP), Y9
+	VBROADCASTSS end+24(FP), Y10
+	EIGHTHS(OCCUPY)
 	VZEROUPPER
 	RET

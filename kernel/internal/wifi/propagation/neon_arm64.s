@@ -1,4 +1,4 @@
-// The loops of pass.go and sum.go, 4 radios at a time.
+// The loops of pass.go, sum.go and occupancy.go, 4 radios at a time.
 
 #include "go_asm.h"
 #include "textflag.h"
@@ -232,6 +232,8 @@ law:
 #define SUMS 4 // four rows
 #define FACTOR 20
 #define LEVEL 21
+#define BITS 22
+#define BYTES 24 // a row
 
 // QUARTERS does something for each row of a group's powers, with the row of its sums.
 #define QUARTERS(do) do(SUMS); do(SUMS+4); do(SUMS+8); do(SUMS+12)
@@ -242,20 +244,33 @@ law:
 	VLD1.P 64(POWERS), LOADED_LIST \
 	ROWS(FADD_S, LOADED, sums, sums)
 
-// COMPARE leaves a byte of mask for each lane in the first vector of the sums.
-#define COMPARE(sums) \
+#define ADD_MULTIPLE(sums) \
 	VLD1.P 64(POWERS), LOADED_LIST           \
 	ROW_WITH(FMUL_S, FACTOR, LOADED, LOADED) \
-	ROWS(FADD_S, LOADED, sums, sums)         \
-	ROW_WITH(FCMGE_S, LEVEL, sums, sums)     \
-	UZP1_H(sums+1, sums, sums)               \
-	UZP1_H(sums+3, sums+2, sums+2)           \
-	UZP1_B(sums+2, sums, sums)
+	ROWS(FADD_S, LOADED, sums, sums)
 
-#define KEEP_BITS(sums) AND_B(LEVEL, sums, sums)
+// COMPARE gives each lane of a row a byte, which has the lane's bit if its sum reaches the level.
+#define COMPARE(sums, to) \
+	ROW_WITH(FCMGE_S, LEVEL, sums, LOADED) \
+	UZP1_H(LOADED+1, LOADED, LOADED)       \
+	UZP1_H(LOADED+3, LOADED+2, LOADED+2)   \
+	UZP1_B(LOADED+2, LOADED, to)           \
+	AND_B(BITS, to, to)
 
-// func atLeastNEON(frames []*Arrivals, last *Arrivals, factor, level float32) uint64
-TEXT ·atLeastNEON(SB), NOSPLIT, $0-48
+// LANES puts the set of those whose sums reach the level in SCRATCH.
+#define LANES \
+	COMPARE(SUMS, BYTES)              \
+	COMPARE(SUMS+4, BYTES+1)          \
+	COMPARE(SUMS+8, BYTES+2)          \
+	COMPARE(SUMS+12, BYTES+3)         \
+	ADDP_B(BYTES+1, BYTES, BYTES)     \
+	ADDP_B(BYTES+3, BYTES+2, BYTES+2) \
+	ADDP_B(BYTES+2, BYTES, BYTES)     \
+	ADDP_B(BYTES, BYTES, BYTES)       \
+	FMOVD F(BYTES), SCRATCH
+
+// func atLeastNEON(frames []*Arrivals, last *Arrivals, factor, level float32) (without, with uint64)
+TEXT ·atLeastNEON(SB), NOSPLIT, $0-56
 	MOVD frames_base+0(FP), FRAMES
 	MOVD frames_len+8(FP), FRAMES_LEFT
 	QUARTERS(CLEAR)
@@ -271,15 +286,45 @@ compare:
 	MOVD last+24(FP), POWERS
 	SPLAT(factor+32(FP), FACTOR)
 	SPLAT(level+36(FP), LEVEL)
-	QUARTERS(COMPARE)
+	BYTE_BITS(SCRATCH, BITS)
+	LANES
+	MOVD SCRATCH, without+40(FP)
+	QUARTERS(ADD_MULTIPLE)
+	LANES
+	MOVD SCRATCH, with+48(FP)
+	RET
 
-	// Each byte is cut to its lane's bit, and each eight are added up.
-	BYTE_BITS(SCRATCH, LEVEL)
-	QUARTERS(KEEP_BITS)
-	ADDP_B(SUMS+4, SUMS, SUMS)
-	ADDP_B(SUMS+12, SUMS+8, SUMS+8)
-	ADDP_B(SUMS+8, SUMS, SUMS)
-	ADDP_B(SUMS, SUMS, SUMS)
-	FMOVD F(SUMS), SCRATCH
-	MOVD  SCRATCH, ret+40(FP)
+#define OCCUPANCY R0
+#define LANES_LEFT R1
+#define START 8
+#define END 9
+#define UNTIL 10
+
+// func occupyNEON(o *Occupancy, a *Arrivals, strong float32, start, end int32)
+TEXT ·occupyNEON(SB), NOSPLIT, $0-28
+	MOVD o+0(FP), OCCUPANCY
+	MOVD a+8(FP), POWERS
+	MOVD $const_GroupSize, LANES_LEFT
+	SPLAT(strong+16(FP), LEAST_STRONG)
+	SPLAT(start+20(FP), START)
+	SPLAT(end+24(FP), END)
+
+four:
+	// T1 is the frame's end where it is strong, and elsewhere 0.
+	LOAD(Arrivals_Power(POWERS), T1)
+	FCMGE_S(LEAST_STRONG, T1, T1)
+	AND_B(END, T1, T1)
+	LOAD(Occupancy_Until(OCCUPANCY), UNTIL)
+	SMAX_S(START, UNTIL, T2)
+	SMAX_S(T1, UNTIL, UNTIL)
+	STORE(UNTIL, Occupancy_Until(OCCUPANCY))
+	SMAX_S(T2, T1, T1)
+	SUB_S(T2, T1, T1)
+	LOAD(Occupancy_Total(OCCUPANCY), T2)
+	ADD_S(T1, T2, T2)
+	STORE(T2, Occupancy_Total(OCCUPANCY))
+	ADD  $16, POWERS
+	ADD  $16, OCCUPANCY
+	SUBS $4, LANES_LEFT
+	BNE  four
 	RET

@@ -157,7 +157,7 @@ func TestVectorPathsSumPowers(t *testing.T) {
 		for i := range frames {
 			frames[i] = new(Arrivals)
 		}
-		factor, want := count%4-1, uint64(0)
+		factor, want := count%4-1, [2]uint64{}
 		level := 4 * (count + factor)
 		for lane := range GroupSize {
 			sum := 0
@@ -165,16 +165,20 @@ func TestVectorPathsSumPowers(t *testing.T) {
 				power := random.IntN(9)
 				frame.Power[lane] = float32(power)
 				if i == count {
+					if sum >= level {
+						want[0] |= 1 << lane
+					}
 					power *= factor
 				}
 				sum += power
 			}
 			if sum >= level {
-				want |= 1 << lane
+				want[1] |= 1 << lane
 			}
 		}
 		for _, path := range geometry.Paths() {
-			if got := atLeast(path, frames[:count], frames[count], float32(factor), float32(level)); got != want {
+			without, with := atLeast(path, frames[:count], frames[count], float32(factor), float32(level))
+			if got := [2]uint64{without, with}; got != want {
 				t.Errorf("%v, %d frames: got %x, want %x", path, count, got, want)
 			}
 		}

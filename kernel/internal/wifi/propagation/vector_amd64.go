@@ -10,11 +10,19 @@ func spread(path geometry.Path, p *pass, blocks []*Block, a *Arrivals) {
 	}
 }
 
-func atLeast(path geometry.Path, frames []*Arrivals, last *Arrivals, factor, level float32) uint64 {
+func atLeast(path geometry.Path, frames []*Arrivals, last *Arrivals, factor, level float32) (without, with uint64) {
 	if path == geometry.Portable {
 		return atLeastPortable(frames, last, factor, level)
 	}
 	return atLeastAVX2(frames, last, factor, level)
+}
+
+func occupy(path geometry.Path, o *Occupancy, a *Arrivals, strong float32, start, end int32) {
+	if path == geometry.Portable {
+		occupyPortable(o, a, start, end)
+	} else {
+		occupyAVX2(o, a, strong, start, end)
+	}
 }
 
 // vectorConstants are in memory for the assembly, each as a whole AVX2 vector.
@@ -40,4 +48,7 @@ func all[T any](v T) [8]T { return [8]T{v, v, v, v, v, v, v, v} }
 func spreadAVX2(p *pass, blocks []*Block, arrivals *Arrivals)
 
 //go:noescape
-func atLeastAVX2(frames []*Arrivals, last *Arrivals, factor, level float32) uint64
+func atLeastAVX2(frames []*Arrivals, last *Arrivals, factor, level float32) (without, with uint64)
+
+//go:noescape
+func occupyAVX2(o *Occupancy, a *Arrivals, strong float32, start, end int32)

@@ -13,11 +13,19 @@ func spread(path geometry.Path, p *pass, blocks []*Block, a *Arrivals) {
 	}
 }
 
-func atLeast(path geometry.Path, frames []*Arrivals, last *Arrivals, factor, level float32) uint64 {
+func atLeast(path geometry.Path, frames []*Arrivals, last *Arrivals, factor, level float32) (without, with uint64) {
 	if path == geometry.NEON {
 		return atLeastNEON(frames, last, factor, level)
 	}
 	return atLeastPortable(frames, last, factor, level)
+}
+
+func occupy(path geometry.Path, o *Occupancy, a *Arrivals, strong float32, start, end int32) {
+	if path == geometry.NEON {
+		occupyNEON(o, a, strong, start, end)
+	} else {
+		occupyPortable(o, a, start, end)
+	}
 }
 
 // factors are one vector, by whose lanes the assembly multiplies.
@@ -37,4 +45,7 @@ var laneBits = [4]uint32{1, 2, 4, 8}
 func spreadNEON(p *pass, blocks []*Block, arrivals *Arrivals)
 
 //go:noescape
-func atLeastNEON(frames []*Arrivals, last *Arrivals, factor, level float32) uint64
+func atLeastNEON(frames []*Arrivals, last *Arrivals, factor, level float32) (without, with uint64)
+
+//go:noescape
+func occupyNEON(o *Occupancy, a *Arrivals, strong float32, start, end int32)
