@@ -54,10 +54,10 @@ pgo:
 	mkdir -p bin
 	go test ./benchmarks -run '^$$' -bench 'Protocol/^(aodv|dsr|aomdv|dsdv)$$' -benchtime 3s -o bin/profiled -cpuprofile bin/bases.prof
 	go test ./benchmarks -run '^$$' -bench 'Protocol|Scale|TCP' -benchtime 0.5s -o bin/profiled -cpuprofile bin/all.prof
-	go test ./benchmarks -run '^$$' -bench 'Standard/olsr' -benchtime 3s -o bin/profiled -cpuprofile bin/standards.prof
+	go test ./benchmarks -run '^$$' -bench 'Standard/(olsr|aodv-ns3)' -benchtime 2s -o bin/profiled -cpuprofile bin/standards.prof
 	go tool pprof -proto -symbolize=none bin/bases.prof bin/standards.prof bin/all.prof > cmd/sweep/default.pgo
 
-# The working tree against a commit: make bench-compare BASE=HEAD~1 [BENCH=Protocol/dsr]
+# The working tree against a commit, by default the last release: make bench-compare [BASE=HEAD~1] [BENCH=Protocol/dsr]
 bench-compare:
 	go run ./benchmarks/compare -bench '$(or $(value BENCH),.)' -- '$(BASE)'
 

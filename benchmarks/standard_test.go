@@ -7,6 +7,7 @@ import (
 
 	"manetsweep/kernel"
 	"manetsweep/protocols/aodv"
+	"manetsweep/protocols/aodvns3"
 	"manetsweep/protocols/olsr"
 )
 
@@ -18,8 +19,8 @@ func onStandard(c kernel.Config, fading string) kernel.Config {
 	return c
 }
 
-// BenchmarkStandard times the link layer of the 802.11 standards: on that comparison's three cases, in a
-// saturated cell, and against the number of nodes.
+// BenchmarkStandard times the link layer of the 802.11 standards: on that comparison's four cases, in a
+// busy swarm with fading, in a saturated cell, and against the number of nodes.
 func BenchmarkStandard(b *testing.B) {
 	small, large := kernel.DefaultConfig(), kernel.DefaultConfig()
 	small.Width, small.Height, small.Duration, small.Mobility.MaxSpeed = 1500, 600, 100*time.Second, 20
@@ -27,6 +28,18 @@ func BenchmarkStandard(b *testing.B) {
 	b.Run("olsr/nodes=50", func(b *testing.B) { timeFrames(b, onStandard(small, "none"), olsr.Definition) })
 	b.Run("olsr/nodes=200", func(b *testing.B) { timeFrames(b, onStandard(large, "none"), olsr.Definition) })
 	b.Run("olsr/fading", func(b *testing.B) { timeFrames(b, onStandard(small, "nakagami"), olsr.Definition) })
+
+	flooded := onStandard(small, "none")
+	flooded.MAC.NoARP, flooded.MAC.ARPModel, flooded.NS3Quirks = false, "ns-3", true
+	b.Run("aodv-ns3", func(b *testing.B) { timeFrames(b, flooded, aodvns3.Definition) })
+
+	swarm := kernel.DefaultConfig()
+	swarm.UseStandard("802.11a")
+	swarm.Nodes, swarm.Width, swarm.Height, swarm.Depth, swarm.Duration, swarm.Mobility.MaxSpeed = 60, 1800, 1800, 600, 30*time.Second, 40
+	swarm.MAC.DataRate, swarm.MAC.NoARP = 12e6, true
+	swarm.Radio.Model, swarm.Radio.TxDBm, swarm.Radio.Fading, swarm.Radio.NakagamiM = "free-space", 20, "nakagami", 1.5
+	swarm.Traffic.Flows, swarm.Traffic.Rate, swarm.Traffic.StartMax, swarm.Traffic.Jitter = 20, 20, 10*time.Second, true
+	b.Run("olsr/swarm", func(b *testing.B) { timeFrames(b, swarm, olsr.Definition) })
 
 	cell := kernel.DefaultConfig()
 	cell.UseStandard("802.11a")

@@ -5,17 +5,27 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 )
 
-// measured has twelve runs, evenly spread around a time in nanoseconds, with no allocation.
-func measured(unit string, nanoseconds, spread float64) *benchmark {
-	b := &benchmark{values: map[string][]float64{"allocs/op": make([]float64, 12), "B/op": make([]float64, 12)}}
-	for i := range 12 {
-		b.values[unit] = append(b.values[unit], (nanoseconds+spread*(float64(i)/11-0.5))/1e9)
+// measured has a time in nanoseconds for each round, and no allocation.
+func measured(nanoseconds ...float64) *benchmark {
+	b := &benchmark{values: map[string][]float64{"allocs/op": {0}, "B/op": {0}}}
+	for _, time := range nanoseconds {
+		b.seconds = append(b.seconds, time/1e9)
 	}
 	return b
+}
+
+// steady has eight rounds on a machine whose speed changes far more than the tolerance.
+func steady(nanoseconds float64) *benchmark {
+	var times []float64
+	for _, slowness := range []float64{1, 1.4, 0.9, 1.1, 2, 1, 1.3, 0.8} {
+		times = append(times, nanoseconds*slowness)
+	}
+	return measured(times...)
 }
 
 func (b *benchmark) with(unit string, values ...float64) *benchmark {
@@ -24,7 +34,7 @@ func (b *benchmark) with(unit string, values ...float64) *benchmark {
 }
 
 func TestVerdicts(t *testing.T) {
-	steady := func(nanoseconds float64) *benchmark { return measured("sec/op", nanoseconds, 2) }
+	eight := func(value float64) []float64 { return slices.Repeat([]float64{value}, 8) }
 	const protocol = "benchmarks.Protocol/aodv"
 	for _, c := range []struct {
 		why    string
@@ -33,14 +43,12 @@ func TestVerdicts(t *testing.T) {
 		failed bool
 	}{
 		{"the same", pair{protocol, steady(100), steady(100)}, "ok", false},
-		{"all runs alike", pair{protocol, measured("sec/op", 100, 0), measured("sec/op", 100, 0)}, "ok", false},
-		{"significant but small", pair{protocol, steady(100), steady(104.5)}, "ok", false},
-		{"significant and large", pair{protocol, steady(100), steady(105.5)}, "SLOWER", true},
-		{"large but not significant", pair{protocol, measured("sec/op", 100, 80), measured("sec/op", 110, 80)}, "too noisy", false},
-		{"one outlier", pair{protocol, steady(100), steady(100).with("sec/op", 99e-9, 100e-9, 100e-9, 101e-9, 900e-9)}, "ok", false},
+		{"significant but small", pair{protocol, steady(100), steady(101.5)}, "ok", false},
+		{"significant and large", pair{protocol, steady(100), steady(102.5)}, "SLOWER", true},
+		{"large but not significant", pair{protocol, measured(eight(100)...), measured(90, 95, 104, 108, 110, 112, 120, 130)}, "too noisy", false},
+		{"one outlier", pair{protocol, measured(eight(100)...), measured(101, 101, 101, 101, 101, 101, 101, 900)}, "ok", false},
 		{"faster", pair{protocol, steady(100), steady(80)}, "faster", false},
-		{"more frames at the same cost", pair{protocol,
-			measured("sec/frame", 60, 1).with("sec/op", 1), measured("sec/frame", 60, 1).with("sec/op", 2)}, "ok", false},
+		{"more frames at the same cost", pair{protocol, steady(100).with(frames, eight(5)...), steady(200).with(frames, eight(10)...)}, "ok", false},
 		{"new", pair{protocol, nil, steady(100)}, "new", false},
 		{"removed", pair{protocol, steady(100), nil}, "removed", false},
 		{"allocates, as the base did", pair{protocol, steady(100).with("allocs/op", 1), steady(100).with("allocs/op", 1)}, "ALLOCATES", true},
@@ -54,21 +62,31 @@ func TestVerdicts(t *testing.T) {
 	}
 }
 
-// The benchmarks of this repository state their own times, so the machine's speed does not matter.
+// Each of these benchmarks states how many frames it has simulated. The two versions state numbers so far apart
+// that the machine's speed does not matter.
 const stated = `package benchmarks
 
 import "testing"
 
 var sink []byte
 
-func BenchmarkProtocol(b *testing.B) {
-	b.Run("steady(1+1)", func(b *testing.B) { b.ReportMetric(50, "ns/frame") })
-	b.Run("changed", func(b *testing.B) {
+func simulate(frames float64, bytes int) func(*testing.B) {
+	return func(b *testing.B) {
+		sum := 0
 		for b.Loop() {
-			sink = make([]byte, %d)
+			for i := range 10_000_000 {
+				sum ^= i
+			}
+			sink = make([]byte, bytes)
 		}
-		b.ReportMetric(%d, "ns/frame")
-	})
+		b.ReportMetric(frames, "frames/op")
+	}
+}
+
+func BenchmarkProtocol(b *testing.B) {
+	b.Run("improved(1+1)", simulate(%g, 0))
+	b.Run("spoilt", simulate(%g, %d))
+	b.Run(%q, simulate(1, 0))
 }
 `
 
@@ -84,13 +102,18 @@ func TestAgainstACommit(t *testing.T) {
 		}
 	}
 	write("go.mod", "module example\n\ngo 1.26\n")
-	write("benchmarks/b_test.go", fmt.Sprintf(stated, 0, 100))
+	write("benchmarks/b_test.go", fmt.Sprintf(stated, 1.0, 1e6, 0, "old"))
 	for _, command := range []string{"init -q", "add .", "-c user.name=test -c user.email=test@example.org -c commit.gpgsign=false commit -qm base"} {
 		if _, err := output(t.Context(), root, "git", strings.Fields(command)...); err != nil {
 			t.Fatal(err)
 		}
 	}
-	write("benchmarks/b_test.go", fmt.Sprintf(stated, 64, 108))
+	release, err := output(t.Context(), root, "git", "rev-parse", "--short", "HEAD")
+	if err != nil {
+		t.Fatal(err)
+	}
+	write(filepath.Join(releases, strings.TrimSpace(release), "digests.txt"), "")
+	write("benchmarks/b_test.go", fmt.Sprintf(stated, 1e6, 1.0, 64, "young"))
 
 	for _, c := range []struct {
 		ref, pattern string
@@ -98,14 +121,14 @@ func TestAgainstACommit(t *testing.T) {
 		passed       bool
 		want         string
 	}{
-		{"HEAD", ".", fewestRounds, false, "+8.0% (p=0.008)  SLOWER; ALLOCATES: 1 allocs/op, 64 B/op\n1 of 2 benchmarks fail"},
-		{"HEAD", "Protocol/steady", fewestRounds, true, "0 of 1 benchmarks fail"},
+		{"HEAD", "Protocol/spoilt", fewestRounds, false, "SLOWER; ALLOCATES: 1 allocs/op, 64 B/op\n1 of 1 benchmarks fail"},
+		{"", "Protocol/improved|Protocol/old|Protocol/young", fewestRounds, true, "removed\n0 of 3 benchmarks fail"},
 		{"HEAD", "Absent", fewestRounds, false, "no benchmark that matches"},
 		{"--all", ".", fewestRounds, false, "names no commit"},
 		{"HEAD", ".", fewestRounds - 1, false, "-rounds must be"},
 	} {
 		var out strings.Builder
-		passed, err := compare(t.Context(), options{root, c.ref, c.pattern, "100x", c.rounds}, &out, io.Discard)
+		passed, err := compare(t.Context(), options{root, c.ref, c.pattern, "6x", c.rounds}, &out, io.Discard)
 		if got := fmt.Sprint(out.String(), err); passed != c.passed || !strings.Contains(got, c.want) {
 			t.Errorf("%+v: passed = %t, with\n%s", c, passed, got)
 		}

@@ -1,8 +1,10 @@
 // Command compare holds the working tree's Go benchmarks against those of another commit. It
-// builds both, interleaves their runs, and fails on a significant slowdown or on an allocation
-// where there must be none. Run it from the project's root, as make bench-compare does:
+// builds both, runs them at once on one core, and fails on a significant rise in CPU time, or on an
+// allocation where there must be none. Run it from the project's root, as make bench-compare does:
 //
-//	go run ./benchmarks/compare [-bench PATTERN] [-rounds N] [-benchtime D] GIT_REF
+//	go run ./benchmarks/compare [-bench PATTERN] [-rounds N] [-benchtime D] [GIT_REF]
+//
+// The commit is by default the last release.
 //
 // The exit status is 0 if all is well, 1 if a benchmark fails, and 2 if nothing could be compared.
 package main
@@ -29,12 +31,12 @@ type options struct {
 func main() {
 	o := options{root: "."}
 	flag.StringVar(&o.pattern, "bench", ".", "the benchmarks to compare, as for go test")
-	flag.StringVar(&o.benchtime, "benchtime", "80ms", "how long one run of a benchmark lasts, as for go test")
-	flag.IntVar(&o.rounds, "rounds", 12, "runs of each benchmark in each version")
+	flag.StringVar(&o.benchtime, "benchtime", "200ms", "how long one run of a benchmark lasts, as for go test")
+	flag.IntVar(&o.rounds, "rounds", 8, "runs of each benchmark in each version")
 	flag.Parse()
 	o.ref = flag.Arg(0)
-	if flag.NArg() != 1 || o.ref == "" {
-		fmt.Fprintln(os.Stderr, "compare: name one commit to compare with, as in: make bench-compare BASE=HEAD~1")
+	if flag.NArg() > 1 {
+		fmt.Fprintln(os.Stderr, "compare: name at most one commit to compare with, as in: make bench-compare BASE=HEAD~1")
 		os.Exit(2)
 	}
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
@@ -53,6 +55,12 @@ func main() {
 func compare(ctx context.Context, o options, out, progress io.Writer) (passed bool, err error) {
 	if o.rounds < fewestRounds {
 		return false, fmt.Errorf("-rounds must be at least %d, or no difference could be significant", fewestRounds)
+	}
+	if o.ref == "" {
+		o.ref, err = lastRelease(ctx, o.root)
+		if err != nil {
+			return false, err
+		}
 	}
 	scratch, err := os.MkdirTemp("", "bench-compare")
 	if err != nil {
@@ -101,27 +109,4 @@ func pairUp(base, head []*benchmark) (pairs []pair) {
 		}
 	}
 	return pairs
-}
-
-// measure runs the two versions of a benchmark back to back, and swaps their order each round, so
-// that the machine's drift falls on both alike.
-func measure(ctx context.Context, pairs []pair, o options, progress io.Writer) error {
-	for round := range o.rounds {
-		fmt.Fprintf(progress, "round %d of %d\n", round+1, o.rounds)
-		for _, p := range pairs {
-			if p.head == nil {
-				continue
-			}
-			versions := [...]*benchmark{p.base, p.head}
-			for _, b := range [...]*benchmark{versions[round%2], versions[1-round%2]} {
-				if b == nil {
-					continue
-				}
-				if err := b.runOnce(ctx, o.benchtime); err != nil {
-					return err
-				}
-			}
-		}
-	}
-	return nil
 }

@@ -11,6 +11,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"time"
 
 	"golang.org/x/perf/benchfmt"
 )
@@ -19,21 +20,46 @@ import (
 type benchmark struct {
 	pkg, name   string // as in "benchmarks" and "Protocol/aodv"
 	binary, dir string
-	values      map[string][]float64 // by unit, with times in seconds
+	seconds     []float64            // of CPU time for one iteration, by round
+	values      map[string][]float64 // what it reported itself, by unit and round
 }
 
 func (b *benchmark) fullName() string { return b.pkg + "." + b.name }
 
 func output(ctx context.Context, dir, name string, args ...string) (string, error) {
+	text, _, err := outputAndCPU(ctx, dir, name, args...)
+	return text, err
+}
+
+func outputAndCPU(ctx context.Context, dir, name string, args ...string) (string, time.Duration, error) {
 	var stdout, stderr bytes.Buffer
 	cmd := exec.CommandContext(ctx, name, args...)
 	cmd.Dir, cmd.Stdout, cmd.Stderr = dir, &stdout, &stderr
-	if err := cmd.Run(); ctx.Err() != nil {
-		return "", context.Cause(ctx)
-	} else if err != nil {
-		return "", fmt.Errorf("%s %s: %w\n%s%s", filepath.Base(name), strings.Join(args, " "), err, &stdout, &stderr)
+	err := cmd.Run()
+	if ctx.Err() != nil {
+		return "", 0, context.Cause(ctx)
 	}
-	return stdout.String(), nil
+	if err != nil {
+		return "", 0, fmt.Errorf("%s %s: %w\n%s%s", filepath.Base(name), strings.Join(args, " "), err, &stdout, &stderr)
+	}
+	return stdout.String(), cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime(), nil
+}
+
+// releases has a folder for each release, which is named for its commit.
+const releases = "compat/testdata/releases"
+
+// lastRelease returns the released commit that descends from all the others.
+func lastRelease(ctx context.Context, root string) (string, error) {
+	folders, err := os.ReadDir(filepath.Join(root, releases))
+	if err != nil {
+		return "", fmt.Errorf("no release is recorded, so name a commit: %w", err)
+	}
+	args := []string{"rev-list", "--topo-order", "--max-count=1", "--abbrev-commit"}
+	for _, folder := range folders {
+		args = append(args, folder.Name())
+	}
+	commit, err := output(ctx, root, "git", args...)
+	return strings.TrimSpace(commit), err
 }
 
 // checkOut puts a commit's files in a new folder, and leaves the repository as it is.
@@ -65,7 +91,7 @@ func build(ctx context.Context, root, scratch, pattern string) (found []*benchma
 			return nil, err
 		}
 		// Only running them tells the names of sub-benchmarks.
-		results, err := whole.run(ctx, pattern, "1x")
+		results, _, err := whole.run(ctx, pattern, "1x")
 		if err != nil {
 			return nil, err
 		}
@@ -100,11 +126,11 @@ func packagesWithBenchmarks(ctx context.Context, root string) (packages []string
 	return slices.Compact(packages), nil
 }
 
-func (b *benchmark) run(ctx context.Context, pattern, benchtime string) (results []*benchfmt.Result, err error) {
-	text, err := output(ctx, b.dir, b.binary,
+func (b *benchmark) run(ctx context.Context, pattern, benchtime string) (results []*benchfmt.Result, cpu time.Duration, err error) {
+	text, cpu, err := outputAndCPU(ctx, b.dir, b.binary,
 		"-test.run=^$", "-test.bench="+pattern, "-test.benchtime="+benchtime, "-test.benchmem", "-test.cpu=1")
 	if err != nil {
-		return nil, err
+		return nil, 0, err
 	}
 	reader := benchfmt.NewReader(strings.NewReader(text), b.pkg)
 	for reader.Scan() {
@@ -112,29 +138,8 @@ func (b *benchmark) run(ctx context.Context, pattern, benchtime string) (results
 		case *benchfmt.Result:
 			results = append(results, record.Clone())
 		case *benchfmt.SyntaxError:
-			return nil, record
+			return nil, 0, record
 		}
 	}
-	return results, reader.Err()
-}
-
-// runOnce adds one measurement, from a process of its own.
-func (b *benchmark) runOnce(ctx context.Context, benchtime string) error {
-	levels := strings.Split("Benchmark"+b.name, "/")
-	for i, level := range levels {
-		levels[i] = "^" + regexp.QuoteMeta(level) + "$"
-	}
-	results, err := b.run(ctx, strings.Join(levels, "/"), benchtime)
-	if err != nil {
-		return err
-	}
-	for _, result := range results {
-		if result.Name.String() == b.name {
-			for _, v := range result.Values {
-				b.values[v.Unit] = append(b.values[v.Unit], v.Value)
-			}
-			return nil
-		}
-	}
-	return fmt.Errorf("%s gave no result when run alone", b.fullName())
+	return results, cpu, reader.Err()
 }

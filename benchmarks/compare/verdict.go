@@ -5,7 +5,6 @@ import (
 	"io"
 	"regexp"
 	"slices"
-	"strings"
 	"text/tabwriter"
 
 	"golang.org/x/perf/benchmath"
@@ -13,12 +12,12 @@ import (
 )
 
 const (
-	// A benchmark is slower if its median time has risen by more than tolerance, and the
-	// Mann-Whitney test gives p below alpha. Alpha is strict because dozens are tested at once.
-	tolerance = 0.05
-	alpha     = 0.01
-	// With fewer rounds, the test cannot reach alpha.
-	fewestRounds = 5
+	// Each round gives the ratio of the two versions' costs. A benchmark is slower if the median ratio is more
+	// than tolerance above 1, and its confidence interval lies above 1.
+	tolerance  = 0.02
+	confidence = 0.95
+	// With fewer rounds, the interval has no bounds.
+	fewestRounds = 6
 )
 
 // mustNotAllocate matches the full names of the benchmarks of a warm replication and its parts.
@@ -35,22 +34,26 @@ func judge(p pair) (v verdict) {
 		return verdict{remark: "removed"}
 	}
 	// The cost of a frame stays comparable when a change to the model alters how many there are.
-	unit := "sec/frame"
-	if p.head.values[unit] == nil || p.base != nil && p.base.values[unit] == nil {
-		unit = "sec/op"
+	unit := "frame"
+	if p.head.values[frames] == nil || p.base != nil && p.base.values[frames] == nil {
+		unit = "op"
 	}
-	head, headMedian := summarise(p.head.values[unit])
-	v.head, v.remark = format(headMedian, unit), "new"
+	head := p.head.costs(unit)
+	v.head, v.remark = format(head, unit), "new"
 	if p.base != nil {
-		base, baseMedian := summarise(p.base.values[unit])
-		change, test := headMedian/baseMedian-1, benchmath.AssumeNothing.Compare(base, head)
-		v.base, v.change = format(baseMedian, unit), fmt.Sprintf("%+.1f%% (p=%.3f)", 100*change, test.P)
-		switch significant := test.P < alpha; {
-		case significant && change > tolerance:
+		base := p.base.costs(unit)
+		changes := make([]float64, len(head))
+		for round := range changes {
+			changes[round] = head[round]/base[round] - 1
+		}
+		change := summarise(changes)
+		v.base, v.change = format(base, unit), fmt.Sprintf("%+.1f%% (%+.1f to %+.1f)", 100*change.Center, 100*change.Lo, 100*change.Hi)
+		switch {
+		case change.Center > tolerance && change.Lo > 0:
 			v.remark, v.failed = "SLOWER", true
-		case change > tolerance:
+		case change.Center > tolerance:
 			v.remark = "too noisy to tell"
-		case significant && change < -tolerance:
+		case change.Center < -tolerance && change.Hi < 0:
 			v.remark = "faster"
 		default:
 			v.remark = "ok"
@@ -64,13 +67,27 @@ func judge(p pair) (v verdict) {
 	return v
 }
 
-func summarise(values []float64) (sample *benchmath.Sample, median float64) {
-	sample = benchmath.NewSample(slices.Clone(values), &benchmath.Thresholds{CompareAlpha: alpha})
-	return sample, benchmath.AssumeNothing.Summary(sample, 0.95).Center
+// frames is the unit in which a benchmark reports how many frames it simulates.
+const frames = "frames/op"
+
+// costs returns the seconds for a frame or an op, by round.
+func (b *benchmark) costs(unit string) []float64 {
+	costs := slices.Clone(b.seconds)
+	if unit == "frame" {
+		for round := range costs {
+			costs[round] /= b.values[frames][round]
+		}
+	}
+	return costs
 }
 
-func format(seconds float64, unit string) string {
-	return benchunit.Scale(seconds, benchunit.Decimal) + "s" + strings.TrimPrefix(unit, "sec")
+// summarise returns the median, with its confidence interval.
+func summarise(values []float64) benchmath.Summary {
+	return benchmath.AssumeNothing.Summary(benchmath.NewSample(slices.Clone(values), &benchmath.DefaultThresholds), confidence)
+}
+
+func format(seconds []float64, unit string) string {
+	return benchunit.Scale(summarise(seconds).Center, benchunit.Decimal) + "s/" + unit
 }
 
 func report(out io.Writer, pairs []pair) (passed bool, err error) {
