@@ -227,7 +227,7 @@ func (net *Net) die(n Node) {
 // planWatch sets which frames the link layer shows to [host.Watch].
 func (net *Net) planWatch() {
 	net.link.WatchFrom = net.batteries.checks.Next()
-	if net.trace != nil || net.batteries.paidUntil != nil {
+	if net.traceAll || net.batteries.paidUntil != nil {
 		net.link.WatchFrom = 0
 	}
 }

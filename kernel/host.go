@@ -29,7 +29,7 @@ func (h *host) ReceiveAll(receivers []link.Node, hop *link.Packet) {
 	if hop.Lost {
 		receivers = nil
 	}
-	plain := !p.IsData() && net.trace == nil
+	plain := !p.IsData() && !net.traceAll
 	if plain && p.kind.hello && net.presence.count > smallNetwork {
 		for _, table := range net.tables {
 			table.preload(receivers, p.From)
@@ -127,7 +127,7 @@ func (h *host) Source(hop *link.Packet) link.Node {
 // Watch does what few frames need: tracing, selective receive costs, and deaths.
 func (h *host) Watch(frame link.Frame) {
 	net := (*Net)(h)
-	if net.trace != nil {
+	if net.traceAll {
 		net.traceFrame(frame)
 	}
 	net.paySelectively(&frame)

@@ -53,6 +53,7 @@ type Net struct {
 	counters                           counters
 	ledger                             ledger
 	trace                              func(Event)
+	traceAll                           bool // the trace wants more than data
 	flat                               bool
 	seed                               int64
 	replication                        int

@@ -199,7 +199,7 @@ func (net *Net) NewFlood() Flood {
 // MuteFlood promises that until some time, node n will ignore the broadcasts that carry a flood's
 // number. The kernel may then save itself the work of handing them over; it need not.
 func (net *Net) MuteFlood(n Node, flood Flood, until time.Duration) {
-	if net.trace == nil && !net.declared.filtered {
+	if !net.traceAll && !net.declared.filtered {
 		net.layer.Mute(int32(n), uint32(flood), until)
 	}
 }

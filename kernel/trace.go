@@ -56,9 +56,17 @@ type Event struct {
 // Trace has later replications call record for each event, or stops that if record is nil. It
 // changes no result, even if it is called in a pause of a replication.
 func (sim *Simulator) Trace(record func(Event)) {
-	sim.net.trace = record
+	sim.net.trace, sim.net.traceAll = record, record != nil
 	sim.net.planWatch()
 }
+
+// TraceData is [Simulator.Trace] for the events of data packets alone, and without their frames. It costs much less.
+func (sim *Simulator) TraceData(record func(Event)) {
+	sim.net.trace, sim.net.traceAll = record, false
+	sim.net.planWatch()
+}
+
+func (net *Net) isTraced(p *Packet) bool { return net.traceAll || p.IsData() }
 
 // EnergyUsed returns the joules that node n has used so far in the current replication, warm-up included.
 func (sim *Simulator) EnergyUsed(n Node) float64 { return sim.net.EnergyUsed(n) }
@@ -88,6 +96,9 @@ func (net *Net) traceAt(n Node, action string, p *Packet) {
 }
 
 func (net *Net) tracePacket(n Node, action string, p *Packet) {
+	if !net.isTraced(p) {
+		return
+	}
 	if action == "generate" {
 		p.journey.droppedAt = Broadcast
 	}
@@ -95,6 +106,9 @@ func (net *Net) tracePacket(n Node, action string, p *Packet) {
 }
 
 func (net *Net) traceDrop(p *Packet, cause Cause) {
+	if !net.isTraced(p) {
+		return
+	}
 	e := net.event(p.holder, "drop", p)
 	e.Cause = causeNames[cause]
 	if p.IsData() {
@@ -115,6 +129,9 @@ func (net *Net) traceLoss(p *Packet) {
 }
 
 func (net *Net) traceFailure(p *Packet) {
+	if !net.isTraced(p) {
+		return
+	}
 	e := net.event(p.From, "link_failed", p)
 	switch {
 	case !net.Present(p.To):
@@ -139,7 +156,7 @@ func (net *Net) traceFrame(frame link.Frame) {
 }
 
 func (net *Net) traceNode(n Node, action string) {
-	if net.trace != nil {
+	if net.traceAll {
 		net.trace(Event{Time: net.link.Now.Seconds(), Action: action, Node: n, Flow: -1, Number: -1, Src: n, Dst: n, From: n, To: n})
 	}
 }

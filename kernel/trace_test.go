@@ -1,6 +1,7 @@
 package kernel_test
 
 import (
+	"maps"
 	"math"
 	"testing"
 	"time"
@@ -45,5 +46,28 @@ func TestTraceAccountsForLossesAndBreaks(t *testing.T) {
 	trueBreaks := neighbours["out_of_range"] + neighbours["dead"]
 	if len(neighbours) != 3 || neighbours["in_range"] != r.FalseBreaks || trueBreaks != r.LinkBreaks-r.FalseBreaks {
 		t.Errorf("the trace has %v, and the result %d breaks, %d of them false", neighbours, r.LinkBreaks, r.FalseBreaks)
+	}
+}
+
+func TestTraceDataIsPartOfTheWholeTrace(t *testing.T) {
+	c := kernel.DefaultConfig()
+	c.Duration, c.Nodes, c.Height = 20*time.Second, 20, 400
+	c.Mobility.MaxSpeed, c.Traffic.Rate, c.Batteries.InitialMin, c.Batteries.InitialMax = 40, 20, 1, 10
+	sim, err := kernel.New(c, protocols.Builtin()[0], nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	// These are counts, as the packets that dead nodes hold at the end are dropped in no set order.
+	got, want := map[kernel.Event]int{}, map[kernel.Event]int{}
+	sim.Trace(func(e kernel.Event) {
+		if e.Kind == "data" && e.Action != "frame" {
+			want[e]++
+		}
+	})
+	sim.Run(1, 0)
+	sim.TraceData(func(e kernel.Event) { got[e]++ })
+	sim.Run(1, 0)
+	if len(want) == 0 || !maps.Equal(got, want) {
+		t.Errorf("the %d events differ from the whole trace's %d about data", len(got), len(want))
 	}
 }

@@ -79,11 +79,8 @@ func (h *history) decided(d *policy.Decision, nextHop kernel.Node) {
 	h.steps++
 }
 
-// follow takes an event of the trace.
+// follow takes an event of a data packet.
 func (h *history) follow(e kernel.Event) {
-	if e.Flow < 0 || e.Action == "frame" {
-		return
-	}
 	key := h.keyOf(&e)
 	switch e.Action {
 	case "send":
