@@ -25,7 +25,27 @@ func (r *Router[Note]) sendBeacon(n kernel.Node) {
 
 // hear notes the position of a packet's sender.
 func (r *Router[Note]) hear(n kernel.Node, p *kernel.Packet) {
-	latest, added := r.neighbours.Ensure(n, p.From)
+	latest, _ := r.neighbours.Ensure(n, p.From)
+	r.renew(n, p, latest)
+}
+
+// hearAll is hear for several nodes. It finds all their sightings first, so that the CPU waits for that
+// memory once, and not for each node in turn.
+func (r *Router[Note]) hearAll(listeners []kernel.Node, p *kernel.Packet) {
+	found := r.found[:0]
+	for _, n := range listeners {
+		latest, _ := r.neighbours.Ensure(n, p.From)
+		found = append(found, latest)
+	}
+	for i, n := range listeners {
+		r.renew(n, p, found[i])
+	}
+	r.found = found
+}
+
+// renew brings a node's sighting of a packet's sender up to date.
+func (r *Router[Note]) renew(n kernel.Node, p *kernel.Packet, latest *sighting[Note]) {
+	added := latest.expires == 0
 	if r.hooks.HearBeacon != nil {
 		if latest.expires < r.net.Now() { // forgotten, though it may not have been deleted yet
 			*latest = sighting[Note]{}
@@ -45,9 +65,7 @@ func (r *Router[Note]) hear(n kernel.Node, p *kernel.Packet) {
 // Overhear reads the position in data that passes between other nodes.
 func (r *Router[Note]) Overhear(listeners []kernel.Node, p *kernel.Packet) {
 	if r.params.Piggyback {
-		for _, n := range listeners {
-			r.hear(n, p)
-		}
+		r.hearAll(listeners, p)
 	}
 	if r.anyLures() {
 		for _, n := range listeners {

@@ -43,7 +43,8 @@ type Router[Note any] struct {
 	beacon     *kernel.Message
 	beacons    *toolkit.Hellos
 	header     kernel.Header[header]
-	claims     []claim // by node, if any lures
+	claims     []claim           // by node, if any lures
+	found      []*sighting[Note] // room for hearAll
 
 	// What the node that is choosing a hop knows. The choice is filled in only for Hooks.NextHop.
 	view   view
