@@ -11,13 +11,13 @@ import os
 import re
 import shutil
 import subprocess
-import sysconfig
 import tempfile
 from pathlib import Path
 from typing import Any
 
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 from hatchling.metadata.plugin.interface import MetadataHookInterface
+from packaging.tags import platform_tags
 
 # The program is linked statically, so any C library will do. Go 1.26 needs macOS 12.
 PLATFORM_TAGS = {
@@ -56,11 +56,12 @@ class Program(BuildHookInterface):  # type: ignore[type-arg]
         self._scratch = tempfile.TemporaryDirectory()
         if "SWEEP_RELEASE" in os.environ:
             folder = Path(os.environ["SWEEP_RELEASE"]).absolute()
-            platform = PLATFORM_TAGS[os.environ["SWEEP_PLATFORM"]]
+            target = os.environ["SWEEP_PLATFORM"]
+            platform = PLATFORM_TAGS.get(target, target.replace("-", "_"))
             build_data["extra_metadata"][str(folder / "NOTICES.txt")] = "NOTICES.txt"
         else:
             folder = Path(self._scratch.name)
-            platform = re.sub(r"[-.]", "_", sysconfig.get_platform())
+            platform = next(platform_tags())  # one that this machine's installer accepts
             self._compile(folder / "sweep")
         build_data["shared_scripts"][str(folder / "sweep")] = "sweep"
         build_data["tag"] = f"py3-none-{platform}"
