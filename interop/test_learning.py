@@ -1,6 +1,8 @@
 """The environment obeys Gymnasium, and agrees with policies that the program reads from safetensors files."""
 
+import copy
 import os
+import pickle
 import signal
 import subprocess
 import sys
@@ -88,14 +90,17 @@ def test_a_policy_gives_the_same_run_in_python_and_from_its_file(dtype: type, ke
         assert last_run(env, seed=7)["digest"] != digests[0]
 
 
-def test_the_first_row_is_greedy_and_stands_in_for_masked_rows(tmp_path: Path) -> None:
+def test_the_first_row_is_greedy_and_stands_in_for_masked_rows_at_a_cost(tmp_path: Path) -> None:
     stored = manetsweep.run(GRID, set={"replications": 4}, out=tmp_path / "out").runs.iloc[3]
     with make() as env:
         row = last_run(env, options={"replication": 3})
         assert {name: value for name, value in row.items() if not np.isreal(value) or not np.isnan(value)} == dict(stored.dropna())
         assert isinstance(row["duration"], float) and isinstance(row["delivered"], int)
-        masked = last_run(env, lambda _, mask: mask.sum() % len(mask), options={"replication": 3})
-        assert masked["digest"] == row["digest"]
+        rewards, _ = zip(*episode(env, lambda *_: 0, options={"replication": 3}))
+        charged, infos = zip(*episode(env, lambda _, mask: mask.sum() % len(mask), options={"replication": 3}))
+        assert infos[-1]["run"]["digest"] == row["digest"]
+        costs = [0 if info["action_mask"].all() else 1 for info in infos[:-1]]
+        assert list(np.subtract(rewards, charged)[1:]) == costs and sum(costs) > 100
 
 
 def test_outcomes_account_for_every_decision() -> None:
@@ -172,6 +177,27 @@ def test_a_set_of_files_is_used_over_and_over(tmp_path: Path) -> None:
     env.close()
 
 
+def test_an_edit_to_the_grid_does_not_change_the_scenario_unnoticed(tmp_path: Path) -> None:
+    path = tmp_path / "grid.toml"
+    path.write_text('protocol = "policy"\nnodes = 10')
+    with gymnasium.make(NAME, grid=path) as env:
+        env.reset(seed=2)
+        path.write_text('protocol = "policy"\nnodes = 11')
+        env.reset()
+        for _ in ("another seed", "a new start of the program"):
+            with pytest.raises(manetsweep.GridError, match="has changed"):
+                env.reset(seed=3)
+        path.write_text('protocol = "policy"\nnodes = 10  # as before')
+        env.reset(seed=3)
+
+
+def test_a_copy_is_an_environment_of_its_own() -> None:
+    with make(set={"duration": 4}) as env:
+        with copy.deepcopy(env) as copied, pickle.loads(pickle.dumps(env)) as loaded:
+            digests = {last_run(copied)["digest"], last_run(loaded)["digest"]}
+        assert digests == {last_run(env)["digest"]}
+
+
 def test_bad_input_is_refused() -> None:
     with pytest.raises(manetsweep.GridError, match="one point, but this one has 2"):
         make({"nodes": [10, 20]})
@@ -204,6 +230,9 @@ def test_files_agree_with_the_safetensors_library(tmp_path: Path) -> None:
     safetensors.numpy.save_file({"0.weight": w0, "0.bias": b0, "2.weight": w1, "2.bias": b1}, theirs, {"by": "a test"})
     runs = manetsweep.run(GRID, set={"policy.file": [ours, theirs], "replications": 1}, out=tmp_path / "out").runs
     assert len(runs) == 2 and runs["digest"].nunique() == 1
+
+    manetsweep.save_policy([(w0, None)], ours)
+    assert list(safetensors.numpy.load_file(ours)) == ["0.weight"]
 
     manetsweep.save_policy([(w0.T, b0)], ours)
     with pytest.raises(manetsweep.GridError, match=r'policy.file: .*ours.safetensors: "0.weight" has the shape \[11 16\]'):

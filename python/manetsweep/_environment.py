@@ -6,6 +6,7 @@ from typing import Any, TypeAlias
 
 import gymnasium
 import numpy as np
+from gymnasium.utils import EzPickle
 from gymnasium.vector import AutoresetMode, VectorEnv
 from gymnasium.vector.utils import batch_space
 from numpy.typing import ArrayLike, NDArray
@@ -82,12 +83,13 @@ def _whole(name: str, value: ArrayLike) -> NDArray[np.int64]:
     return array.astype(np.int64, copy=False)
 
 
-class RoutingEnv(gymnasium.Env[Observation, np.int64]):
-    """One simulation. The arguments are as for `manetsweep.run`."""
+class RoutingEnv(gymnasium.Env[Observation, np.int64], EzPickle):
+    """One simulation. The arguments are as for `manetsweep.run`. A copy has a program of its own, and needs a reset."""
 
     def __init__(
         self, grid: Grid, *, set: Mapping[str, Any] | None = None, program: FileName | None = None, render_mode: None = None
     ) -> None:
+        EzPickle.__init__(self, grid, set=set, program=program)
         self._episodes = _Episodes(Server(grid, set, program, 1), 1)
         self.features = list(self._episodes.server.features)
         self.observation_space, self.action_space = self._episodes.spaces()
@@ -170,5 +172,6 @@ class RoutingVectorEnv(VectorEnv[Observation, NDArray[np.int64], NDArray[Any]]):
     def _split(self, reply: Reply) -> NDArray[np.object_]:
         """Returns the outcomes of each simulation."""
         ends = reply.states["outcomes"].cumsum().tolist()
-        each = map(reply.outcomes.__getitem__, map(slice, [0, *ends], ends))
+        outcomes = reply.outcomes
+        each = [outcomes[start:end] for start, end in zip([0, *ends], ends)]
         return np.fromiter(each, np.object_, self.num_envs)

@@ -50,7 +50,7 @@ class Server:
         self._command += _program.grid_flags(grid, overrides)
         self._folder = os.getcwd()
         self._closed = False
-        greeting = self._start()
+        self._greeting = greeting = self._start()
         self.features: tuple[str, ...] = tuple(greeting["features"])
         self.limit: float = greeting["limit"]
         self.rows: int = greeting["candidates"]
@@ -69,7 +69,11 @@ class Server:
         assert self._process.stdin and self._process.stdout
         self._requests, self._replies = self._process.stdin.fileno(), self._process.stdout
         self._stop = weakref.finalize(self, _stop, self._process, self._stderr, os.getpid())
-        line = self._replies.readline()
+        try:
+            line = self._replies.readline()
+        except BaseException:  # such as Ctrl-C, after which the greeting would be taken for a reply
+            self._stop()
+            raise
         if not line:
             raise self._death()
         self._read_messages()
@@ -81,8 +85,12 @@ class Server:
 
     def revive(self) -> None:
         """Starts the program again, if an error or an interruption has ended it."""
-        if not self._stop.alive and not self._closed:
-            self._start()
+        if self._stop.alive or self._closed:
+            return
+        greeting = self._start()
+        if greeting != self._greeting:
+            self._stop()
+            raise _program.GridError("the grid or one of its files has changed: make the environment again")
 
     def close(self) -> None:
         self._closed = True

@@ -43,6 +43,7 @@ type greeting struct {
 	Limit      float64  `json:"limit"` // of the size of a feature
 	Candidates int      `json:"candidates"`
 	Seed       int64    `json:"seed"`
+	Point      string   `json:"point"` // its ID, which changes with any key or file
 	// Replications is 0 if there is no end to them. With a set of files, there is.
 	Replications int `json:"replications"`
 }
@@ -60,6 +61,7 @@ const (
 
 // A Server runs some simulations of a grid's one point.
 type Server struct {
+	first       *grid.Grid // as it was read at the start
 	grid        *grid.Grid // of the latest seed
 	reload      func(seed int64) (*grid.Grid, error)
 	simulations []simulation
@@ -71,7 +73,7 @@ func New(g *grid.Grid, reload func(seed int64) (*grid.Grid, error), count int) (
 	if err := check(g); err != nil {
 		return nil, err
 	}
-	return &Server{grid: g, reload: reload, simulations: make([]simulation, count)}, nil
+	return &Server{first: g, grid: g, reload: reload, simulations: make([]simulation, count)}, nil
 }
 
 func check(g *grid.Grid) error {
@@ -115,7 +117,7 @@ func (s *Server) greet(replies io.Writer) error {
 	point := s.grid.Point(0)
 	hello := greeting{
 		Version: version, Features: policy.Features(), Limit: policy.FeatureLimit,
-		Candidates: kernel.ParamsOf[policy.Params](point.Params).Candidates, Seed: s.grid.Seed,
+		Candidates: kernel.ParamsOf[policy.Params](point.Params).Candidates, Seed: s.grid.Seed, Point: s.first.Study.Points[0].ID,
 	}
 	if point.Varies() {
 		hello.Replications = s.grid.Study.Replications
@@ -146,6 +148,14 @@ func (s *Server) accept(request []byte) error {
 func (s *Server) useSeed(seed int64) error {
 	if seed == s.grid.Seed {
 		return nil
+	}
+	// Reloading reads the files again. An edit must not change the scenario in the middle of a training.
+	again, err := s.reload(s.first.Seed)
+	if err != nil {
+		return err
+	}
+	if len(again.Study.Points) != 1 || again.Study.Points[0].ID != s.first.Study.Points[0].ID {
+		return errors.New("the grid or one of its files has changed: make the environment again")
 	}
 	g, err := s.reload(seed)
 	if err != nil {

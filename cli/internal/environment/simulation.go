@@ -103,7 +103,7 @@ func (s *simulation) build() (*kernel.Simulator, error) {
 	if err != nil {
 		return nil, err
 	}
-	built.Trace(s.history.follow)
+	built.TraceData(s.history.follow)
 	s.kernel = built
 	return built, nil
 }
@@ -123,12 +123,17 @@ func (s *simulation) steps(_ *kernel.Simulator, advance func(until time.Duration
 	return nil
 }
 
+// maskedCost is the reward that an action loses if it names no candidate. If such actions were free, a
+// learner that ignores the mask would have no reason to avoid them.
+const maskedCost = 1
+
 // decide is the [policy.Agent]. An action that names no candidate stands for the first.
 func (s *simulation) decide(d *policy.Decision) int {
 	s.abandoned = s.abandoned || !s.pause(d)
 	row := s.action
 	if s.abandoned || row >= len(d.Candidates) {
 		row = 0
+		s.history.reward -= maskedCost
 	}
 	s.history.decided(d, d.Candidates[row])
 	return row
