@@ -38,7 +38,7 @@ func (s *Settings) onFileClock() Spell {
 	return Spell{Start: s.Mobility.FileStart, Stop: s.Mobility.FileStart + s.Duration}
 }
 
-// A view is the part of a given movement that an instance has last used.
+// A view remembers the window of a given movement that an instance last used, so that the next run can reuse it.
 type view struct {
 	of, part *Movement
 	during   Spell

@@ -169,7 +169,8 @@ func side(low, high, declared float64) float64 {
 // rounding is how far, in metres, a file's printed numbers may put a node outside its field.
 const rounding = 1e-3
 
-// windows lets simulators share the parts that they cut from a movement, for as long as any uses them.
+// A window is the stretch of a movement that one run covers. Simulators with the same stretch share it. The
+// pointers are weak, so a window's memory is freed once no simulator uses it.
 type windows struct {
 	mutex sync.Mutex
 	cut   map[Spell]weak.Pointer[Movement]

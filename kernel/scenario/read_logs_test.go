@@ -38,6 +38,8 @@ func TestTablesAsProgramsWriteThem(t *testing.T) {
 			"id,user_id,tracked_at,geom\n0,0,1970-01-01 00:01:00+00:00,POINT (9 0)\n1,0,1970/01/01 00:01:10 UTC,POINT (9 0.000904)\n2,1,1970-01-01 00:01,POINT (9.001 0)"},
 		{"an autopilot", "id=1, time_us=timestamp, lat_e7=lat, lon_e7=lon", 0, 60, "sys,timestamp,lat,lon\n1,60000000,0,90000000\n1,70000000,9040,90000000\n2,60000000,0,90010000"},
 		{"a date that does not change", "", 0, 60, "id,date,time,x,y\na,01/02/2024,00:01:00,0,0\na,01/02/2024,00:01:10,0,100\nb,01/02/2024,00:01:00,9,9"},
+		{"the day first", "id=MMSI, date_dmy=Timestamp, x=3, y=4", 0, 86400, "# Timestamp,MMSI,a,b,Name\n02/01/1970 00:00:00,1,0,0,\n02/01/1970 00:00:10,1,0,100,\n02/01/1970 00:00:00,2,9,9,"},
+		{"the month first", "id=1, date_mdy=2, time=3, x=4, y=5", 0, 86395, "a 1/31/2024 23:59:55 0 0\na 2/1/2024 00:00:05 0 100\nb 1/31/2024 23:59:55 9 9"},
 		{"midnight", "", 0, 86395, "id,date,time,x,y\na,2024-02-29,23:59:55,0,0\na,2024-03-01,00:00:05,0,100\nb,2024-02-29,23:59:55,9,9"},
 		{"no fix, and a stray one", "", 0, 0,
 			"time,id,lat,lon\n0,a,0,9\n1,a,0,0\n2,a,0,0\n3,a,0.0002712,9\n4,a,0.2,9\n10,a,0.000904,9\n0,b,0,9.001"},
@@ -68,6 +70,8 @@ func TestARefusalShowsWhatToAdd(t *testing.T) {
 		"7,2008-02-02 15:36:08,116.5,39.9":                                      "whose columns are `1: 7, 2: 2008-02-02 15:36:08, 3: 116.5, 4: 39.9`",
 		"t,traj_id,geometry\n0,1,POINT (1 2)":                                   "lon_lat=geometry",
 		"frame,id,x,y\n0,a,1,1\n1,a,2,2":                                        "mobility.time_unit = 0.04",
+		"time,id,x,y\n01/02/2024 10:00,a,1,1":                                   "date_dmy",
+		"id,x,y\na,1,1\nb,9,9\nTotal,10,10":                                     "f:4: the row `Total`",
 		"time,lat,lon\n0,1,1":                                                   "mobility.node_files",
 		"GPSTimeOfWeek,x,y\n0,0,0\n1,5,0":                                       "each row would be a node",
 		"id,time,x,y\n1,0,0,0\n2,1,5,0\n3,2,9,0":                                "each row has its own id",
@@ -149,6 +153,19 @@ func TestAWideLogIsCutToEachRun(t *testing.T) {
 		if _, width, _ := s.Mobility.Given.Extent(); math.Abs(width-179) > 1 {
 			t.Errorf("the field is %g m wide", width)
 		}
+	}
+}
+
+func TestAPlacementKeepsItsFingerprint(t *testing.T) {
+	content := func(text string) string {
+		file, err := new(Loader).Load("mobility.file", writeFile(t, t.TempDir(), "f", text))
+		if err != nil {
+			t.Fatal(err)
+		}
+		return file.Content
+	}
+	if content("uid,x,y\n1,0,0\n0,90,0") != content("x,y\n0,0\n90,0") {
+		t.Error("the column uid has changed it")
 	}
 }
 

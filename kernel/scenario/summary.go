@@ -41,7 +41,7 @@ func (f *File) summaryOfMovement() string {
 		m, field = f.firstPart, "in the first run, spread over"
 	}
 	bounds := m.boundsUntil(m.lastChange())
-	field += fmt.Sprintf(" %.0f by %.0f m", bounds.Size().X, bounds.Size().Y)
+	field += fmt.Sprintf(" %s by %s m", roughly(bounds.Size().X), roughly(bounds.Size().Y))
 	if whole.Projected {
 		field += ", from degrees"
 	}
@@ -55,4 +55,12 @@ func (f *File) summaryOfMovement() string {
 		parts = append(parts, fmt.Sprintf("mean speed while moving %.3g m/s, top speed %.4g m/s", speeds.mean(), speeds.top))
 	}
 	return strings.Join(parts, "; ")
+}
+
+// roughly writes a length in whole metres, unless it is so short that the reader should see it.
+func roughly(metres float64) string {
+	if metres < 10 {
+		return fmt.Sprintf("%.2g", metres)
+	}
+	return fmt.Sprintf("%.0f", metres)
 }

@@ -6,7 +6,7 @@ import (
 	"time"
 )
 
-// The first four are also the maxima of keys.
+// Duration, Nodes, Flows and Payload are also the largest values of their keys.
 const (
 	Duration = 1e6 * time.Second
 	Nodes    = 50_000

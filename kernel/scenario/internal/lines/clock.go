@@ -22,7 +22,7 @@ func FromClock(seconds float64) (time.Duration, error) {
 		return 0, fmt.Errorf("the time %g is negative", seconds)
 	case seconds > limit.Clock:
 		return 0, fmt.Errorf("the time %g is beyond the limit of %g s; %w", seconds, limit.Clock, ErrUnit)
-	case seconds > limit.Duration.Seconds(): // the digits of so large a number end before the nanoseconds
+	case seconds > limit.Duration.Seconds(): // a float64 this large is too coarse for nanoseconds
 		return time.Duration(math.Round(seconds*1e6)) * time.Microsecond, nil
 	}
 	return limit.FromSeconds(seconds), nil
@@ -66,13 +66,13 @@ var dateLayouts = func() (layouts []string) {
 			layouts = append(layouts, "2006-1-2T"+clock+zone)
 		}
 	}
-	return append(layouts, "2.1.2006T15:04:05")
+	return append(layouts, "2.1.2006T15:04:05", "2006-1-2T3:04:05TPM")
 }()
 
 // Date returns the Unix time at which a day begins. It refuses 01/02/2024, which can be read in two ways.
 func Date(text string) (time.Duration, error) {
 	for _, layout := range [...]string{"2006-1-2", "2006/1/2", "20060102", "2.1.2006"} {
-		if date, err := time.Parse(layout, text); err == nil {
+		if date, err := time.Parse(layout, strings.TrimSuffix(text, " 00:00:00")); err == nil {
 			return FromClock(float64(date.Unix()))
 		}
 	}

@@ -30,7 +30,7 @@ type Tally struct {
 	first       []int
 }
 
-// Add counts a number, unless it is the last one again.
+// Add counts a line or a node. The same one twice in a row counts once.
 func (t *Tally) Add(number int) {
 	const shown = 8
 	if t.Count > 0 && number == t.last {
@@ -55,7 +55,7 @@ func (t *Tally) list(noun string) string {
 	return text
 }
 
-// WarnOf gives one warning for all that a tally holds, if anything.
+// WarnOf gives one warning for all the lines or nodes of a tally, unless it is empty.
 func (l *Reader) WarnOf(t *Tally, noun, what string) {
 	if t.Count > 0 {
 		l.Warnings = append(l.Warnings, l.Warning(t, noun, what))

@@ -97,7 +97,7 @@ func (s *Set) Transient(stays []track.Stay) bool {
 }
 
 func (s *Set) stays(place int, r rhythm, step time.Duration) (stays []track.Stay) {
-	// Loggers' clocks wander, so a time counts as a whole step away from nine tenths of one.
+	// Loggers' clocks wander, so nine tenths of a step count as a whole step.
 	nearly := func(d time.Duration) time.Duration { return d - d/10 }
 	var stay track.Stay
 	var last Sample

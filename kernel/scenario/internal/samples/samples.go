@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"iter"
 	"slices"
+	"strconv"
 	"time"
 
 	"manetsweep/kernel/scenario/internal/limit"
@@ -213,6 +214,16 @@ func (s *Set) Renumber() {
 	s.nodes, s.Roster = nodes, roster.Roster{IDs: ids}
 }
 
+// Unname leaves the nodes with only their numbers.
+func (s *Set) Unname() {
+	ids := make([]string, len(s.nodes))
+	for place := range ids {
+		ids[place] = strconv.Itoa(place)
+	}
+	s.Roster = roster.Roster{IDs: ids}
+}
+
+// packed gives the legs of nodes from their samples, as they are asked for.
 type packed struct {
 	series   []series
 	presence [][]track.Stay

@@ -72,10 +72,13 @@ func (g *Log) isSpike(sample, a, b Sample) bool {
 	const (
 		leastDistance = 1000 // metres; GPS noise between samples in quick succession is not a leap
 		speedOfSound  = 340
+		fastCar       = 70 // m/s; enough for a leap that is longer than any field
 	)
 	for _, other := range [...]Sample{a, b} {
 		metres := g.metresBetween(sample.At, other.At)
-		if metres < leastDistance || metres < speedOfSound*(sample.Time-other.Time).Abs().Seconds() || metres < 4*g.metresBetween(a.At, b.At) {
+		speed := metres / (sample.Time - other.Time).Abs().Seconds()
+		leap := metres > leastDistance && speed > speedOfSound || metres > limit.Span && speed > fastCar
+		if !leap || metres < 4*g.metresBetween(a.At, b.At) {
 			return false
 		}
 	}

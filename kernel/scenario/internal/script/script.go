@@ -35,9 +35,11 @@ func Matches(l *lines.Reader) bool {
 	return slices.ContainsFunc(l.Ahead(), func(line string) bool { return commandStart.MatchString(line[:min(len(line), 1000)]) })
 }
 
-// A script hands the commands of an ns-2 file to the reader of its movement or of its traffic. It
-// runs no Tcl, so it refuses every other command that touches the reader's subject. It lists the
-// rest as unread, provided that they are harmless or stand in a whole simulation script.
+// A script hands the commands of an ns-2 file to a reader, either of movement or of traffic. It runs no Tcl.
+// So if the reader does not know a command, there are three cases:
+//   - The command has a word of the reader's subject, as a loop around setdest has. The file is refused.
+//   - It is harmless, or the file is a whole simulation script. A warning lists it as unread.
+//   - Otherwise the file is probably not what the user meant, and is refused.
 type script struct {
 	*lines.Reader
 	read         func(*Command) error
@@ -46,7 +48,7 @@ type script struct {
 	whole      bool  // the file makes a simulator or nodes
 	doubt      error // the first command that only a whole script may have
 	skipped    lines.Tally
-	top, timed Command // kept for their memory
+	top, timed Command // reused, so that reading a line allocates nothing
 }
 
 // Run gives read each command of a file. mine and others find the words of the reader's subject, and of
@@ -57,7 +59,7 @@ func Run(l *lines.Reader, read func(*Command) error, mine, others *regexp.Regexp
 }
 
 func (s *script) run() error {
-	// A script makes its simulator early, so a long file of something else need not be read out.
+	// A whole script makes its simulator early. So give up after this many unread lines in a file that has not.
 	const patience = 1000
 	for s.Next() && (s.whole || s.doubt == nil || s.skipped.Count < patience) {
 		if s.IsComment() {

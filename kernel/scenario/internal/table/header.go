@@ -44,8 +44,8 @@ func bare(header string) string {
 	}, header)
 }
 
-// A Table is a file whose header has been found. Its columns go by their index among those that were
-// looked for.
+// A Table is a file whose columns have been found. In its methods, a column is an index into the list that
+// the reader looked for, and a place is a position among a row's cells.
 type Table struct {
 	*lines.Reader
 
@@ -61,8 +61,8 @@ type Table struct {
 	numbered  []int     // the columns that the user has chosen by their numbers
 	firstRow  string    // of a table with no header
 
-	decimalComma, decimalPoint bool        // some number has proved it
-	grouped                    lines.Tally // the lines whose points prove nothing
+	decimalComma, decimalPoint bool        // a number was seen that can only be read that way
+	grouped                    lines.Tally // the lines with a number such as 1.234, whose point could group thousands
 	cells                      []string
 }
 
@@ -109,10 +109,14 @@ func possibleHeaders(l *lines.Reader, columns []Column) iter.Seq2[*Table, []stri
 }
 
 func (t *Table) linesUp(row string) bool {
-	return t.split(row) == nil && len(t.cells) == len(t.names) && strings.ContainsAny(row, "0123456789")
+	if t.split(row) != nil || !strings.ContainsAny(row, "0123456789") {
+		return false
+	}
+	endsEmpty := t.separator != ' ' && strings.Count(row, string(t.separator)) == len(t.names)-1
+	return len(t.cells) == len(t.names) || endsEmpty
 }
 
-// Between spaces, a unit in brackets and MobiSim's last column are no columns of their own.
+// In a header between spaces, "x (m)" is one name, and so is MobiSim's "Direction Angle".
 var secondWord = regexp.MustCompile(`(?i) +([(\[])|(direction) +(angle)`)
 
 // name finds the columns in a header.
@@ -156,6 +160,11 @@ func (t *Table) Name(column int) string {
 		return strconv.Itoa(place + 1)
 	}
 	return t.names[t.places[column]]
+}
+
+// Called reports whether a column's name in the header is one of some, given in lower-case letters and digits.
+func (t *Table) Called(column int, names ...string) bool {
+	return slices.Contains(names, bare(t.Name(column)))
 }
 
 // Other returns a column that is not read, and whose name in lower-case letters and digits matches, or "".

@@ -171,7 +171,7 @@ func Sketch(l *lines.Reader) *Table {
 		if 2*rows < len(ahead)-first {
 			continue
 		}
-		for first > 0 && widths[first-1] > 0 { // rows that end with empty cells are narrower
+		for first > 0 && widths[first-1] > 0 && widths[first-1] < narrowest && separator != ' ' { // rows that end with empty cells are narrower
 			first--
 		}
 		t.header, t.inComment = l.Caption, first == 0

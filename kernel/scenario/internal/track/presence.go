@@ -51,8 +51,8 @@ func Stays(switches []Switch) (stays []Stay) {
 	return stays
 }
 
-// During appends the track that follows legs during the stays, and rests in between. Where a file
-// parks its absent nodes is thus no part of the field.
+// During appends a track that follows the legs while the node is present, and rests while it is absent.
+// Some files park absent nodes far away, and this keeps those places from widening the field.
 func During(track, legs []Leg, stays []Stay) []Leg {
 	const placing = 1e6 // m/s; such a leg only brings the node to where it enters
 	next := 0

@@ -16,7 +16,7 @@ import (
 	"manetsweep/kernel/scenario/internal/track"
 )
 
-// A Node is what a file says of one.
+// A Node holds the spells in which one node is present.
 type Node struct {
 	ID    string // as the movement file has it
 	Line  int    // where it first stands

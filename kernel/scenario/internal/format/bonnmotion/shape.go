@@ -27,7 +27,8 @@ func (s *shape) add(values []float64) {
 // couldBeTable reports whether there are rows, and all of one width.
 func (s *shape) couldBeTable() bool { return !s.ragged && len(s.columns[0]) > 1 }
 
-// isTable goes by two things: BonnMotion's lines nearly all begin at one time, and have no ids.
+// isTable reports whether the lines are more likely a table's rows. BonnMotion's lines nearly all begin with
+// the same time, and none of their first two numbers counts through the nodes.
 func (s *shape) isTable() bool {
 	if !s.couldBeTable() {
 		return false

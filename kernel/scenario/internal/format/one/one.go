@@ -58,7 +58,7 @@ func matches(l *lines.Reader) bool {
 	if len(ahead) == 1 {
 		return false
 	}
-	// With no mark, the 3D lines of BonnMotion have eight numbers and four as well.
+	// BonnMotion's 3D movement can also have a line of eight numbers and then one of four. Its .params file tells.
 	row, _, _ := strings.Cut(ahead[1], "#")
 	fields := strings.Fields(row)
 	return len(fields) == 5 || len(fields) == 4 && (len(h.low) == 3 || bonnmotion.Format.Companions(l) == nil)

@@ -33,12 +33,28 @@ func (r *timeReader) read() (at time.Duration, err error) {
 		at, err = r.readClock()
 	case r.Has(frame):
 		at, err = r.readFrame()
-	case r.Has(date) && strings.Contains(r.Cell(date), ":"):
-		at, err = lines.Clock(r.Cell(date))
+	case strings.Contains(r.Cell(r.date), ":"):
+		at, err = lines.Clock(r.dateText())
 		r.dateIsClock = true
 	}
 	r.started = true
+	if err != nil && r.date == date && (yearLast.MatchString(r.Cell(clock)) || yearLast.MatchString(r.Cell(date))) {
+		err = fmt.Errorf("%w. In mobility.columns, call its column date_dmy if the day comes first, or date_mdy if the month does", err)
+	}
 	return at, err
+}
+
+var yearLast = regexp.MustCompile(`^(\d\d?)[/.-](\d\d?)[/.-](\d{4})\b`)
+
+// dateText returns the row's date, with the year first if the grid has said in which order it is written.
+func (r *timeReader) dateText() string {
+	switch r.date {
+	case dayFirst:
+		return yearLast.ReplaceAllString(r.Cell(r.date), "$3-$2-$1")
+	case monthFirst:
+		return yearLast.ReplaceAllString(r.Cell(r.date), "$3-$1-$2")
+	}
+	return r.Cell(date)
 }
 
 func (r *timeReader) readClock() (time.Duration, error) {
@@ -53,7 +69,7 @@ func (r *timeReader) readClock() (time.Duration, error) {
 	switch {
 	case err != nil || at > limit.Duration: // it has its own date
 		return at, err
-	case !r.Has(date):
+	case !r.Has(r.date):
 		r.timeOfDay = true
 		return at, nil
 	}
@@ -64,7 +80,7 @@ func (r *timeReader) readClock() (time.Duration, error) {
 // readDate returns the Unix time at which the row's day begins. A date such as 01/02/2024 can be read in two
 // ways, which does no harm as long as the whole table has the same one.
 func (r *timeReader) readDate() (time.Duration, error) {
-	text := r.Cell(date)
+	text := r.dateText()
 	midnight, err := lines.Date(text)
 	if !r.started {
 		r.firstCell, r.dated = text, err == nil

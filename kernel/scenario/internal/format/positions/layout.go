@@ -13,6 +13,7 @@ import (
 type layout struct {
 	*table.Table
 	east, north, up int // east and north are the same where one cell holds both
+	date            int // one of date, dayFirst and monthFirst
 	degrees         bool
 	oneNode         bool // the file is the log of one node
 }
@@ -97,7 +98,7 @@ func (t *layout) chooseHeight() {
 	case t.Has(z):
 		t.up = z
 		t.Forget(altitude)
-	case !t.Chosen() && t.Other(likeWidth) != "" && strings.HasPrefix(strings.ToLower(t.Name(altitude)), "height"):
+	case !t.Chosen() && t.Other(likeWidth) != "" && t.Called(altitude, "height", "heightm", "heightft"):
 		t.Forget(altitude) // width and height are the size of a vehicle, or of its box in a video
 	}
 }
@@ -105,6 +106,12 @@ func (t *layout) chooseHeight() {
 func (t *layout) chooseTime() error {
 	if t.Has(clock) {
 		t.Forget(frame)
+	}
+	t.date = date
+	for _, ordered := range [...]int{dayFirst, monthFirst} {
+		if t.Has(ordered) {
+			t.date = ordered
+		}
 	}
 	position := t.positionEntries()
 	switch timed := t.timed(); {
@@ -119,7 +126,7 @@ func (t *layout) chooseTime() error {
 	return nil
 }
 
-func (t *layout) timed() bool { return t.Has(clock) || t.Has(frame) || t.Has(date) }
+func (t *layout) timed() bool { return t.Has(clock) || t.Has(frame) || t.Has(t.date) }
 
 func (t *layout) positionEntries() []string {
 	entries := []string{t.entry(t.east)}
@@ -148,7 +155,11 @@ func (t *layout) refuse(fault string, position ...string) error {
 // advice shows mobility.columns with the columns that were found, and with some entries for the position.
 func (t *layout) advice(position []string) string {
 	var entries []string
-	if !t.oneNode {
+	switch {
+	case t.oneNode:
+	case t.Called(id, "id") && t.SecondBest(id) >= 0: // it may only number the rows
+		entries = append(entries, "id=?")
+	default:
 		entries = append(entries, t.entry(id))
 	}
 	if t.Has(frame) && !t.Has(clock) {

@@ -28,6 +28,9 @@ func matches(l *lines.Reader) bool {
 }
 
 func read(l *lines.Reader) (*track.Movement, error) {
+	if isGeoLife(l) && l.Columns == "" {
+		return nil, l.ErrorAt(0, "is GeoLife's log of one node; give it and the others as mobility.node_files")
+	}
 	log, err := ReadLog(l, false)
 	if err != nil {
 		return nil, err
@@ -74,6 +77,14 @@ func ReadLog(l *lines.Reader, oneNode bool) (*samples.Log, error) {
 	if err := cmp.Or(r.checkNodes(), r.checkMidnight()); err != nil {
 		return nil, err
 	}
+	if !r.times.dated && !r.times.dateIsClock {
+		t.Forget(t.date)
+	}
+	if !r.times.known() && !t.Chosen() && t.Called(id, idsOfLogs...) {
+		t.Forget(id)
+		r.set.Unname()
+	}
+	r.warnOfOwnClock()
 	l.WarnOf(&r.unpositioned, "line", "a row with no position is left out")
 	log := &samples.Log{Set: r.set, Degrees: t.degrees, Dated: r.times.dated, AboveSea: t.up == altitude, Columns: t.described()}
 	return log, r.set.Close()
@@ -112,6 +123,8 @@ func (r *reader) node() (string, error) {
 		return "0", r.checkOneNode(name)
 	case !r.Has(id):
 		return strconv.Itoa(r.set.Count), nil
+	case !r.set.Has(name) && likeTotal.MatchString(name):
+		return "", fmt.Errorf("the row %s seems to sum up the others; remove it", lines.Excerpt(name))
 	case r.set.Has(name) && !r.times.known():
 		return "", fmt.Errorf("%s has a second row, but the header %s has no column time. %s", lines.Excerpt(name), r.Names(), r.advice(r.positionEntries()))
 	}
@@ -184,14 +197,24 @@ func (r *reader) checkNodes() error {
 		return nil
 	}
 	if r.set.First != r.set.Last {
+		r.Forget(id)
 		return r.ErrorAt(0, "each row has its own id, so every node would be at rest. If the file is the log of one node, give it and the others as mobility.node_files. "+
 			"If the rows only place nodes, leave the time out of mobility.columns. The columns are %s. %s", r.Names(), r.advice(r.positionEntries()))
 	}
 	unnamed := !r.Has(id) && (r.degrees || r.Other(anyName) != "" || r.set.Count > manyNodes)
-	if !r.times.known() && (unnamed || r.Has(date) || r.Other(likeTime) != "") {
+	if !r.times.known() && (unnamed || r.Has(r.date) || r.Other(likeTime) != "") {
 		r.WarnAt(0, "has no column time, so each row is a node at rest, %d in all; if the rows are a path, name the time in mobility.columns", r.set.Count)
 	}
 	return nil
+}
+
+// warnOfOwnClock is for the log of one node whose time may count from its own start, as a drone's does.
+func (r *reader) warnOfOwnClock() {
+	calendar := r.Other(likeCalendar)
+	if r.oneNode && !r.Chosen() && !r.times.dated && calendar != "" && r.set.Last < limit.Duration {
+		r.WarnAt(0, "the files are taken to share the clock in %s; if each counts from its own start, name %s as the time in mobility.columns",
+			lines.Excerpt(cmp.Or(r.Name(clock), r.Name(frame))), lines.Excerpt(calendar))
+	}
 }
 
 func (r *reader) checkMidnight() error {

@@ -46,7 +46,7 @@ func read(l *lines.Reader) (*track.Movement, error) {
 	return m, nil
 }
 
-// number puts each node at the place that its id gives, unless some id is a name.
+// number sorts the nodes by their ids if all are numbers. Otherwise they keep their order, and it returns their names.
 func (f *file) number(l *lines.Reader) (names []string) {
 	numbers := f.Numbers()
 	if numbers == nil {
