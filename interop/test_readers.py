@@ -38,7 +38,9 @@ def test_every_reader_sees_the_same_rows(grid: Path, tmp_path: Path, table: str)
     as_polars = pl.read_parquet(out / table / "*.parquet").sort("run_id", maintain_order=True)
     assert as_polars.to_dicts() == stored.to_pylist()
     as_csv = as_csv.sort_values("run_id", kind="stable").astype(object)
-    assert as_csv.where(as_csv.notna(), None).to_dict("records") == stored.to_pylist()
+    # In CSV an empty text, such as the default of traffic.from, looks like null.
+    in_csv = [{name: None if value == "" else value for name, value in row.items()} for row in stored.to_pylist()]
+    assert as_csv.where(as_csv.notna(), None).to_dict("records") == in_csv
 
 
 def test_undefined_is_null_and_packets_add_up(grid: Path, tmp_path: Path) -> None:
