@@ -43,6 +43,9 @@ func (p *program) rerun(c *urfave.Context, g *grid.Grid, dir string) (*folder.Re
 		}
 	}
 	if len(rerun.Points) == 0 {
+		if _, _, err := folder.Compare(dir, g.Whole(dir).Study); err != nil {
+			return nil, err // it names what has changed, such as a file
+		}
 		return nil, badInputf("--rerun: the points of %s at which %s holds are not in this grid", dir, condition)
 	}
 	return rerun, nil

@@ -6,6 +6,7 @@ import (
 	"io"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	urfave "github.com/urfave/cli/v2"
 
@@ -65,7 +66,11 @@ func (p *program) verify(c *urfave.Context) error {
 	listDifferences(out, g, results, found.Differences)
 	replayed := fmt.Sprintf("replayed %d of %s", found.Replayed, count(found.Stored, "stored run"))
 	if len(found.Differences) == 0 {
-		fmt.Fprintf(out, "%s: %s; their rows are the same in every table\n", results.Dir, replayed)
+		tables := "every table"
+		if len(found.Skipped) > 0 {
+			tables += " but " + strings.Join(found.Skipped, " and ")
+		}
+		fmt.Fprintf(out, "%s: %s; their rows are the same in %s\n", results.Dir, replayed, tables)
 		return out.Flush()
 	}
 	if err := out.Flush(); err != nil {

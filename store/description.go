@@ -27,7 +27,7 @@ type Description struct {
 	// Builds are the programs that have written to the folder. A grid's own description has the running one.
 	Builds     []Build              `json:"builds,omitempty"`
 	Agreements map[string]Agreement `json:"agreements,omitempty"` // by protocol
-	Rerun      string               `json:"rerun,omitempty"`      // identifies the latest rerun, so that its shards set rows aside only once
+	Reruns     []string             `json:"reruns,omitempty"`     // those of the latest program, so that the shards of each set rows aside only once
 
 	// Corrections are those that apply to some point.
 	Corrections []Correction `json:"corrections,omitempty"`

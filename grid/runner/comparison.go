@@ -12,6 +12,7 @@ import (
 	"github.com/apache/arrow/go/v17/arrow/array"
 
 	"manetsweep/internal/canon"
+	"manetsweep/internal/provenance"
 	"manetsweep/store"
 )
 
@@ -20,6 +21,7 @@ type comparison struct {
 	stored, replayed *store.Study
 	programs         map[runKey]string // the runs to compare, each with the program that stored it
 	differences      map[runKey]string // the first that was found in each run
+	skipped          []string          // the tables that could not be compared
 }
 
 func (c *comparison) note(run runKey, difference string) {
@@ -27,10 +29,10 @@ func (c *comparison) note(run runKey, difference string) {
 }
 
 func (c *comparison) outcome() *Verification {
-	found := &Verification{Replayed: len(c.programs)}
+	found := &Verification{Replayed: len(c.programs), Skipped: c.skipped}
 	for _, run := range slices.SortedFunc(maps.Keys(c.differences), compareRuns) {
 		text := fmt.Sprintf("run %s (%s), stored by %s: %s", c.stored.RunID(run.point, run.replication),
-			cmp.Or(c.stored.Label(run.point), c.stored.Protocol(run.point)), c.stored.ProgramName(c.programs[run]), c.differences[run])
+			cmp.Or(c.stored.Label(run.point), c.stored.Protocol(run.point)), provenance.ProgramName(&c.stored.Description, c.programs[run]), c.differences[run])
 		found.Differences = append(found.Differences, Difference{run.point, run.replication, text})
 	}
 	return found

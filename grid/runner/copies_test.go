@@ -75,6 +75,23 @@ func TestARemovedTableCostsNoRun(t *testing.T) {
 	run(t, g, runner.Options{Out: dir, Rerun: rerunOf(g, "")})
 	expectRows(t, dir, cleanRows(t, g))
 
+	dir = without("nodes/part-*")
+	parts, _ := filepath.Glob(filepath.Join(dir, "runs", "part-*"))
+	if err := os.Remove(parts[0]); err != nil {
+		t.Fatal(err)
+	}
+	run(t, g, runner.Options{Out: dir})
+	expectRows(t, dir, cleanRows(t, g))
+
+	// The advice also holds in the middle of a rerun.
+	run(t, g, runner.Options{Out: dir, Shard: 0, Shards: 2, Rerun: rerunOf(g, "")})
+	parts, _ = filepath.Glob(filepath.Join(dir, "nodes", "part-*0of2*"))
+	if err := os.Remove(parts[0]); err != nil {
+		t.Fatal(err)
+	}
+	run(t, g, runner.Options{Out: dir, Rerun: rerunOf(g, "")})
+	expectRows(t, dir, cleanRows(t, g))
+
 	dir = without("nodes")
 	_, progress, _ := run(t, gridtest.Load(t, gridtest.Small, "output.tables=runs,flows,series", "replications=7"), runner.Options{Out: dir})
 	if progress.Stored != 24 || strings.Contains(gridtest.Dump(t, dir), "nodes: ") {

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"manetsweep/grid"
+	"manetsweep/internal/provenance"
 	"manetsweep/store"
 	"manetsweep/store/folder"
 )
@@ -15,6 +16,8 @@ import (
 // Prepare does all that [Run] does before it simulates the missing runs: it creates or extends the
 // folder, checks this program against the stored rows, and sets aside those of a rerun. It is for
 // a process that then starts the shards elsewhere.
+//
+// Deprecated: only sweep itself needs this.
 func Prepare(ctx context.Context, g *grid.Grid, options Options) (*folder.Folder, error) {
 	return open(ctx, g, folder.Shard{}, options.withDefaults())
 }
@@ -23,8 +26,8 @@ func Prepare(ctx context.Context, g *grid.Grid, options Options) (*folder.Folder
 // extends the whole study by them.
 func open(ctx context.Context, g *grid.Grid, shard folder.Shard, options Options) (*folder.Folder, error) {
 	request := func(g *grid.Grid, shard folder.Shard) folder.Request {
-		check := func(ctx context.Context, results *store.Study, origins []store.Origin) error {
-			return checkProgram(ctx, g, results, origins, options)
+		check := func(ctx context.Context, others *store.Study) error {
+			return checkProgram(ctx, g, others, options)
 		}
 		return folder.Request{
 			Dir: options.Out, Study: g.Study, Settings: g.Settings, Varying: g.Varying, Shard: shard,
@@ -53,9 +56,13 @@ type otherRows struct{ *store.Refusal }
 func (o otherRows) Unwrap() error { return o.Refusal }
 
 // checkProgram replays a sample of the runs that other programs have stored.
-func checkProgram(ctx context.Context, g *grid.Grid, results *store.Study, origins []store.Origin, options Options) error {
+func checkProgram(ctx context.Context, g *grid.Grid, results *store.Study, options Options) error {
+	origins, err := provenance.Origins(results)
+	if err != nil {
+		return err
+	}
 	points := pointsByID(g.Study)
-	outside := func(origin store.Origin) bool {
+	outside := func(origin provenance.Origin) bool {
 		_, known := points[results.Points[origin.Point].ID]
 		return !known || slices.Max(origin.Replications) >= g.Study.Replications
 	}
@@ -67,7 +74,7 @@ func checkProgram(ctx context.Context, g *grid.Grid, results *store.Study, origi
 			options.Warn(fmt.Sprintf("this program is checked only against the stored runs of this grid, as it cannot read the folder's: %v", err))
 		}
 	}
-	var replayable []store.Origin
+	var replayable []provenance.Origin
 	for _, origin := range origins {
 		stored := results.Points[origin.Point]
 		point, known := points[stored.ID]

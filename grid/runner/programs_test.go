@@ -190,6 +190,25 @@ func TestARerunReplacesOnlyTheChosenRows(t *testing.T) {
 	}
 }
 
+func TestTheShardsOfTwoRerunsTakeTurns(t *testing.T) {
+	dir, _, _ := run(t, (&build{hash: "a"}).load(t), runner.Options{})
+	g := (&build{hash: "b"}).load(t)
+	for shard := range 3 {
+		for _, protocol := range []string{"mine", "oracle"} {
+			run(t, g, runner.Options{Out: dir, Shard: shard, Shards: 3, Rerun: rerunOf(g, protocol)})
+		}
+	}
+	expectRows(t, dir, cleanRows(t, g))
+
+	// Once another program has replaced the rows, the same command has work to do again.
+	other := (&build{hash: "c", bonus: 1}).load(t)
+	run(t, other, runner.Options{Out: dir, Rerun: rerunOf(other, "mine")})
+	for shard := range 3 {
+		run(t, g, runner.Options{Out: dir, Shard: shard, Shards: 3, Rerun: rerunOf(g, "mine")})
+	}
+	expectRows(t, dir, cleanRows(t, g))
+}
+
 func compact(t *testing.T, dir string) {
 	t.Helper()
 	if _, err := folder.Compact(t.Context(), dir, func(string) {}); err != nil {

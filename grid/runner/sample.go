@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 
+	"manetsweep/internal/provenance"
 	"manetsweep/store"
 )
 
@@ -20,7 +21,7 @@ const (
 )
 
 // samplePoints takes some runs of every origin. Points share their seeds, so each takes other replications.
-func samplePoints(origins []store.Origin, runs int) []store.Origin {
+func samplePoints(origins []provenance.Origin, runs int) []provenance.Origin {
 	sample := slices.Clone(origins)
 	for i, origin := range origins {
 		stored := len(origin.Replications)
@@ -35,8 +36,8 @@ func samplePoints(origins []store.Origin, runs int) []store.Origin {
 }
 
 // sampleProtocols takes a few runs of each protocol, from each program that has made some.
-func sampleProtocols(d *store.Description, origins []store.Origin) (sample []store.Origin) {
-	var groups [][]store.Origin
+func sampleProtocols(d *store.Description, origins []provenance.Origin) (sample []provenance.Origin) {
+	var groups [][]provenance.Origin
 	places := map[[2]string]int{}
 	for _, origin := range origins {
 		key := [2]string{d.Protocol(origin.Point), origin.Program}
@@ -56,7 +57,7 @@ func sampleProtocols(d *store.Description, origins []store.Origin) (sample []sto
 
 // mostVaried chooses points one by one. Each is the one that adds the most values of axes that the
 // chosen ones lack, and among those the most pairs of values.
-func mostVaried(d *store.Description, origins []store.Origin) (chosen []store.Origin) {
+func mostVaried(d *store.Description, origins []provenance.Origin) (chosen []provenance.Origin) {
 	if len(origins) <= mostPoints {
 		return origins
 	}
@@ -96,7 +97,7 @@ func mostVaried(d *store.Description, origins []store.Origin) (chosen []store.Or
 
 // levelsOf numbers each origin's value on each axis. On an axis with many values, the least and the
 // greatest keep numbers of their own, and the others share theirs with their neighbours.
-func levelsOf(d *store.Description, origins []store.Origin) [][]int {
+func levelsOf(d *store.Description, origins []provenance.Origin) [][]int {
 	byValue := func(a, b string) int {
 		x, _ := strconv.ParseFloat(a, 64)
 		y, _ := strconv.ParseFloat(b, 64)

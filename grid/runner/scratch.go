@@ -48,6 +48,8 @@ func runSome(ctx context.Context, g *grid.Grid, options Options, chosen func(poi
 // Rehearse does runs of one point as one worker of [Run] would, so that they can be timed, and keeps no
 // row. It begins with the given replication. It calls more before each run and after the last, and stops
 // when that returns false or all replications are done.
+//
+// Deprecated: only sweep itself needs this.
 func Rehearse(ctx context.Context, g *grid.Grid, point, first int, more func() bool) error {
 	dir, err := newScratchDir()
 	if err != nil {

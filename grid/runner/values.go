@@ -13,6 +13,8 @@ import (
 
 // Row returns what [Run] would store of a result in the runs table. It has a value for each column of that
 // table in the grid's Study: a bool, an int64, a float64, a string, or nil for null.
+//
+// Deprecated: only sweep itself needs this.
 func Row(g *grid.Grid, point, replication int, result *kernel.Result) []any {
 	table := g.Study.Tables[0]
 	row := make([]any, len(table.Columns))

@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"manetsweep/grid"
+	"manetsweep/internal/provenance"
 	"manetsweep/store"
 	"manetsweep/store/folder"
 )
@@ -18,6 +19,7 @@ import (
 type Verification struct {
 	Stored, Replayed int
 	Differences      []Difference // one for each run that differs, in the study's order
+	Skipped          []string     // the tables that were not compared, as they lack parts
 }
 
 // A Difference says how a replayed run departs from its stored rows.
@@ -30,7 +32,7 @@ type Difference struct {
 // grid must be the folder's own. It changes nothing in the folder. Of the options, it uses Workers,
 // Progress and Warn.
 func Verify(ctx context.Context, g *grid.Grid, results *store.Study, all bool, options Options) (*Verification, error) {
-	origins, err := results.Origins()
+	origins, err := provenance.Origins(results)
 	if err != nil {
 		return nil, err
 	}
@@ -54,7 +56,7 @@ func Verify(ctx context.Context, g *grid.Grid, results *store.Study, all bool, o
 	return found, nil
 }
 
-func countRuns(origins []store.Origin) (runs int) {
+func countRuns(origins []provenance.Origin) (runs int) {
 	for _, origin := range origins {
 		runs += len(origin.Replications)
 	}
@@ -70,7 +72,7 @@ func compareRuns(a, b runKey) int {
 
 // compare simulates some stored runs into a temporary folder, and compares the two folders. So a
 // replayed row is made by the very code that makes stored ones.
-func compare(ctx context.Context, g *grid.Grid, results *store.Study, sample []store.Origin, options Options) (*Verification, error) {
+func compare(ctx context.Context, g *grid.Grid, results *store.Study, sample []provenance.Origin, options Options) (*Verification, error) {
 	c := &comparison{programs: map[runKey]string{}, differences: map[runKey]string{}}
 	for _, origin := range sample {
 		for _, replication := range origin.Replications {
@@ -92,13 +94,11 @@ func compare(ctx context.Context, g *grid.Grid, results *store.Study, sample []s
 	if c.replayed, err = store.Open(dir); err != nil {
 		return nil, err
 	}
-	c.stored = results.Only(func(point, replication int) bool {
-		_, chosen := c.programs[runKey{point, replication}]
-		return chosen
-	})
+	c.stored = provenance.Only(results, sample)
 	for _, table := range results.Tables {
 		err := c.compareTable(table)
 		if errors.Is(err, fs.ErrNotExist) && table.Name != results.Tables[0].Name {
+			c.skipped = append(c.skipped, table.Name)
 			options.Warn(fmt.Sprintf("the table %s is not compared, as parts of it have been removed", table.Name))
 		} else if err != nil {
 			return nil, err

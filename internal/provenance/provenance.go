@@ -1,4 +1,5 @@
-package store
+// Package provenance says which programs have made a study's rows, and whether they are known to agree.
+package provenance
 
 import (
 	"fmt"
@@ -8,21 +9,8 @@ import (
 	"github.com/apache/arrow/go/v17/arrow/array"
 
 	"manetsweep/internal/canon"
+	"manetsweep/store"
 )
-
-// A Build is one compiled program.
-type Build struct {
-	Hash    string `json:"hash"` // as the column program has it
-	Version string `json:"version"`
-	Commit  string `json:"commit,omitempty"`
-}
-
-// An Agreement lists the hashes of the programs that simulate a protocol alike, as far as replays have
-// shown. The empty hash stands for the releases whose rows name no program.
-type Agreement struct {
-	Programs []string `json:"programs"`
-	Writers  []string `json:"writers"` // those that may add rows without another replay
-}
 
 // An Origin lists the stored runs that one program has made of one point.
 type Origin struct {
@@ -31,19 +19,8 @@ type Origin struct {
 	Replications []int
 }
 
-// Protocol returns the name of a point's protocol.
-func (d *Description) Protocol(point int) string {
-	if axis := slices.Index(d.Axes, "protocol"); axis >= 0 {
-		return d.Points[point].Values[axis]
-	}
-	if setting := d.Setting("protocol"); setting != nil && len(setting.Values) > 0 {
-		return setting.Values[0]
-	}
-	return ""
-}
-
 // Origins says which program has made each stored run, in the order of the points.
-func (s *Study) Origins() ([]Origin, error) {
+func Origins(s *store.Study) ([]Origin, error) {
 	columns := []string{canon.RunIDColumn}
 	if s.Tables[0].Column(canon.ProgramColumn) != nil {
 		columns = append(columns, canon.ProgramColumn)
@@ -78,7 +55,7 @@ func (s *Study) Origins() ([]Origin, error) {
 
 // Unchecked returns the protocols whose rows come from several programs that are not known to agree,
 // each with the hashes of those programs.
-func (d *Description) Unchecked(origins []Origin) map[string][]string {
+func Unchecked(d *store.Description, origins []Origin) map[string][]string {
 	programs := map[string][]string{}
 	for _, origin := range origins {
 		protocol := d.Protocol(origin.Point)
@@ -96,12 +73,25 @@ func (d *Description) Unchecked(origins []Origin) map[string][]string {
 }
 
 // ProgramName describes the program with a hash, for a message.
-func (d *Description) ProgramName(hash string) string {
+func ProgramName(d *store.Description, hash string) string {
 	if hash == "" {
 		return "an earlier release"
 	}
-	if build := find(d.Builds, func(b Build) bool { return b.Hash == hash }); build != nil {
-		return fmt.Sprintf("program %s (%s)", hash, build.Version)
+	for _, build := range d.Builds {
+		if build.Hash == hash {
+			return fmt.Sprintf("program %s (%s)", hash, build.Version)
+		}
 	}
 	return "program " + hash
+}
+
+// Only returns a view of a study that has just the runs of some origins.
+func Only(s *store.Study, origins []Origin) *store.Study {
+	chosen := map[[2]int]bool{}
+	for _, origin := range origins {
+		for _, replication := range origin.Replications {
+			chosen[[2]int{origin.Point, replication}] = true
+		}
+	}
+	return s.Only(func(point, replication int) bool { return chosen[[2]int{point, replication}] })
 }

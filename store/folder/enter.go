@@ -110,18 +110,19 @@ func (f *Folder) prepare(ctx context.Context, p plan, others []claim.Claim) erro
 	}
 	next := *p.merged
 	next.Agreements = agreements
-	if newcomer && f.request.Rerun == nil {
-		next.Rerun = "" // the next rerun has this program's rows to set aside
+	if newcomer || p.rerun { // if another program repeats its rerun, it has this one's rows to set aside
+		next.Reruns = rerunsOf(f.request.program(), next.Reruns)
 	}
 	if p.rerun {
 		if err := f.setAsideChosen(ctx); err != nil {
 			return err
 		}
-		next.Rerun, f.rerunDone = f.request.Rerun.stamp(f.request.program()), true
+		next.Reruns = union(next.Reruns, f.request.Rerun.stamp(f.request.program()))
+		f.rerunDone = true
 	}
 	f.use(&next)
 	f.recheck, f.untidy = nil, false
-	if err := f.describe(newcomer || p.stored != p.merged); err != nil || p.role != settingUp {
+	if err := f.describe(newcomer || p.rerun || p.stored != p.merged); err != nil || p.role != settingUp {
 		return err
 	}
 	return f.prepareTables()

@@ -54,9 +54,9 @@ type Request struct {
 	Shard Shard
 
 	// Check, unless it is nil, is called before a program that is new to the folder may add rows. It gets
-	// the runs that other programs have stored of Study's protocols, and returns a [*store.Refusal] if
-	// this program would give other rows.
-	Check func(ctx context.Context, results *store.Study, origins []store.Origin) error
+	// a view of the runs that other programs have stored of Study's protocols, and returns a
+	// [*store.Refusal] if this program would give other rows.
+	Check func(ctx context.Context, others *store.Study) error
 
 	Rerun *Rerun // may be nil
 
@@ -141,6 +141,8 @@ func Compare(dir string, wanted *store.Description) (stored, merged *store.Descr
 }
 
 // Compare is the function [Compare] for a request with this rerun, which may be nil.
+//
+// Deprecated: only sweep itself needs this.
 func (r *Rerun) Compare(dir string, wanted *store.Description) (stored, merged *store.Description, err error) {
 	stored, err = store.Describe(dir)
 	if errors.Is(err, store.ErrAbsent) {

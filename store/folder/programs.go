@@ -13,6 +13,7 @@ import (
 	"slices"
 	"strings"
 
+	"manetsweep/internal/provenance"
 	"manetsweep/store"
 	"manetsweep/store/internal/claim"
 )
@@ -60,8 +61,8 @@ func (f *Folder) findUnchecked() {
 	if err != nil {
 		return // later steps deal with a folder that is new or damaged
 	}
-	origins, _ := results.Origins()
-	for protocol := range results.Unchecked(origins) {
+	origins, _ := provenance.Origins(results)
+	for protocol := range provenance.Unchecked(&results.Description, origins) {
 		f.recheck[protocol] = true
 	}
 }
@@ -79,11 +80,11 @@ func (f *Folder) check(ctx context.Context, p plan, others []claim.Claim) (map[s
 		if err != nil {
 			return nil, err
 		}
-		origins, err := results.Origins()
+		origins, err := provenance.Origins(results)
 		if err != nil {
 			return nil, err
 		}
-		var foreign []store.Origin
+		var foreign []provenance.Origin
 		for _, origin := range origins {
 			protocol := results.Protocol(origin.Point)
 			if !protocols[protocol] || p.rerun && f.request.Rerun.Points[results.Points[origin.Point].ID] {
@@ -128,12 +129,12 @@ func union(list []string, more ...string) []string {
 var refusalFile = filepath.Join(claim.Dir, "refusal")
 
 // checkOnce calls the request's check, unless another shard has just been refused by the same one.
-func (f *Folder) checkOnce(ctx context.Context, results *store.Study, origins []store.Origin) error {
+func (f *Folder) checkOnce(ctx context.Context, results *store.Study, origins []provenance.Origin) error {
 	if len(origins) == 0 {
 		return nil
 	}
 	if f.request.Shard.Count <= 1 {
-		return f.request.Check(ctx, results, origins)
+		return f.request.Check(ctx, provenance.Only(results, origins))
 	}
 	sum := sha256.New()
 	if err := json.NewEncoder(sum).Encode([]any{f.request.program(), results.Description, origins}); err != nil {
@@ -144,7 +145,7 @@ func (f *Folder) checkOnce(ctx context.Context, results *store.Study, origins []
 	if reason, same := strings.CutPrefix(string(text), heading); same {
 		return &store.Refusal{Dir: f.request.Dir, Reason: reason}
 	}
-	err := f.request.Check(ctx, results, origins)
+	err := f.request.Check(ctx, provenance.Only(results, origins))
 	if refusal, refused := errors.AsType[*store.Refusal](err); refused {
 		return cmp.Or(f.replace(refusalFile, strings.NewReader(heading+refusal.Reason)), err)
 	}

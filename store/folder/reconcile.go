@@ -115,7 +115,7 @@ func withColumns(stored, wanted *store.Description, chosen func(store.Column) bo
 // extend returns wanted, with the columns and file names that stored rows already use.
 func extend(stored, wanted *store.Description) (*store.Description, error) {
 	grown := *wanted
-	grown.Programs, grown.Builds, grown.Agreements, grown.Rerun = stored.Programs, stored.Builds, stored.Agreements, stored.Rerun
+	grown.Programs, grown.Builds, grown.Agreements, grown.Reruns = stored.Programs, stored.Builds, stored.Agreements, stored.Reruns
 	grown.Tables = slices.Clone(withColumns(stored, wanted, func(store.Column) bool { return true }).Tables)
 	for i := range grown.Tables {
 		table := &grown.Tables[i]

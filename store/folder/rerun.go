@@ -3,6 +3,7 @@ package folder
 import (
 	"context"
 	"crypto/sha256"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -26,11 +27,17 @@ type Rerun struct {
 
 // stamp is what a study records of the rerun, once a program has set the rows aside.
 func (r *Rerun) stamp(program string) string {
-	return fmt.Sprintf("%x", sha256.Sum256([]byte(program+"\n"+r.Name)))[:16]
+	sum := sha256.Sum256([]byte(r.Name))
+	return fmt.Sprintf("%s-%x", program, sum[:8])
+}
+
+// rerunsOf returns those of some stamps that are a program's.
+func rerunsOf(program string, stamps []string) []string {
+	return slices.DeleteFunc(slices.Clone(stamps), func(stamp string) bool { return !strings.HasPrefix(stamp, program+"-") })
 }
 
 // rerunDue reports whether rows are still to be set aside. A rerun that the study has recorded is
-// carried on, unless it is complete and a single process asks for it again.
+// carried on. But a single process starts it afresh if it is complete, or if a table lacks a part.
 func (f *Folder) rerunDue(ctx context.Context) (bool, error) {
 	r := f.request.Rerun
 	if r == nil || f.rerunDone {
@@ -40,17 +47,23 @@ func (f *Folder) rerunDue(ctx context.Context) (bool, error) {
 	if err != nil {
 		return false, err
 	}
-	if stored.Rerun != r.stamp(f.request.program()) {
+	if !slices.Contains(stored.Reruns, r.stamp(f.request.program())) {
 		return true, nil
 	}
 	if f.request.Shard.Count > 1 {
 		return false, nil
 	}
-	shares, _, err := Survey(ctx, f.request.Dir, stored, r.Within(f.request.Study), 1)
-	return err == nil && shares[0].Missing == 0, err
+	shares, faults, err := Survey(ctx, f.request.Dir, stored, r.Within(f.request.Study), 1)
+	if err != nil {
+		return false, err
+	}
+	_, hasGap := errors.AsType[*store.Refusal](errors.Join(faults...))
+	return shares[0].Missing == 0 || hasGap, nil
 }
 
 // Within returns a study with only the points of the rerun, for [Survey].
+//
+// Deprecated: only sweep itself needs this.
 func (r *Rerun) Within(d *store.Description) *store.Description {
 	chosen := *d
 	chosen.Points = slices.DeleteFunc(slices.Clone(d.Points), func(p store.Point) bool { return !r.Points[p.ID] })

@@ -71,8 +71,11 @@ type gap struct {
 }
 
 func (g gap) refusal(dir string) error {
-	return &store.Refusal{Dir: dir, Reason: fmt.Sprintf("lacks %[1]s/%[2]s, which has the %[1]s of %[3]d stored runs. Put it back; or go on without "+
-		"the table, by removing all of it from the folder and from output.tables; or do all runs again, with --rerun true", g.table, g.part, len(g.runs))}
+	return &store.Refusal{Dir: dir, Reason: fmt.Sprintf("lacks %[1]s/%[2]s, which has the %[1]s of %[3]d stored runs. You can:\n"+
+		"  put it back;\n"+
+		"  remove runs/%[2]s too, so that those runs are done again;\n"+
+		"  go on without the table, by removing all of it from the folder and from output.tables;\n"+
+		"  or do all runs again, with --rerun true and without --shard", g.table, g.part, len(g.runs))}
 }
 
 // withoutRemovedTables returns stored without the tables that wanted leaves out, if the user has removed

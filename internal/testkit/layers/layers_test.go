@@ -17,23 +17,24 @@ const root = "../../.."
 // mayImport says what the packages in and below a folder may import of ours, beside each other and the
 // helpers in internal. The longest folder that matches decides. Tests may import anything.
 var mayImport = map[string][]string{
-	"cmd":               {"cli"},
-	"cli":               {"analysis", "examples", "grid", "kernel", "protocols", "store"},
-	"grid":              {"kernel", "protocols", "store"},
-	"grid/runner":       {"grid", "kernel", "store"},
-	"store":             {},
-	"analysis":          {"store"},
-	"kernel":            {},
-	"kernel/internal":   {"kernel/scenario"},
-	"kernel/scenario":   {},
-	"protocols":         {"kernel"},
-	"portable":          {},
-	"internal":          {},
-	"internal/drive":    {"kernel"},
-	"internal/formula":  {}, // builds on the helpers random and spelling
-	"internal/keys":     {}, // builds on formula
-	"internal/textfile": {}, // builds on the helpers memory and realpath
-	"internal/testkit":  {"analysis", "cli", "grid", "kernel", "protocols", "store"},
+	"cmd":                 {"cli"},
+	"cli":                 {"analysis", "examples", "grid", "kernel", "protocols", "store"},
+	"grid":                {"kernel", "protocols", "store"},
+	"grid/runner":         {"grid", "kernel", "store"},
+	"store":               {},
+	"analysis":            {"store"},
+	"kernel":              {},
+	"kernel/internal":     {"kernel/scenario"},
+	"kernel/scenario":     {},
+	"protocols":           {"kernel"},
+	"portable":            {},
+	"internal":            {},
+	"internal/drive":      {"kernel"},
+	"internal/formula":    {}, // builds on the helpers random and spelling
+	"internal/keys":       {}, // builds on formula
+	"internal/provenance": {"store"},
+	"internal/textfile":   {}, // builds on the helpers memory and realpath
+	"internal/testkit":    {"analysis", "cli", "grid", "kernel", "protocols", "store"},
 }
 
 func within(name, folder string) bool { return name == folder || strings.HasPrefix(name, folder+"/") }
