@@ -166,7 +166,7 @@ func (x *expansion) check(point *Point, choice []int32, described store.Point) e
 func (x *expansion) validate(point *Point) error {
 	config := &point.Config
 	if err := config.Validate(); err != nil {
-		return err
+		return x.ofSimulator(point, err)
 	}
 	if err := checkSamples(config); err != nil {
 		return err

@@ -1,6 +1,7 @@
 package grid
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -155,6 +156,19 @@ func (x *expansion) noteBorrowed(point *Point) {
 			x.implied[simulator] = append(settings, setting)
 		}
 	}
+}
+
+// ofSimulator adds to an error about a value that the grid never gave, and says where it came from.
+func (x *expansion) ofSimulator(point *Point, err error) error {
+	blamed, hasKey := errors.AsType[*keys.Error](err)
+	if !hasKey || point.Config.Defaults == x.defaults.Defaults {
+		return err
+	}
+	key := x.catalog.Key(blamed.Key)
+	if !slices.Contains(x.borrowed, key) || point.holder(key) == nil || point.get(key) == key.Default {
+		return err
+	}
+	return keys.Errorf(blamed.Key, "%s; that is its value under defaults = %q, unless the grid gives one", blamed.Reason, point.Config.Defaults)
 }
 
 // warnOfScriptRate is for a grid that reads an ns-2 script and says nothing of the bit rate. A script that
