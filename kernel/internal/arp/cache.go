@@ -1,6 +1,7 @@
 package arp
 
 import (
+	"math/bits"
 	"slices"
 	"time"
 
@@ -40,6 +41,7 @@ type nodeCache struct {
 	// There is an entry for each neighbour that the node has tried to send to, in order of their numbers.
 	// An expired entry stays, because a packet that is received can refresh it.
 	entries  []entry
+	first64  uint64    // has a bit for each of the nodes 0 to 63 that has an entry
 	waiting  link.List // the packets of all waiting entries
 	retrying bool      // the retry timer is running
 	jitter   random.Stream
@@ -80,8 +82,11 @@ func (c *Cache) Reset(seed int64, replication int) {
 	}
 }
 
-// place returns where a neighbour's entry is, or belongs. It is a binary search.
+// place returns where a neighbour's entry is, or belongs. Beyond the first 64 nodes, it takes a binary search.
 func (node *nodeCache) place(neighbour link.Node) int {
+	if neighbour < 64 {
+		return bits.OnesCount64(node.first64 & (1<<neighbour - 1))
+	}
 	low, high := 0, len(node.entries)
 	for low < high {
 		middle := (low + high) / 2
@@ -116,6 +121,7 @@ func (c *Cache) Ask(p *link.Packet) {
 	case e == nil:
 		at := node.place(p.To)
 		node.entries = slices.Insert(memory.Grow(node.entries, 1), at, entry{})
+		node.first64 |= 1 << p.To
 		c.beginWaiting(&node.entries[at], p)
 	case e.state != waiting && c.shared.Now > e.expires:
 		c.beginWaiting(e, p)
@@ -211,5 +217,8 @@ func (c *Cache) Leave(n link.Node) {
 	node := &c.nodes[n]
 	releaseAll(&node.waiting, c.shared.Host)
 	node.entries = slices.DeleteFunc(node.entries, func(e entry) bool { return e.state == waiting })
-	node.retrying = false
+	node.retrying, node.first64 = false, 0
+	for _, e := range node.entries {
+		node.first64 |= 1 << e.neighbour
+	}
 }

@@ -63,7 +63,6 @@ type rules struct {
 	rts, cts, ack          time.Duration // air times
 	rtsNAVTimeout          time.Duration // how long the NAV of an RTS lasts if no frame follows
 	minWindow              int32
-	usualBackoff           time.Duration // the longest before a first attempt
 
 	unit                  float64 // milliwatts
 	detect, sense, energy int64
@@ -77,7 +76,6 @@ func (c *Config) rules() rules {
 		slot: s.Slot, sifs: s.SIFS, difs: s.DIFS(), eifs: s.EIFS, minWindow: s.MinWindow,
 		unit: s.Noise() / noise, detectSINR: float32(portable.FromDB(c.DetectSNRDB)),
 	}
-	r.usualBackoff = time.Duration(r.minWindow) * r.slot
 	r.sense, r.energy = r.level(s.CarrierSense()), r.level(s.EnergyDetection())
 	r.detect = max(r.level(portable.FromDB(c.DetectDBm)), aboveNoise(r.detectSINR))
 	r.significant = min(r.detect, r.sense)

@@ -44,6 +44,20 @@ func survives(n link.Node, s *signal, p part, hazard float64) bool {
 	if hazard == 0 {
 		return true
 	}
-	draw := random.Mix(uint64(s.key)<<32|uint64(n)<<1|uint64(p))>>11 + 1
-	return -portable.Log(float64(draw)*0x1p-53) > hazard
+	draw := float64(float64(random.Mix(uint64(s.key)<<32|uint64(n)<<1|uint64(p))>>11+1) * 0x1p-53)
+	return exceeds(draw, hazard)
+}
+
+// exceeds reports whether minus the logarithm of a draw is greater than a hazard. It lies between 1 - draw and
+// (1 - draw) / draw, which mostly settles the question.
+func exceeds(draw, hazard float64) bool {
+	const margin = 1.001 // for rounding
+	least := 1 - draw
+	switch {
+	case least > hazard*margin:
+		return true
+	case least*margin < hazard*draw:
+		return false
+	}
+	return -portable.Log(draw) > hazard
 }

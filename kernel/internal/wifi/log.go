@@ -130,7 +130,7 @@ func (l *Layer) record(frame *signal) []*row {
 	rows, longest := ls.latest[:0], int32(0)
 	for _, group := range l.medium.Begin(frame.from, l.Now, frame.key, l.formats[frame.kind].floor, float32(l.significant)) {
 		g := &ls.groups[group]
-		if len(g.rows) >= g.trimAt || len(g.rows) > 0 && g.stale+l.usualBackoff <= l.Now {
+		if len(g.rows) >= g.trimAt {
 			l.trim(g)
 		}
 		w := ls.newRow()

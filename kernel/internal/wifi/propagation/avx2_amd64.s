@@ -89,6 +89,8 @@ half:
 	VADDPS  Y1, Y0, Y0
 	VADDPS  Y3, Y0, Y0
 	VCMPPS  LESS_OR_EQUAL, Y11, Y0, Y3
+	VTESTPS Y3, Y3
+	JZ      unheard
 	VMINPS  Y11, Y0, Y0                  // so that no NaN is an index
 	VMOVDQU Block_Node(BX), Y4
 
@@ -136,6 +138,7 @@ compare:
 	VPAND      Y3, Y0, Y0
 	VPMAXSD    Y0, Y8, Y8
 
+done:
 	// Empty lanes come last, and are no more than the rest of one block.
 	ADDQ    $32, BX
 	ADDL    $8, CX
@@ -163,6 +166,10 @@ next:
 	VMOVD        X0, Arrivals_Longest(DI)
 	VZEROUPPER
 	RET
+
+unheard:
+	VMOVUPS Y7, Arrivals_Power(DI)(CX*4)
+	JMP     done
 
 law:
 	VPSRLD     $23, Y0, Y2
