@@ -48,3 +48,11 @@ def test_the_tutorial_prints_what_it_shows(tmp_path: Path) -> None:
     assert (tmp_path / "load.pdf").read_bytes().startswith(b"%PDF")
     assert (tmp_path / "run.html").exists()
     assert (tmp_path / "results" / "first" / "report.html").exists()
+
+
+@pytest.mark.usefixtures("package")
+@pytest.mark.parametrize("page", ["classes.md"])
+def test_the_example_that_opens_a_page_works(page: str, tmp_path: Path) -> None:
+    opening = (ROOT / "docs" / page).read_text().split("\n## ")[0]
+    assert follow(opening, tmp_path) == opening.count("```text")
+    assert list(tmp_path.glob("results/*/runs/*.parquet"))
