@@ -4,6 +4,9 @@ import (
 	"bytes"
 	"encoding/xml"
 	"image/png"
+	"io"
+	"os"
+	"path/filepath"
 	"regexp"
 	"slices"
 	"strconv"
@@ -118,6 +121,29 @@ func TestPlotOptions(t *testing.T) {
 	}
 	if image, err := png.Decode(&out); err != nil || image.Bounds().Dx() != 1200 {
 		t.Errorf("two inches should be 1200 dots: %v", err)
+	}
+}
+
+func TestACurveTellsOfRunsThatLackItsColumn(t *testing.T) {
+	dir := noisy(0).Write(t)
+	warns := func() bool {
+		notes, err := analysis.Plot(io.Discard, dir, analysis.Figure{X: of("time_s"), Y: of("nodes_alive"), Format: "svg"})
+		if err != nil {
+			t.Fatal(err)
+		}
+		return strings.Contains(strings.Join(notes, "\n"), "the curves leave out its runs")
+	}
+	if warns() {
+		t.Error("a whole column gets a warning")
+	}
+	path := filepath.Join(dir, "study.json")
+	text, _ := os.ReadFile(path)
+	text = bytes.ReplaceAll(text, []byte(`"name":"nodes_alive"`), []byte(`"name":"nodes_alive","partial":true`))
+	if err := os.WriteFile(path, text, 0o666); err != nil {
+		t.Fatal(err)
+	}
+	if !warns() {
+		t.Error("a column that some runs lack gets no warning")
 	}
 }
 

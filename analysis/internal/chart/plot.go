@@ -135,7 +135,11 @@ func (r Request) drawCurves(study *results.Study) (Chart, []string, error) {
 	}
 	c := v.Curves("", words.Label(x), words.Label(y), "", curves)
 	c.Y.Ratio = y.Ratio
-	return c, append(progress.Notes(), v.cutNotes()...), nil
+	notes := append(progress.Notes(), v.cutNotes()...)
+	if y.Partial {
+		notes = append(notes, y.Name+" is unknown to a program that has written here, so the curves leave out its runs; --rerun does them again")
+	}
+	return c, notes, nil
 }
 
 func (v *View) cutNotes() (notes []string) {
