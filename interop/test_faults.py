@@ -54,10 +54,11 @@ def test_sigkill_at_random_moments(grid: Path, mortal: Path, troubled: Path, tmp
     kills = partial = 0
     for attempt in itertools.count():
         out = tmp_path / f"out{attempt}"
+        latest = 0.4 * max(1, attempt - 2)  # on a busy machine, early kills would all come before the first commit
         for _ in range(10):
             shard = chance.choice(["0/1", "0/2", "1/2", "2/3"])
             process = start(*under(locks), mortal, *study, "--out", out, "--workers", 2, "--shard", shard)
-            time.sleep(chance.uniform(0, 0.4))
+            time.sleep(chance.uniform(0, latest))
             merger = start(*under(locks), mortal, "compact", out)
             time.sleep(chance.uniform(0, 0.2))
             for victim in (process, merger):
