@@ -51,7 +51,7 @@ def test_the_tutorial_prints_what_it_shows(tmp_path: Path) -> None:
 
 
 @pytest.mark.usefixtures("package")
-@pytest.mark.parametrize("page", ["classes.md"])
+@pytest.mark.parametrize("page", ["coming-from-ns.md", "files.md", "classes.md", "publishing.md"])
 def test_the_example_that_opens_a_page_works(page: str, tmp_path: Path) -> None:
     opening = (ROOT / "docs" / page).read_text().split("\n## ")[0]
     assert follow(opening, tmp_path) == opening.count("```text")
