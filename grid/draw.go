@@ -25,14 +25,14 @@ type span struct {
 	log      bool
 }
 
-// readSpan takes { min = A, max = B }, with log = true at will.
+// readSpan takes { min = A, max = B }, with an optional log = true.
 func (e *entry) readSpan(table map[string]any) error {
 	log, hasLog := part(table, "log").(bool)
 	switch {
 	case e.key.Scope < catalog.InConfig || e.key.Kind != keys.Int && e.key.Kind != keys.Float:
 		return errors.New("cannot be drawn: only a number that can be an axis can")
 	case part(table, "min") == nil || part(table, "max") == nil || len(table) > 3 || len(table) == 3 && !hasLog:
-		return errors.New("a drawn key is { min = NUMBER, max = NUMBER }, with log = true at will")
+		return errors.New("a drawn key is { min = NUMBER, max = NUMBER }, with an optional log = true")
 	}
 	var ends [2]float64
 	for i, name := range []string{"min", "max"} {

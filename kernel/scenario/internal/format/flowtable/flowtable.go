@@ -19,7 +19,7 @@ import (
 
 // Format has the columns source and destination, and optionally start, stop, rate, packet_size and model.
 var Format = format.Format[[]parts.Flow]{
-	Name:    "a table with the header source,destination and at will start, stop, rate and packet_size",
+	Name:    "a table with the header source,destination and optionally start, stop, rate and packet_size",
 	Matches: func(l *lines.Reader) bool { return table.Find(l, columns) != nil },
 	Read:    read,
 }
