@@ -32,6 +32,29 @@
 	VMULPS velocity(BX), Y15, to \
 	VADDPS row(BX), to, to
 
+#define INDICES 256
+
+#define FETCH(table, base, lane, to) \
+	MOVL         (INDICES+4*lane)(R13), DX \
+	VBROADCASTSS table(base)(DX*4), to
+
+#define INSERT(table, base, lane, to) \
+	FETCH(table, base, lane, Y5) \
+	VBLENDPS $(1<<lane), Y5, to, to
+
+// GATHER looks up each lane of Y2 in a table of floats, and spoils Y5. Many CPUs take far longer over
+// their own instruction for this.
+#define GATHER(table, base, to) \
+	VMOVDQU Y2, INDICES(R13)   \
+	FETCH(table, base, 0, to)  \
+	INSERT(table, base, 1, to) \
+	INSERT(table, base, 2, to) \
+	INSERT(table, base, 3, to) \
+	INSERT(table, base, 4, to) \
+	INSERT(table, base, 5, to) \
+	INSERT(table, base, 6, to) \
+	INSERT(table, base, 7, to)
+
 // Each turn of the loop takes half a block.
 //
 //	AX the pass     SI the next block's pointer   BX the eight radios
@@ -42,7 +65,7 @@
 //	Y7 zero
 //
 // func spreadAVX2(p *pass, blocks []*Block, arrivals *Arrivals)
-TEXT ·spreadAVX2(SB), NOSPLIT, $288-40
+TEXT ·spreadAVX2(SB), NOSPLIT, $320-40
 	MOVQ         p+0(FP), AX
 	MOVQ         blocks_base+8(FP), SI
 	MOVQ         blocks_len+16(FP), R8
@@ -172,17 +195,13 @@ unheard:
 	JMP     done
 
 law:
-	VPSRLD     $23, Y0, Y2
-	VMOVAPS    Y3, Y5
-	VXORPS     Y1, Y1, Y1
-	VGATHERDPS Y5, powerLaw_octave(R9)(Y2*4), Y1
-	VPSLLD     $9, Y0, Y2
-	VPSRLD     $(32-const_mantissaBits), Y2, Y2
-	VMOVAPS    Y3, Y5
-	VXORPS     Y6, Y6, Y6
-	VGATHERDPS Y5, powerLaw_mantissa(R9)(Y2*4), Y6
-	VMULPS     Y6, Y1, Y1
-	JMP        near
+	VPSRLD $23, Y0, Y2
+	GATHER(powerLaw_octave, R9, Y1)
+	VPSLLD $9, Y0, Y2
+	VPSRLD $(32-const_mantissaBits), Y2, Y2
+	GATHER(powerLaw_mantissa, R9, Y6)
+	VMULPS Y6, Y1, Y1
+	JMP    near
 
 fade:
 	VPMULLD    SPREAD_NODES, Y4, Y2
@@ -194,9 +213,7 @@ fade:
 	VPXOR      Y5, Y2, Y2
 	VPMULLD    MIX_TWICE, Y2, Y2
 	VPSRLD     $(32-const_gainBits), Y2, Y2
-	VMOVAPS    Y9, Y5
-	VXORPS     Y6, Y6, Y6
-	VGATHERDPS Y5, (R10)(Y2*4), Y6
+	GATHER(0, R10, Y6)
 	VMULPS     Y6, Y1, Y1
 	JMP        compare
 
