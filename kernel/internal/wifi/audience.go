@@ -62,7 +62,8 @@ func (l *Layer) openAudience(n link.Node, p *link.Packet, rows []*row, within ti
 	l.Schedule(rows[0].frame.end+time.Duration(longest), audienceEnds, n)
 }
 
-// gather completes the list of those who have decoded a frame that has ended.
+// gather completes the list of those who have decoded a frame that has ended. A radio that has not read the frame
+// does so only if the powers leave its fate in doubt.
 func (l *Layer) gather(a *audience) {
 	for _, n := range a.hearers {
 		l.update(n, &l.receivers[n])
@@ -71,7 +72,8 @@ func (l *Layer) gather(a *audience) {
 		return
 	}
 	p := a.packet
-	mayMute := p.Flood != 0 && p.To == link.Broadcast && !p.Relayed && l.cache == nil // or else each reception counts
+	// The receptions of relayed data are counted, and ns-3's ARP learns from every packet.
+	mayMute := p.Flood != 0 && p.To == link.Broadcast && !p.Relayed && l.cache == nil
 	for _, w := range a.rows {
 		if mayMute {
 			w.audience &^= l.muted(w, p.Flood)

@@ -66,7 +66,7 @@ func (l *Layer) awaitEnd(to link.Node, rows []*row) time.Duration {
 		}
 		heard := w.frame
 		heard.start, heard.end = w.times(r.lane)
-		heard.power, w.addressee = w.power(r.lane), 1<<r.lane
+		heard.power, w.addressee = w.power(r.lane), r.bit()
 		l.Schedule(heard.end, l.endStep(to, &heard), to)
 		return heard.end
 	}

@@ -11,14 +11,12 @@ const (
 
 	// rounding covers the error of a sum of powers in single precision.
 	rounding = 0.999
-
-	// A log is trimmed when it has gained this many rows.
-	fewRows = 32
 )
 
 // A row is one frame in the log of one group of radios. Its sets have a bit for each lane.
 //
 // A power is significant if it could be held or sensed. A frame is strong at a radio if it is significant alone.
+// A row is stale once neither its frame nor an earlier one can keep any radio from counting slots.
 type row struct {
 	// In a loud lane the frame is heard, and the frames on the air may be significant with it. Elsewhere it changes
 	// nothing by arriving. In a calm lane the frames on the air are not significant without it. So the radio holds
@@ -31,13 +29,15 @@ type row struct {
 
 	frame  signal        // as at its sender
 	over   time.Duration // when it has ended at every lane
-	quiet  time.Duration // from when on it keeps no radio from counting slots, by an EIFS or a NAV either
+	quiet  time.Duration // when its NAV or EIFS, and the DIFS after that, have passed at every radio
 	before lasting       // of the frames before it
 
 	log   *log
 	first int // the number of the oldest row that may be on the air when this begins
 
 	propagation.Arrivals
+
+	nextFree *row
 }
 
 // lasting says how long the effects of some frames last at most, at any radio.
@@ -46,7 +46,6 @@ type lasting struct {
 	stale    time.Duration // when they are all quiet
 }
 
-// isStale reports whether the frame and all before it are quiet.
 func (w *row) isStale(now time.Duration) bool { return max(w.before.stale, w.quiet) <= now }
 
 func (w *row) power(lane uint8) int64 { return int64(w.Power[lane%propagation.GroupSize]) }
@@ -65,10 +64,10 @@ type log struct {
 	first   int // the number of the oldest row that may be on the air
 	trimAt  int // a length
 
-	over time.Duration // when all its frames have ended
-	lasting
+	over    time.Duration // when all its frames have ended
+	lasting               // of all its frames
 
-	// The lanes whose radios may have a backoff, a time-out or signals. The others need no stale row.
+	// The lanes whose radios may have a backoff or a time-out. The others are idle.
 	attentive uint64
 	seated    uint64 // the lanes that have a node
 	nodes     [propagation.GroupSize]int32
@@ -95,7 +94,7 @@ type logs struct {
 	// ended, no sum of powers is known.
 	epoch, unknownUntil time.Duration
 
-	free   []*row
+	free   *row
 	latest []*row                  // room for the result of [Layer.record]
 	summed []*propagation.Arrivals // room for a list of frames to add up
 }
@@ -104,19 +103,20 @@ type logs struct {
 func (ls *logs) inEpoch(at time.Duration) int32 { return int32(max(at-ls.epoch, 0)) }
 
 func (ls *logs) newRow() *row {
-	last := len(ls.free) - 1
-	if last < 0 {
+	w := ls.free
+	if w == nil {
 		return new(row)
 	}
-	w := ls.free[last]
-	ls.free = ls.free[:last]
+	ls.free = w.nextFree
 	return w
 }
+
+func (ls *logs) freeRow(w *row) { w.nextFree, ls.free = ls.free, w }
 
 // drop frees the oldest rows of a log.
 func (ls *logs) drop(g *log, count int) {
 	for _, w := range g.rows[:count] {
-		ls.free = append(ls.free, w)
+		ls.freeRow(w)
 	}
 	g.rows = g.rows[:copy(g.rows, g.rows[count:])]
 	g.dropped += count
@@ -137,9 +137,9 @@ func (l *Layer) record(frame *signal) []*row {
 		l.medium.Spread(group, &w.Arrivals)
 		w.log, w.sender, w.addressee, w.audience = g, 0, 0, 0
 		if g == sender.log {
-			w.sender = 1 << sender.lane
+			w.sender = sender.bit()
 		} else if w.Heard == 0 {
-			ls.free = append(ls.free, w)
+			ls.freeRow(w)
 			continue
 		}
 		rows, longest = append(rows, w), max(longest, w.Longest)
@@ -193,87 +193,4 @@ func (l *Layer) onAir(g *log) []*propagation.Arrivals {
 	}
 	l.logs.summed = frames
 	return frames
-}
-
-// trim drops the rows of a log that no radio needs.
-func (l *Layer) trim(g *log) {
-	fresh := len(g.rows)
-	for fresh > 0 && !g.rows[fresh-1].isStale(l.Now) {
-		fresh--
-	}
-	count, restless := len(g.rows), uint64(0)
-	if fresh < len(g.rows) {
-		// An idle radio goes back from the first fresh row to a calm one. If that is far, it reads the log now.
-		restless = g.seated &^ g.rows[fresh].calm
-		for oldest := max(fresh-fewRows, 0); restless != 0 && fresh > oldest; {
-			fresh--
-			restless &^= g.rows[fresh].calm
-		}
-		count = max(g.rows[fresh].first-g.dropped, 0)
-	}
-	l.updateLanes(g, restless)
-	for lanes := g.attentive; lanes != 0; lanes &= lanes - 1 {
-		n := g.nodes[lowest(lanes)]
-		r := &l.receivers[n]
-		if r.next >= g.dropped+fresh && fresh < len(g.rows) {
-			continue
-		}
-		l.endBackoffEarly(r)
-		if !r.isIdle() {
-			l.update(n, r)
-		} else if r.deafUntil <= l.Now {
-			g.attentive &^= 1 << r.lane
-		}
-	}
-	l.logs.drop(g, count)
-}
-
-func (l *Layer) resetLogs() {
-	l.logs.epoch, l.logs.unknownUntil = 0, 0
-	l.seat(0)
-}
-
-// renewLogs starts the logs of a new epoch. Every radio first takes all the frames on the air as signals.
-func (l *Layer) renewLogs() {
-	ls := &l.logs
-	var over, stale time.Duration
-	for i := range ls.groups {
-		g := &ls.groups[i]
-		over, stale = max(over, g.over), max(stale, g.stale)
-		l.unseat(g)
-	}
-	ls.epoch, ls.unknownUntil = l.EpochStart, over+detection
-	l.seat(stale)
-}
-
-// unseat takes the radios out of a log, with all that they need of it.
-func (l *Layer) unseat(g *log) {
-	for lanes := g.seated; lanes != 0; lanes &= lanes - 1 {
-		n := g.nodes[lowest(lanes)]
-		r := &l.receivers[n]
-		l.update(n, r)
-		if len(r.signals) == 0 {
-			r.recall(g.rows[g.first-g.dropped:], l.Now)
-		}
-		s := &l.stations[n]
-		_, s.active, s.activeUntil = l.Activity(n)
-		r.log, r.next = &l.logs.none, 0
-	}
-}
-
-// seat empties the logs, and gives each radio the lane that it has in the field. What the radios have heard so
-// far is stale from some time on.
-func (l *Layer) seat(stale time.Duration) {
-	for i := range l.logs.groups {
-		g := &l.logs.groups[i]
-		l.logs.drop(g, len(g.rows))
-		*g = log{rows: g.rows, trimAt: fewRows, lasting: lasting{reserved: stale, stale: stale}}
-	}
-	for i, n := range l.Field.Seated() {
-		g, r := &l.logs.groups[i/propagation.GroupSize], &l.receivers[n]
-		r.log, r.next, r.lane = g, 0, uint8(i%propagation.GroupSize)
-		g.nodes[r.lane], g.occupancy.Until[r.lane] = n, l.logs.inEpoch(l.stations[n].activeUntil)
-		g.seated |= 1 << r.lane
-		g.attentive = g.seated
-	}
 }

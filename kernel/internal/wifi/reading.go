@@ -9,7 +9,7 @@ import (
 // update brings a radio up to this instant.
 func (l *Layer) update(n link.Node, r *receiver) {
 	g := r.log
-	g.attentive |= 1 << (r.lane & 63) // the caller may give it a backoff
+	g.attentive |= r.bit() // the caller may give it a backoff
 	if r.next < g.end() {
 		l.read(n, r)
 	}
@@ -25,6 +25,9 @@ func (l *Layer) updateLanes(g *log, lanes uint64) {
 	}
 }
 
+// bit returns the radio's lane as a set.
+func (r *receiver) bit() uint64 { return 1 << (r.lane & 63) }
+
 // isIdle reports whether the radio has neither a backoff nor a time-out running. Only through those can a stale
 // frame have a lasting effect.
 func (r *receiver) isIdle() bool { return r.slots == 0 && r.deadline == 0 }
@@ -32,7 +35,7 @@ func (r *receiver) isIdle() bool { return r.slots == 0 && r.deadline == 0 }
 // read takes the rows that a radio has not read. Its signals are then either all the frames on the air there,
 // or none if those are not significant.
 func (l *Layer) read(n link.Node, r *receiver) {
-	g, lane := r.log, uint64(1)<<(r.lane&63)
+	g, lane := r.log, r.bit()
 	rows, i := g.rows, max(r.next-g.dropped, 0)
 	if r.slots > 0 && i < len(rows) && rows[i].isStale(l.Now) {
 		l.endBackoffEarly(r)
@@ -61,9 +64,10 @@ func (l *Layer) read(n link.Node, r *receiver) {
 // endBackoffEarly ends a radio's backoff if the silences between the rows that it has not read were surely long
 // enough for all its slots. It then need not read them to count slots.
 func (l *Layer) endBackoffEarly(r *receiver) {
-	g, lane := r.log, uint64(1)<<(r.lane&63)
+	g, lane := r.log, r.bit()
 	i := max(r.next-g.dropped, 0)
-	left, quiet := time.Duration(r.slots)*l.slot, max(l.countsFrom(r), r.fullNAV+l.difs)
+	left := time.Duration(r.slots) * l.slot
+	quiet := max(l.countsFrom(r), r.fullNAV+l.difs) // when the silence begins, at the latest
 	if len(r.signals) > 0 && i < len(g.rows) {
 		quiet = max(quiet, g.rows[i].before.stale)
 	} else if len(r.signals) > 0 {
@@ -84,7 +88,7 @@ func (l *Layer) endBackoffEarly(r *receiver) {
 // which the radio must go on. Since what a radio holds depends on what it held before, that is a calm row. The
 // rows before that one cannot matter in two cases: they are stale, or that frame is decoded and outlasts their NAVs.
 func (l *Layer) pass(n link.Node, r *receiver, from int) int {
-	g, lane := r.log, uint64(1)<<(r.lane&63)
+	g, lane := r.log, r.bit()
 	if g.stale <= l.Now {
 		r.dropSignals()
 		return len(g.rows)
@@ -95,7 +99,8 @@ func (l *Layer) pass(n link.Node, r *receiver, from int) int {
 			continue
 		}
 		if w.Strong&lane != 0 && w.before.reserved < w.frame.end {
-			if next := l.settle(n, r, i); next > i {
+			next := l.settle(n, r, i)
+			if next > i {
 				r.dropSignals()
 				return next
 			}
@@ -116,14 +121,15 @@ func (l *Layer) take(n link.Node, r *receiver, i int) int {
 		l.catchUp(n, r, w.frame.start)
 	}
 	if len(r.signals) == 0 {
-		if next := l.settle(n, r, i); next > i {
+		next := l.settle(n, r, i)
+		if next > i {
 			return next
 		}
 		r.recall(g.rows[w.first-g.dropped:i], w.frame.start)
 	}
 	start, end := w.times(r.lane)
 	s := r.add(start, end, w.power(r.lane))
-	s.key, s.from, s.reserve, s.kind, s.role = w.frame.key, w.frame.from, w.frame.reserve, w.frame.kind, w.takeRole(r.lane)
+	s.key, s.from, s.reserve, s.kind, s.role = w.frame.key, w.frame.from, w.frame.reserve, w.frame.kind, w.takeRole(r)
 	if s.role == shared {
 		a := l.stations[s.from].audience
 		a.hearers = append(a.hearers, n)
@@ -132,12 +138,12 @@ func (l *Layer) take(n link.Node, r *receiver, i int) int {
 }
 
 // takeRole returns what the frame is to a radio that reads it.
-func (w *row) takeRole(lane uint8) role {
-	switch bit := uint64(1) << (lane & 63); {
-	case w.addressee&bit != 0:
+func (w *row) takeRole(r *receiver) role {
+	switch {
+	case w.addressee&r.bit() != 0:
 		return addressed
-	case w.audience&bit != 0:
-		w.audience &^= bit
+	case w.audience&r.bit() != 0:
+		w.audience &^= r.bit()
 		return shared
 	}
 	return bystander
@@ -184,7 +190,7 @@ func (l *Layer) settle(n link.Node, r *receiver, i int) int {
 		return i
 	}
 	s := w.frame
-	s.start, s.end, s.power, s.role = start, end, power, w.takeRole(lane)
+	s.start, s.end, s.power, s.role = start, end, power, w.takeRole(r)
 	l.freeze(r, start+detection)
 	r.readHeader(&s, start+f.Lead)
 	r.deafUntil, r.busyUntil = end, max(r.busyUntil, end)

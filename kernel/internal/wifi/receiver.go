@@ -37,7 +37,7 @@ const (
 )
 
 // A receiver is one node's radio, with all that the radio changes in its MAC. It is up to date only
-// after [Layer.update]. A frame reads nearly all of it, so it is one record.
+// after [Layer.update].
 //
 // A free radio listens to each new signal for a short detection window. It may then hold that signal, which
 // means that it tries to decode it. Signals that arrive meanwhile are only interference.

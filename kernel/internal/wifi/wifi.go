@@ -7,7 +7,7 @@
 // no events of its own, and the work is put off until its result is needed:
 //
 //   - When a frame starts, package propagation finds its power at every radio near the sender. The radios are in
-//     groups of 64, and each group keeps a log of its frames (log.go). No radio is told.
+//     groups of 64, and each group keeps a log of its frames (log.go, upkeep.go). No radio is told.
 //   - When something needs a radio's state, the radio reads the log (reading.go). That happens when it has
 //     something to send, or a frame for it ends. It passes over the frames that can no longer matter.
 //   - A frame that nothing has disturbed takes effect in one step. The others become signals, which the radio
