@@ -449,7 +449,7 @@ func (l *plain) take(n *plainNode, f *plainFrame) {
 	case f.kind == link.CTSFrame && n.phase == awaitingCTS && n.answered:
 		n.phase, n.shortTries, n.deadline = cleared, 0, 0
 		l.at(l.Now+l.sifs, int(respond), n, func() {
-			if l.Off[n.id] {
+			if l.Off[n.id] || n.queue[0].Lost {
 				l.timeOut(n)
 			} else {
 				l.sendAndAwait(n, awaitingACK, link.DataFrame, n.airTime, l.sifs+l.ack)
