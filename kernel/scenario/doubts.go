@@ -45,15 +45,15 @@ func (m *Movement) warnOfSpeeds(w *warnings, name string) {
 	const (
 		crawl        = 0.05 // m/s; a drone crawls like this if its milliseconds are taken for seconds
 		speedOfSound = 340
-		units        = "if the time or the coordinates are in other units, give those in mobility.time_unit or mobility.columns"
+		units        = "if the time or the coordinates are in other units, give those in mobility.columns or mobility.time_unit"
 	)
 	switch s := m.file.speeds; {
 	case s.mean() > speedOfSound:
-		w.add("%s: the nodes move at %.4g m/s on average; %s", name, s.mean(), units)
-	case s.top >= teleport:
+		w.add("%s: the nodes move at %.4g m/s on average; look for stray positions, or %s, which is 86400 for a spreadsheet's dates", name, s.mean(), units)
+	case s.top >= teleport, s.top > speedOfSound && s.top > 4*s.mean():
 		w.add("%s: node %d reaches %.4g m/s at %s s; is that a stray position, or do two movers share an id?", name, s.topNode, s.top, seconds(s.topAt))
-	case s.top > 0 && s.top < crawl:
-		w.add("%s: no node is faster than %.2g m/s; %s", name, s.top, units)
+	case s.top > 0 && s.mean() < crawl && s.top < speedOfSound/1000.0:
+		w.add("%s: no node is faster than %.2g m/s; %s, which is 1e-3 for milliseconds and 1e-6 for microseconds", name, s.top, units)
 	}
 }
 

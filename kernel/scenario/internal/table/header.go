@@ -177,6 +177,27 @@ func (t *Table) Other(pattern *regexp.Regexp) string {
 	return ""
 }
 
+// PlaceOf returns the place of a name in the header, or -1.
+func (t *Table) PlaceOf(name string) int {
+	if name == "" {
+		return -1
+	}
+	return slices.Index(t.names, name)
+}
+
+// FirstValue returns the first cell below a name in the header that is not empty, or "". It looks only at the
+// file's first lines.
+func (t *Table) FirstValue(name string) string {
+	rows, place := t.Ahead(), t.PlaceOf(name)
+	row := Table{separator: t.separator}
+	for _, line := range rows[slices.Index(rows, t.header)+1:] {
+		if row.split(line) == nil && row.CellAt(place) != "" {
+			return row.CellAt(place)
+		}
+	}
+	return ""
+}
+
 // SecondBest returns the place of the header that would give a column if its own were not there, or -1.
 func (t *Table) SecondBest(column int) (second int) {
 	second, bestRank := -1, 0

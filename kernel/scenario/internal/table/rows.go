@@ -110,6 +110,9 @@ func (t *Table) Lacks(column int) bool {
 
 var pairCell = regexp.MustCompile(`^(?i:point)? *[(\[]? *([+-]?\d[\d.eE+-]*)(?: *[,;] *| +)([+-]?\d[\d.eE+-]*) *[)\]]?$`)
 
+// IsPair reports whether a cell holds two coordinates.
+func IsPair(cell string) bool { return pairCell.MatchString(cell) }
+
 // Pair reads the two numbers in a cell such as POINT (8.5 47.3), and applies the column's unit.
 func (t *Table) Pair(column int) (first, second float64, err error) {
 	found := pairCell.FindStringSubmatch(t.Cell(column))

@@ -21,6 +21,10 @@ type timeReader struct {
 	timeOfDay bool   // some row has a time of day with no date
 	dated     bool   // some row has a date in a column of its own
 
+	firstDate   string // beside a time that is a plain number
+	datesDiffer bool
+	spreadsheet bool // the time counts days, as a spreadsheet's dates do
+
 	dateIsClock bool // the table has no time, but its dates hold the time of day too
 }
 
@@ -98,6 +102,11 @@ func (r *timeReader) readDate() (time.Duration, error) {
 func (r *timeReader) readNumber() (time.Duration, error) {
 	if !r.started {
 		r.chooseUnit()
+		r.firstDate = r.Cell(r.date)
+	}
+	r.datesDiffer = r.datesDiffer || r.Cell(r.date) != r.firstDate
+	if r.spreadsheet {
+		return r.readSpreadsheetDate()
 	}
 	at, err := r.Time(clock)
 	if errors.Is(err, lines.ErrUnit) {
@@ -106,11 +115,29 @@ func (r *timeReader) readNumber() (time.Duration, error) {
 	return at, err
 }
 
+// A spreadsheet stores a date as the days since the end of 1899.
+const (
+	secondsInDay = 86400
+	daysTo1970   = 25569
+)
+
+// readSpreadsheetDate returns Unix time, in whole milliseconds like the spreadsheet's own.
+func (r *timeReader) readSpreadsheetDate() (time.Duration, error) {
+	seconds, err := r.Value(clock, "time")
+	if err != nil {
+		return 0, err
+	}
+	at, err := lines.FromClock(seconds - daysTo1970*secondsInDay)
+	return at.Round(time.Millisecond), err
+}
+
 // chooseUnit looks at the first row. Unix time in a small unit is far beyond every date if it is taken
 // for seconds, so its size tells the unit.
 func (r *timeReader) chooseUnit() {
 	if r.TimeUnit != 0 {
 		r.SetUnit(clock, r.TimeUnit)
+		seconds, _ := r.Value(clock, "time") // the caller meets any error again
+		r.spreadsheet = r.TimeUnit == secondsInDay && seconds >= daysTo1970*secondsInDay
 		return
 	}
 	value, err := r.Value(clock, "time")

@@ -65,11 +65,11 @@ var (
 
 	// A column that is not read, but has one of these names, hints at what the table is.
 	likeTime     = regexp.MustCompile(`time|date|stamp|clock|epoch|utc|millis|micros|zeit|^ts$`)
-	likeCalendar = regexp.MustCompile(`date|utc`)
+	likeCalendar = regexp.MustCompile(`date|utc|unix|epoch|^timestamps?$`)
 	likeTotal    = regexp.MustCompile(`^(?i)((grand )?totals?|sum|average):?$`)
 	likePoint    = regexp.MustCompile(`^(geom|geometry|thegeom|wkt|point|position|location|coordinates)$`)
 	anyName      = regexp.MustCompile(``)
-	likeWidth    = regexp.MustCompile(`^(width|w)(m|ft|px)?$`)
+	likeWidth    = regexp.MustCompile(`^width(m|ft|px)?$`)
 )
 
 func each(words []string, ending string) (joined []string) {

@@ -27,10 +27,10 @@ func layoutOf(l *lines.Reader, oneNode bool) (t layout, err error) {
 	if err := t.Begin(); err != nil {
 		return t, err
 	}
+	t.chooseHeight()
 	if err := t.choosePosition(); err != nil {
 		return t, err
 	}
-	t.chooseHeight()
 	if err := t.chooseTime(); err != nil {
 		return t, err
 	}
@@ -81,13 +81,18 @@ func (t *layout) choosePosition() error {
 		}
 		return nil
 	}
-	if point := t.Other(likePoint); point != "" {
-		return t.refuse("needs the columns x and y, or lat and lon. If "+lines.Excerpt(point)+" holds both, "+bothInOneCell, "lon_lat="+point)
+	if point := t.Other(likePoint); table.IsPair(t.FirstValue(point)) {
+		cell, order := t.FirstValue(point), "lon_lat="
+		if !strings.ContainsAny(cell, "Pp[") { // POINT (...) and GeoJSON have the longitude first, but people write it last
+			order = "lat_lon="
+		}
+		return t.refuse(fmt.Sprintf("needs the columns x and y, or lat and lon. %s holds both, as in %s, so %s",
+			lines.Excerpt(point), lines.Excerpt(cell), bothInOneCell), t.withHeight(order+point)...)
 	}
 	if t.Has(latitude) || t.Has(longitude) {
-		return t.refuse("needs the columns lat and lon", t.entry(latitude), t.entry(longitude))
+		return t.refuse("needs the columns lat and lon", t.withHeight(t.entry(latitude), t.entry(longitude))...)
 	}
-	return t.refuse("needs the columns x and y, or lat and lon", t.entry(x), t.entry(y))
+	return t.refuse("needs the columns x and y, or lat and lon", t.withHeight(t.entry(x), t.entry(y))...)
 }
 
 const bothInOneCell = "call it lon_lat, or lat_lon if it has the latitude first, or x_y if it is in metres"
@@ -118,13 +123,15 @@ func (t *layout) chooseTime() error {
 	case timed && !t.Has(id) && !t.oneNode && (t.Has(clock) || t.Has(frame)):
 		return t.refuse("needs a column id, which says whose position a row gives. If the file is the log of one node, give it and the others as mobility.node_files", position...)
 	case timed:
-	case t.oneNode && len(t.Ahead()) > 2, !t.Chosen() && !t.Has(id) && t.Other(likeTime) != "":
-		return t.refuse("needs a column time; without it, each row would be a node at rest", position...)
+	case t.oneNode && len(t.Ahead()) > 2:
+		return t.refuse(needsTime, position...)
 	case t.TimeUnit != 0:
 		return t.refuse("needs a column time, for mobility.time_unit", position...)
 	}
 	return nil
 }
+
+const needsTime = "needs a column time; without it, each row would be a node at rest"
 
 func (t *layout) timed() bool { return t.Has(clock) || t.Has(frame) || t.Has(t.date) }
 
@@ -133,6 +140,10 @@ func (t *layout) positionEntries() []string {
 	if t.north != t.east {
 		entries = append(entries, t.entry(t.north))
 	}
+	return t.withHeight(entries...)
+}
+
+func (t *layout) withHeight(entries ...string) []string {
 	if t.Has(t.up) {
 		entries = append(entries, t.entry(t.up))
 	}
@@ -166,6 +177,9 @@ func (t *layout) advice(position []string) string {
 		entries = append(entries, t.entry(frame))
 	} else {
 		entries = append(entries, t.entry(clock))
+	}
+	if t.Has(date) && t.Has(clock) {
+		entries = append(entries, t.entry(date))
 	}
 	return howToName(strings.Join(append(entries, position...), ", "))
 }

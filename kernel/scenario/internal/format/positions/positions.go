@@ -53,6 +53,8 @@ type reader struct {
 	spare   *samples.Set
 	spareID int
 
+	signs signs
+
 	ids          map[string]bool // the first few, in the log of one node
 	idRepeats    bool
 	unpositioned lines.Tally
@@ -65,6 +67,7 @@ func ReadLog(l *lines.Reader, oneNode bool) (*samples.Log, error) {
 		return nil, err
 	}
 	r := reader{layout: &t, times: timeReader{layout: &t}, set: samples.New(l), spareID: t.SecondBest(id), ids: map[string]bool{}}
+	r.signs = newSigns(&t)
 	if r.spareID >= 0 && t.timed() && !oneNode {
 		r.spare = samples.New(l)
 	}
@@ -76,6 +79,9 @@ func ReadLog(l *lines.Reader, oneNode bool) (*samples.Log, error) {
 	}
 	if err := cmp.Or(r.checkNodes(), r.checkMidnight()); err != nil {
 		return nil, err
+	}
+	if r.times.datesDiffer && r.set.Last < limit.Duration {
+		l.WarnAt(0, "the dates in %s differ, but are not read, as the time is a plain number; that is wrong if it starts anew each day", lines.Excerpt(t.Name(t.date)))
 	}
 	if !r.times.dated && !r.times.dateIsClock {
 		t.Forget(t.date)
@@ -108,6 +114,9 @@ func (r *reader) addRow() error {
 	name, err := r.node()
 	if err != nil {
 		return err
+	}
+	if r.nodeForEachRow() {
+		r.signs.note(r.Table, name, sample.Time)
 	}
 	if r.spare != nil && (r.set.Has(name) || r.spare.Add(roster.Plain(r.CellAt(r.spareID)), sample) != nil) {
 		r.spare = nil
@@ -169,7 +178,7 @@ func (r *reader) position() (sample samples.Sample, positioned bool, err error) 
 		return sample, false, err
 	case !r.degrees || (track.Box{Low: *at, High: *at}).OnGlobe():
 		return sample, true, nil
-	case at.Y == 91 && at.X == 181: // a ship's AIS says so when it has no fix
+	case at.Y == 91 && (at.X == 181 || at.X == 0): // a ship's AIS says so when it has no fix
 		return sample, false, nil
 	}
 	return sample, false, fmt.Errorf("latitude %g and longitude %g are not on the globe; they must be in degrees. "+
@@ -188,24 +197,6 @@ func (r *reader) switchToSpare() bool {
 	r.set, r.spare = r.spare, nil
 	r.WarnAt(0, "%s has another value in each row, so %s names the nodes; mobility.columns can say otherwise", lines.Excerpt(counter), lines.Excerpt(r.Name(id)))
 	return true
-}
-
-// checkNodes doubts a table in which each row is a node, as it may well be the path of one.
-func (r *reader) checkNodes() error {
-	const manyNodes = 1000
-	if !r.nodeForEachRow() || r.set.Count < 3 || r.Chosen() && r.set.First == r.set.Last || r.switchToSpare() {
-		return nil
-	}
-	if r.set.First != r.set.Last {
-		r.Forget(id)
-		return r.ErrorAt(0, "each row has its own id, so every node would be at rest. If the file is the log of one node, give it and the others as mobility.node_files. "+
-			"If the rows only place nodes, leave the time out of mobility.columns. The columns are %s. %s", r.Names(), r.advice(r.positionEntries()))
-	}
-	unnamed := !r.Has(id) && (r.degrees || r.Other(anyName) != "" || r.set.Count > manyNodes)
-	if !r.times.known() && (unnamed || r.Has(r.date) || r.Other(likeTime) != "") {
-		r.WarnAt(0, "has no column time, so each row is a node at rest, %d in all; if the rows are a path, name the time in mobility.columns", r.set.Count)
-	}
-	return nil
 }
 
 // warnOfOwnClock is for the log of one node whose time may count from its own start, as a drone's does.
