@@ -176,12 +176,24 @@ func TestAPlacementKeepsItsFingerprint(t *testing.T) {
 	for _, text := range []string{
 		"uid,x,y\n1,0,0\n0,90,0\n2,50,0",
 		"x,y,lifetime\n0,0,20\n90,0,30\n50,0,10",
+		"mmsi,x,y\n367,0,0\n368,90,0\n369,50,0",
+		"x,y,lifetime\n0,0,20\n90,0,20\n50,0,22",
 		"x,y,candidate\n0,0,1\n90,0,1\n50,0,1",
 		"id,time,x,y\n0,5,0,0\n1,7,90,0\n2,9,50,0",
 		"id,x,y,date\n0,0,0,2024-03-01 10:00\n1,90,0,2024-03-02 10:00\n2,50,0,2024-03-03 10:00",
 	} {
 		if content(text) != content("x,y\n0,0\n90,0\n50,0") {
 			t.Errorf("%s\nhas another fingerprint", text)
+		}
+	}
+}
+
+func TestShipsGoByTheirNamesIfEachHasItsOwn(t *testing.T) {
+	for names, want := range map[string]string{"Ada Ada Bea": "Ada Bea", "Ada Ada Ada": "367 368", "Ada Eve Bea": "367 368"} {
+		name := strings.Fields(names)
+		m, _, err := parsed(parseUnpacked, fmt.Sprintf("time,mmsi,Name,x,y\n0,367,%s,0,0\n9,367,%s,9,0\n0,368,%s,9,9", name[0], name[1], name[2]))
+		if err != nil || strings.Join(m.file.Names, " ") != want {
+			t.Errorf("%s: got %v and %v", names, m, err)
 		}
 	}
 }

@@ -34,11 +34,12 @@ var (
 		"trajectory", "traj", "person", "pedestrian", "ped", "object", "cab", "driver", "truck", "vessel", "ship", "aircraft", "flight",
 		"tracker", "tag", "animal", "individual", "trip",
 	}, "id"), []string{"individuallocalidentifier", "trajectory", "person", "pedestrian", "icao", "callsign", "tid"})
-	degrees = map[string]float64{"deg": 1, "degree": 1, "degrees": 1, "dd": 1, "e7": 1e-7, "dege7": 1e-7}
+	callNumbers = []string{"mmsi", "icao24"} // of ships and aircraft; see names.go
+	degrees     = map[string]float64{"deg": 1, "degree": 1, "degrees": 1, "dd": 1, "e7": 1e-7, "dege7": 1e-7}
 
 	columns = []table.Column{
 		id: {Label: "id", Names: slices.Concat(each(movers, "id"), []string{"id"}, movers, each(movers, "name"),
-			[]string{"mmsi", "icao24", "name", "module", "nodeindex", "nodenumber"}, idsOfLogs)},
+			callNumbers, []string{"name", "module", "nodeindex", "nodenumber"}, idsOfLogs)},
 		clock: {Label: "time", Units: table.Seconds, Names: []string{
 			"time", "simtime", "simulationtime", "t", "elapsed", "elapsedtime", "timestamp", "seconds", "sec", "datetime", "unixtime", "now",
 			"trackedat", "recordedat", "basedatetime", "globaltime", "unixtimestamp", "timeutc", "datetimeutc", "timestamputc", "utctime", "timeboot",
@@ -68,6 +69,7 @@ var (
 	likeCalendar = regexp.MustCompile(`date|utc|unix|epoch|^timestamps?$`)
 	likeTotal    = regexp.MustCompile(`^(?i)((grand )?totals?|sum|average):?$`)
 	likePoint    = regexp.MustCompile(`^(geom|geometry|thegeom|wkt|point|position|location|coordinates)$`)
+	justName     = regexp.MustCompile(`^name$`)
 	anyName      = regexp.MustCompile(``)
 	likeWidth    = regexp.MustCompile(`^width(m|ft|px)?$`)
 )

@@ -58,10 +58,13 @@ func (t *trend) note(cell string) {
 
 func (t *trend) mostlyRises() bool { return t.rises > 3*t.falls }
 
+// isClock asks for more than the few rises that chance gives in a short table.
+func (t *trend) isClock(rows int) bool { return t.mostlyRises() && t.rises >= min(rows-1, 5) }
+
 // checkNodes doubts a table in which each row is a node.
 func (r *reader) checkNodes() error {
 	const manyNodes = 1000
-	if !r.times.known() && !r.Has(id) && !r.Chosen() && r.signs.unread.mostlyRises() {
+	if !r.times.known() && !r.Has(id) && !r.Chosen() && r.signs.unread.isClock(r.set.Count) {
 		return r.refuse(needsTime, r.positionEntries()...)
 	}
 	if !r.nodeForEachRow() || r.set.Count < 3 || r.Chosen() && r.set.First == r.set.Last || r.switchToSpare() {

@@ -54,6 +54,7 @@ type reader struct {
 	spareID int
 
 	signs signs
+	names names
 
 	ids          map[string]bool // the first few, in the log of one node
 	idRepeats    bool
@@ -67,7 +68,7 @@ func ReadLog(l *lines.Reader, oneNode bool) (*samples.Log, error) {
 		return nil, err
 	}
 	r := reader{layout: &t, times: timeReader{layout: &t}, set: samples.New(l), spareID: t.SecondBest(id), ids: map[string]bool{}}
-	r.signs = newSigns(&t)
+	r.signs, r.names = newSigns(&t), newNames(&t)
 	if r.spareID >= 0 && t.timed() && !oneNode {
 		r.spare = samples.New(l)
 	}
@@ -86,7 +87,10 @@ func ReadLog(l *lines.Reader, oneNode bool) (*samples.Log, error) {
 	if !r.times.dated && !r.times.dateIsClock {
 		t.Forget(t.date)
 	}
-	if !r.times.known() && !t.Chosen() && t.Called(id, idsOfLogs...) {
+	if r.names.give(r.set) {
+		t.Move(id, r.names.place)
+	}
+	if !r.times.known() && !t.Chosen() && (t.Called(id, idsOfLogs...) || t.Called(id, callNumbers...)) {
 		t.Forget(id)
 		r.set.Unname()
 	}
@@ -115,6 +119,7 @@ func (r *reader) addRow() error {
 	if err != nil {
 		return err
 	}
+	r.names.note(r.Table, name)
 	if r.nodeForEachRow() {
 		r.signs.note(r.Table, name, sample.Time)
 	}
