@@ -1,6 +1,7 @@
 package grid_test
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -57,7 +58,14 @@ func TestFixedUnitsJoinATraceInDegrees(t *testing.T) {
 	}
 	_, err = load("degrees.csv")
 	if err == nil || !strings.Contains(err.Error(), "give its positions in the metres of the other nodes") {
-		t.Errorf("a second file in degrees gives %v", err)
+		t.Fatalf("a second file in degrees gives %v", err)
+	}
+	// At 50 degrees north, WGS 84 has 71.7 km to a degree of longitude, and 111.2 km to one of latitude.
+	if !regexp.MustCompile(`x = \(lon -8.000000\) \* 71[67]\d\d and y = \(lat -50.000000\) \* 1112\d\d`).MatchString(err.Error()) {
+		t.Errorf("the refusal does not say how to convert: %v", err)
+	}
+	if read := g.FilesRead()[0]; !strings.Contains(read, "origin at latitude 50.000000, longitude 8.000000") {
+		t.Errorf("the summary does not give the origin: %s", read)
 	}
 }
 

@@ -3,6 +3,7 @@ package scenario
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"math"
 	"regexp"
 	"strings"
@@ -108,6 +109,16 @@ func (c *Class) inOwnKeys(message string) string {
 	return inheritedKey.ReplaceAllString(message, "${1}"+c.key("${2}"))
 }
 
+// howToConvert tells the user how to turn degrees into the metres of this movement.
+func (m *Mobility) howToConvert() string {
+	if !m.inDegrees() || m.Given.file.Origin == nil {
+		return "which the table positions shows"
+	}
+	origin := m.Given.file.Origin
+	return fmt.Sprintf("which within a few km are x = (lon %+.6f) * %.0f and y = (lat %+.6f) * %.0f",
+		-origin.Longitude, origin.PerDegree.X, -origin.Latitude, origin.PerDegree.Y)
+}
+
 // validateCommonField checks that the movement files of classes lie on one field with the ordinary nodes.
 func (s *Settings) validateCommonField() error {
 	if len(s.Classes) == 0 {
@@ -121,8 +132,8 @@ func (s *Settings) validateCommonField() error {
 		}
 		if c.Mobility.inDegrees() && s.hasOtherMovementFile(c) {
 			return keys.Errorf(c.key(c.Mobility.sourceKey()), "%s is in degrees, so it would get an origin of its own, apart from the other movement files; "+
-				"give its positions in the metres of the other nodes, which the table positions shows, or place the class with %s",
-				c.Mobility.source(), c.key("mobility.model"))
+				"give its positions in the metres of the other nodes, %s, or place the class with %s",
+				c.Mobility.source(), s.Mobility.howToConvert(), c.key("mobility.model"))
 		}
 		own := s.alone(c)
 		bounds := own.bounds()

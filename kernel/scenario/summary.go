@@ -45,6 +45,9 @@ func (f *File) summaryOfMovement() string {
 	if whole.Projected {
 		field += ", from degrees"
 	}
+	if origin := m.file.Origin; origin != nil {
+		field += fmt.Sprintf(", with the origin at latitude %.6f, longitude %.6f", origin.Latitude, origin.Longitude)
+	}
 	parts = append(parts, field)
 	if !m.flat() {
 		parts = append(parts, fmt.Sprintf("heights from %.4g to %.4g m", bounds.Low.Z, bounds.High.Z))

@@ -16,6 +16,7 @@ func (f *File) partFor(run Spell) (*Movement, error) {
 	read := *f.movement.file.Movement
 	var err error
 	read.Packed, err = read.Within(run)
+	read.Origin = read.Packed.Origin()
 	part := surveyed(&read)
 	part.file.onlyFor = &run
 	if err == nil {

@@ -180,6 +180,7 @@ func (s *Set) Samples(place int) iter.Seq[Sample] { return s.nodes[place].all() 
 func (s *Set) Movement(presence [][]track.Stay, degrees bool) *track.Movement {
 	m := &track.Movement{Presence: presence, Projected: degrees, Begins: s.First, Ends: s.Last, Last: s.Last}
 	m.Packed, m.TooWide = s.pack(presence, degrees)
+	m.Origin = m.Packed.Origin()
 	m.Within = func(run track.Stay) (track.Packed, error) { return s.within(run, presence, degrees) }
 	return m
 }
@@ -195,7 +196,7 @@ func (s *Set) pack(presence [][]track.Stay, degrees bool) (track.Packed, error) 
 	}
 	projection, err := s.projection()
 	if err == nil {
-		p.project = projection.of
+		p.project, p.origin = projection.of, projection.origin()
 	}
 	return p, err
 }
@@ -228,7 +229,10 @@ type packed struct {
 	series   []series
 	presence [][]track.Stay
 	project  func(track.Point) track.Point // nil for metres
+	origin   *track.Origin
 }
+
+func (p *packed) Origin() *track.Origin { return p.origin }
 
 func (p *packed) Nodes() int { return len(p.series) }
 

@@ -19,6 +19,7 @@ type Movement struct {
 
 	Companions []string // the other files that were read
 	Projected  bool     // the file has degrees
+	Origin     *Origin  // of the metres that those became; it may be nil
 	Unending   bool     // a node's last leg leads to no point, and goes on for good
 
 	Columns  string // of a table: those that were read, for the user
@@ -47,6 +48,15 @@ type Packed interface {
 
 	// Legs gives a node's track, whose first leg starts at 0.
 	Legs(node int) iter.Seq[Leg]
+
+	// Origin is nil unless the legs come from degrees.
+	Origin() *Origin
+}
+
+// An Origin is the place on the globe that has x = 0 and y = 0.
+type Origin struct {
+	Latitude, Longitude float64
+	PerDegree           Point // metres east for a degree of longitude, and north for one of latitude
 }
 
 // TooLate is the warning about nodes that move after the longest run.
