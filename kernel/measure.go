@@ -133,7 +133,8 @@ func (sim *Simulator) measureNodes() {
 	mean, squares := ratio(r.EnergyUsed, seen), 0.0
 	for n, death := range net.batteries.death {
 		row := NodeResult{
-			Node: int64(n), Class: net.Class(Node(n)), Forwarded: net.link.Forwarded[n], EnergyUsed: sim.energyCounted(n),
+			Node: int64(n), Class: net.Class(Node(n)), Name: net.names[n],
+			Forwarded: net.link.Forwarded[n], EnergyUsed: sim.energyCounted(n),
 			EnergyLeft: net.Energy(Node(n)), Death: secondsIf(death != Forever, death), Present: net.timePresent(Node(n)).Seconds(),
 		}
 		if math.IsInf(row.EnergyLeft, 1) {

@@ -45,6 +45,7 @@ type Net struct {
 	// The scenario, and the counts that make the result.
 	config                             Config
 	classes                            []scenario.Class // the ordinary nodes, and then config.Classes
+	names                              []string         // of each node, from the movement files
 	scenario                           scenario.Instance
 	delayedSend, nextMessage, nextTurn Timer
 	sources                            []source

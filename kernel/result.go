@@ -125,6 +125,7 @@ type NodeResult struct {
 	Present    float64 `column:"present_s" unit:"s" doc:"for how long it was on the field, dead or alive"`
 
 	Class string `column:"class" doc:"its class; null for an ordinary node"`
+	Name  string `column:"name" doc:"what its movement file calls it; null if it has only a number"`
 }
 
 // A Sample is one row of the series table.

@@ -60,7 +60,7 @@ func validate(settings any) error {
 
 func (net *Net) build(config Config) {
 	nodes := config.AllNodes()
-	net.classes = config.allClasses()
+	net.classes, net.names = config.allClasses(), config.Names()
 	net.config, net.arp = config, Message{net: net, name: "ARP"}
 	net.flat = config.Flat()
 	if config.Transient() {

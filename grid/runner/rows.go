@@ -75,7 +75,7 @@ func (l *layout) writeRow(out *folder.Rows, row reflect.Value) {
 		case field.String() == "":
 			out.SetFloat(metric.column, math.NaN()) // null, in a column of any type
 		default:
-			out.SetString(metric.column, field.String())
+			out.SetString(metric.column, canon.UTF8(field.String())) // a node may be named after a file
 		}
 	}
 	out.Append()
