@@ -44,16 +44,27 @@ func (r Request) drawCDF(study *results.Study) (Chart, []string, error) {
 		return figure.Line{Name: l.name, Style: l.style, Form: figure.Band, Points: staircase(distributions[l.points[0]])}
 	})
 	c.X = figure.Axis{Label: words.Label(column), Scale: scaleOf(distributions)}
-	c.Y = figure.Axis{Label: "Cumulative share of " + table, Scale: figure.Linear, Ratio: true}
 	notes := append(progress.RunNotes(), v.cutNotes()...)
 	var values, nulls int
 	for _, d := range distributions {
 		values, nulls = values+d.Values, nulls+d.Nulls
 	}
+	c.Y = figure.Axis{Label: "Cumulative share of " + rowsCounted(table, column, nulls), Scale: figure.Linear, Ratio: true}
 	if nulls > 0 {
 		notes = append(notes, fmt.Sprintf("%s is null in %d of the %d rows of %s, which the shares leave out", column.Name, nulls, nulls+values, table))
 	}
 	return c, notes, nil
+}
+
+// rowsCounted names the rows that a distribution is of: those that have a value.
+func rowsCounted(table string, column store.Column, nulls int) string {
+	switch {
+	case table == "packets" && column.Name == "delay_s":
+		return "delivered packets"
+	case nulls > 0:
+		return table + " with a value"
+	}
+	return table
 }
 
 // findColumn returns the first table that has a column or an expression. "flows:delivered" names the table.
