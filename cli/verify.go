@@ -2,6 +2,7 @@ package cli
 
 import (
 	"bufio"
+	"errors"
 	"fmt"
 	"io"
 	"path/filepath"
@@ -28,8 +29,20 @@ func (p *program) verifyCommand() *urfave.Command {
 			workersFlag(),
 			quietFlag(),
 		},
-		Action: p.verify,
+		Action: func(c *urfave.Context) error { return forReviewer(p.verify(c)) },
 	}
+}
+
+// forReviewer replaces the advice to repair a folder, since a repair would replace the rows that are to be checked.
+func forReviewer(err error) error {
+	type repairable interface {
+		error
+		Fault() error
+	}
+	if found, ok := errors.AsType[repairable](err); ok {
+		return fmt.Errorf("cannot verify: %w; ask the study's authors for a sound copy of the folder", found.Fault())
+	}
+	return err
 }
 
 func (p *program) verify(c *urfave.Context) error {
@@ -76,7 +89,7 @@ func (p *program) verify(c *urfave.Context) error {
 	if err := out.Flush(); err != nil {
 		return err
 	}
-	return fmt.Errorf("%s: %s, and %d differ; --rerun EXPR does the chosen points again", results.Dir, replayed, len(found.Differences))
+	return fmt.Errorf("%s: %s, and %d differ; if the study is yours, --rerun EXPR does the chosen points again", results.Dir, replayed, len(found.Differences))
 }
 
 // folderGrid loads the grid that a folder keeps, with its copies of the files.

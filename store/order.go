@@ -19,6 +19,18 @@ type stretch struct {
 	first, rows int32
 }
 
+// A repairable is a fault in a folder, with advice for the folder's owner.
+type repairable struct {
+	fault  error
+	advice string
+}
+
+func (r *repairable) Error() string { return r.fault.Error() + "; " + r.advice }
+func (r *repairable) Unwrap() error { return r.fault }
+
+// Fault leaves out the advice, for a reader who must not change the folder.
+func (r *repairable) Fault() error { return r.fault }
+
 func byStorage(a, b stretch) int {
 	return cmp.Or(cmp.Compare(a.part, b.part), cmp.Compare(a.first, b.first))
 }
@@ -54,9 +66,9 @@ func (s *Study) stretches(parts *part.Listing, table string, wanted func(run int
 		var more []stretch
 		err := part.Retry(func() (err error) { more, err = s.stretchesOf(parts, table, i, wanted); return err })
 		if errors.Is(err, fs.ErrNotExist) && table != canon.Runs {
-			return nil, fmt.Errorf("%w; put it back, or run the grid with --rerun true to do all runs again", err)
+			return nil, &repairable{err, "put it back, or run the grid with --rerun true to do all runs again"}
 		} else if part.Damaged(err) || errors.Is(err, fs.ErrNotExist) {
-			return nil, fmt.Errorf("%w; running the grid again sets the part aside and repeats its runs", err)
+			return nil, &repairable{err, "running the grid again sets the part aside and repeats its runs"}
 		} else if err != nil {
 			return nil, err
 		}
@@ -70,8 +82,8 @@ func (s *Study) stretches(parts *part.Listing, table string, wanted func(run int
 	})
 	for i := 1; i < len(found); i++ {
 		if a, b := found[i-1], found[i]; a.run == b.run && a.part != b.part {
-			return nil, fmt.Errorf("%s and %s hold the same run; running the grid again, or sweep compact, keeps each run once",
-				parts.Path(table, parts.Names[a.part]), parts.Path(table, parts.Names[b.part]))
+			fault := fmt.Errorf("%s and %s hold the same run", parts.Path(table, parts.Names[a.part]), parts.Path(table, parts.Names[b.part]))
+			return nil, &repairable{fault, "running the grid again, or sweep compact, keeps each run once"}
 		}
 	}
 	return found, nil

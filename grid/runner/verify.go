@@ -44,16 +44,40 @@ func Verify(ctx context.Context, g *grid.Grid, results *store.Study, all bool, o
 			return nil, fmt.Errorf("cannot verify: %v", folder.CheckRun(results.Dir, g.Study, results.RunID(origin.Point, last))) //nolint:errorlint
 		}
 	}
+	options = options.withDefaults()
+	if err := warnOfMissing(results, origins, options.Warn); err != nil {
+		return nil, err
+	}
 	if !all {
 		origins = samplePoints(origins, runsOfAPoint)
 	}
-	options = options.withDefaults()
 	found, err := compare(ctx, g, results, origins, options)
 	if err != nil {
 		return nil, err
 	}
 	found.Stored = stored
 	return found, nil
+}
+
+// warnOfMissing warns if the study has begun, but lacks some of the runs that it plans.
+func warnOfMissing(results *store.Study, origins []provenance.Origin, warn func(string)) error {
+	planned, err := results.Planned()
+	if err != nil {
+		return err
+	}
+	stored := make([]int, len(planned))
+	for _, origin := range origins {
+		stored[origin.Point] += len(origin.Replications)
+	}
+	var missing, total int
+	for point, runs := range planned {
+		missing += max(runs-stored[point], 0)
+		total += runs
+	}
+	if missing > 0 && len(origins) > 0 {
+		warn(fmt.Sprintf("runs are missing: %d of %d planned; only the stored runs can be verified", missing, total))
+	}
+	return nil
 }
 
 func countRuns(origins []provenance.Origin) (runs int) {

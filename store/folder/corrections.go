@@ -38,7 +38,7 @@ func CheckRun(dir string, wanted *store.Description, runID string) error {
 		reason = fmt.Sprintf("has no run %q", runID)
 	case !inWanted:
 		reason = cmp.Or(reread(dir, stored, wanted),
-			fmt.Sprintf("has a grid that does not give run %s: it, a file that it names, or a key's default has changed", runID))
+			fmt.Sprintf("has a grid that does not give run %s: %s", runID, whatChanged(stored, wanted)))
 	default:
 		reason = mismatch(stored, was, wanted, is)
 		if reason != "" {
@@ -54,6 +54,29 @@ func CheckRun(dir string, wanted *store.Description, runID string) error {
 		return nil
 	}
 	return &store.Refusal{Dir: dir, Reason: reason}
+}
+
+// whatChanged says why a folder's own grid, which gave wanted, does not give all the stored runs.
+// Files come first, as a movement file also decides keys such as nodes.
+func whatChanged(stored, wanted *store.Description) string {
+	given, ofFile := inputsOf(wanted), map[string]bool{}
+	for _, old := range stored.Files {
+		ofFile[old.Key] = true
+		if given.like(&old) == nil && wanted.Setting(old.Key) != nil {
+			return fmt.Sprintf("%s does not give the content that %s had when the runs were made", old.Key, old.Copy)
+		}
+	}
+	if err := sameDefaults(stored, wanted); err != nil {
+		return err.Error()
+	}
+	for _, setting := range slices.Concat(stored.Settings, wanted.Settings) {
+		was, is := stored.Setting(setting.Key), wanted.Setting(setting.Key)
+		renamed := ofFile[setting.Key] && is != nil // the grid names the folder's copy
+		if !renamed && !ofOutput(setting.Key) && !sameValues(was, is) {
+			return fmt.Sprintf("%s was %s, and is %s in %s", setting.Key, brief(was), brief(is), canon.GridFile)
+		}
+	}
+	return "it, a file that it names, or a key's default has changed"
 }
 
 func checkModel(dir string, stored *store.Description) error {
