@@ -42,13 +42,18 @@ type dependentDefault struct {
 }
 
 func (g *Grid) setDependentDefaults(point *Point) {
+	g.setOwnDependentDefaults(point)
+	g.borrowDependentDefaults(point)
+}
+
+// setOwnDependentDefaults sets the values of dependentDefaults, which owe nothing to another simulator.
+func (g *Grid) setOwnDependentDefaults(point *Point) {
 	for _, dependent := range dependentDefaults {
 		key := g.catalog.Key(dependent.key)
 		if holder := point.holder(key); holder != nil && g.entry(key.Name) == nil {
 			key.Set(holder, cmp.Or(dependent.value(point), key.Default))
 		}
 	}
-	g.borrowDependentDefaults(point)
 }
 
 // inferred reports whether a key that the grid leaves out can be off its declared default.

@@ -32,7 +32,7 @@ func (x *expansion) describe() {
 	}
 	for _, e := range x.entries {
 		if !x.matters(e) && e.key.Scope != catalog.Special && (e.derivation != nil || e.values[0] != "") {
-			x.warn(fmt.Sprintf("%s: %s has no effect: it applies to no point of this grid", e.where, e.key.Name))
+			x.warn(fmt.Sprintf("%s: %s has no effect: it applies to no point of this grid%s", e.where, e.key.Name, useInstead[e.key.Name]))
 		}
 		x.warnIfIdle(e)
 	}
@@ -138,4 +138,9 @@ func list[T any](items []T, write func(T) string) string {
 		texts[i] = write(item)
 	}
 	return "[" + strings.Join(texts, ", ") + "]"
+}
+
+// useInstead ends the warning about a key that applies to no point, where another key does its job.
+var useInstead = map[string]string{
+	"radio.range": `; under the 802.11 standards, a fixed range is radio.cutoff with radio.model = "disk"`,
 }

@@ -147,15 +147,36 @@ func (x *expansion) noteBorrowed(point *Point) {
 		x.warn(fmt.Sprintf("%s: traffic.packet_size is above %d B, where ns-2 splits a message into several packets unless the script "+
 			"raises Agent/UDP's packetSize_; here it stays one packet", x.entry("traffic.packet_size").where, ns2Datagram))
 	}
-	for _, key := range x.borrowed {
-		if !point.applies(key) || point.get(key) == key.Default {
-			continue
-		}
+	for _, key := range x.changedBySimulator(point) {
 		setting := key.Name + " = " + canon.Text(point.get(key))
 		if settings := x.implied[simulator]; !slices.Contains(settings, setting) && len(settings) < maxWarnings {
 			x.implied[simulator] = append(settings, setting)
 		}
 	}
+}
+
+// changedBySimulator lists the keys that would have another value at a point if the grid left out the key defaults.
+func (g *Grid) changedBySimulator(point *Point) (changed []*catalog.Key) {
+	plain := Point{Config: point.Config}
+	for _, key := range g.borrowed {
+		if key.Scope == catalog.InConfig {
+			key.Set(&plain.Config, key.Default)
+		}
+	}
+	g.setOwnDependentDefaults(&plain)
+	for _, key := range g.catalog.Keys {
+		if key.Scope != catalog.InConfig && !slices.Contains(g.borrowed, key) || !point.applies(key) {
+			continue
+		}
+		otherwise := key.Default
+		if key.Scope == catalog.InConfig {
+			otherwise = plain.get(key)
+		}
+		if point.get(key) != otherwise {
+			changed = append(changed, key)
+		}
+	}
+	return changed
 }
 
 // ofSimulator adds to an error about a value that the grid never gave, and says where it came from.
