@@ -32,7 +32,7 @@ func main() {
 	o := options{root: "."}
 	flag.StringVar(&o.pattern, "bench", ".", "the benchmarks to compare, as for go test")
 	flag.StringVar(&o.benchtime, "benchtime", "200ms", "how long one run of a benchmark lasts, as for go test")
-	flag.IntVar(&o.rounds, "rounds", 8, "runs of each benchmark in each version")
+	flag.IntVar(&o.rounds, "rounds", 9, "runs of each benchmark in each version")
 	flag.Parse()
 	o.ref = flag.Arg(0)
 	if flag.NArg() > 1 {

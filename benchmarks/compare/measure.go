@@ -21,7 +21,7 @@ func measure(ctx context.Context, pairs []pair, o options, progress io.Writer) e
 			continue
 		}
 		fmt.Fprintf(progress, "%d of %d: %s\n", i+1, len(pairs), p.name)
-		trial, err := p.head.runAlone(ctx, o.benchtime)
+		iterations, err := p.head.iterationsFor(ctx, o.benchtime)
 		if err != nil {
 			return err
 		}
@@ -30,13 +30,28 @@ func measure(ctx context.Context, pairs []pair, o options, progress io.Writer) e
 			versions = append(versions, p.base)
 		}
 		for range o.rounds {
-			if err := measureOnce(ctx, versions, trial.Iters); err != nil {
+			if err := measureOnce(ctx, versions, iterations); err != nil {
 				return err
 			}
 			slices.Reverse(versions) // so that they take turns to start first
 		}
 	}
 	return nil
+}
+
+// iterationsFor returns how many iterations take some CPU time. Package testing goes by the clock, and so does
+// too few on a busy machine.
+func (b *benchmark) iterationsFor(ctx context.Context, benchtime string) (int, error) {
+	began := time.Now()
+	trial, err := b.runAlone(ctx, benchtime)
+	if err != nil {
+		return 0, err
+	}
+	if strings.HasSuffix(benchtime, "x") {
+		return trial.Iters, nil
+	}
+	slowness := max(time.Since(began).Seconds()/trial.cpu.Seconds(), 1)
+	return int(float64(trial.Iters) * slowness), nil
 }
 
 // measureOnce adds a cost to each version. That is the CPU time of a process that does some iterations and one
