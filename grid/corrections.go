@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"manetsweep/internal/canon"
+	"manetsweep/protocols/mdr"
 	"manetsweep/protocols/obsur"
 	"manetsweep/protocols/rsqr"
 	"manetsweep/protocols/sqraodv"
@@ -35,6 +36,7 @@ var corrections = []correction{
 		return p.Config.Power.Idle > 0 && p.Config.NS2Quirks && p.Config.Warmup > 0
 	}},
 	{"one-activity", "The minimum time of the ONE's movement file is taken off its activity file too.", func(p *Point) bool { return p.shiftsActivity }},
+	{"mdr-replies", "MDR's target answers only the first copy of a request, and later ones that are better.", uses[mdr.Params]},
 }
 
 type correction struct {

@@ -36,11 +36,22 @@ const lifetimeSize = 4
 // router runs MDR at every node.
 type router struct {
 	kernel.Protocol
-	drain *estimate.Drain
+	drain    *estimate.Drain
+	answered *kernel.Table[kernel.Node, answer] // by origin
+}
+
+// An answer is the best route that a target has offered to an origin's latest request.
+type answer struct {
+	request  kernel.Flood
+	lifetime time.Duration
+	hops     int
 }
 
 func newRouter(net *kernel.Net, params *Params) *router {
-	r := &router{drain: estimate.NewDrain(net, params.DrainInterval, params.DrainWeight, nil)}
+	r := &router{
+		drain:    estimate.NewDrain(net, params.DrainInterval, params.DrainWeight, nil),
+		answered: kernel.NewTable[kernel.Node, answer](net),
+	}
 	r.Protocol = dsr.NewScored(net, dsr.ScoredParams{
 		RefreshInterval: params.RefreshInterval,
 		CacheSize:       params.CacheSize,
@@ -58,10 +69,23 @@ func newRouter(net *kernel.Net, params *Params) *router {
 
 // weakest gives the least lifetime of a path's relays. Its ends are the same on every route.
 func (r *router) weakest(n kernel.Node, request *kernel.Packet, lifetime time.Duration) (time.Duration, bool) {
-	if n != request.Dst {
-		lifetime = r.drain.Lifetime(n, lifetime)
+	if n == request.Dst {
+		return lifetime, r.improves(n, request, lifetime)
 	}
-	return lifetime, true
+	return r.drain.Lifetime(n, lifetime), true
+}
+
+// improves reports whether a copy of a request is target n's first or its best, and notes it. No other
+// copy is answered. In a dense network the replies to all would take more airtime than the flood. On a
+// busy channel the MAC then gives up on good links, and each such break starts another search.
+func (r *router) improves(n kernel.Node, request *kernel.Packet, lifetime time.Duration) bool {
+	best, _ := r.answered.Ensure(n, request.Src)
+	better := lifetime > best.lifetime || lifetime == best.lifetime && request.Hops < best.hops
+	if request.Flood < best.request || request.Flood == best.request && !better {
+		return false
+	}
+	*best = answer{request: request.Flood, lifetime: lifetime, hops: request.Hops}
+	return true
 }
 
 func (r *router) Reset() {

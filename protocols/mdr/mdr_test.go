@@ -73,13 +73,42 @@ func TestOnlyTheTargetAnswers(t *testing.T) {
 }
 
 func TestAnErrorTurnsTheSourceToTheNextBestRoute(t *testing.T) {
-	run := twoWays(t).Jump(1, 4.2, place{450, -100}).Run(10)
-	run.WantRoute(t, 0, 5, 0, 3, 4, 1)
-	if len(run.Sends("RERR")) != 1 || run.DropLink != 1 || run.Discoveries != 1 {
-		t.Errorf("%d errors, %d packets lost, %d discoveries; want one of each", len(run.Sends("RERR")), run.DropLink, run.Discoveries)
+	// The short way answers first. The long way lasts longer, and so is answered too, until its end moves away.
+	run := batteries(twoWays(t), 50, 50, 50).Jump(1, 14.2, place{430, 100}).Run(20)
+	run.WantRoute(t, 0, 12, 0, 3, 4, 1)
+	run.WantRoute(t, 0, 15, 0, 2, 1)
+	if len(run.Sends("RERR").By(4)) != 1 || run.DropLink != 1 || run.Discoveries != 2 {
+		t.Errorf("%d errors, %d packets lost, %d discoveries; want 1, 1 and 2", len(run.Sends("RERR").By(4)), run.DropLink, run.Discoveries)
 	}
 	run = twoWays(t).Jump(2, 4.2, far).Run(10)
 	if run.Delivered != run.Generated {
 		t.Errorf("after a break at the source, delivered %d of %d", run.Delivered, run.Generated)
+	}
+}
+
+func TestATargetAnswersNoCopyThatIsWorseThanAnEarlierOne(t *testing.T) {
+	run := twoWays(t).Run(5)
+	if replies := run.Sends("RREP").By(1); len(replies) != 1 {
+		t.Errorf("the target sent %d replies", len(replies))
+	}
+}
+
+// The network of SQ-AODV's paper, whose flows nearly fill the channel. With a reply to every copy of a
+// request, a quarter of the packets are lost.
+func TestABusyNetworkAtRestKeepsItsRoutes(t *testing.T) {
+	var places []place
+	for i := range 49 {
+		places = append(places, place{float64(i % 7 * 90), float64(i / 7 * 90)})
+	}
+	s := simtest.New(t, mdr.Definition, places...).Set("refresh_interval", 0)
+	s.Config.MAC.DataRate = 1e6
+	for i, ends := range [][2]kernel.Node{
+		{7, 13}, {20, 14}, {21, 27}, {34, 28}, {35, 41}, {43, 1}, {2, 44}, {45, 3}, {4, 46}, {47, 5}, {0, 48}, {42, 6},
+	} {
+		s.Flow(ends[0], ends[1], 1+0.07*float64(i), 200, 3)
+	}
+	run := s.Run(200)
+	if float64(run.Delivered) < 0.9*float64(run.Generated) {
+		t.Errorf("delivered %d of %d, with %d false breaks", run.Delivered, run.Generated, run.FalseBreaks)
 	}
 }
