@@ -87,17 +87,14 @@ own-protocol:
 	bin/own-protocol --grid examples/own-protocol/grid.toml --out bin/own-protocol-results --quiet
 	bin/own-protocol compare --baseline aodv --metric link_breaks --metric pdr bin/own-protocol-results
 
-# docs/papers.md and docs/figures, from the grids of examples/papers. It resumes where it was stopped.
-# FLAGS go to each run, as in FLAGS='--workers 1'. REPLICATIONS=100 gives each of the papers' points that many.
+# docs/papers.md, its pages and their figures, from the grids of examples/papers. It resumes where it was stopped.
+# FLAGS go to each run, as in FLAGS='--workers 1'. Undecided claims get more replications for at most LIMIT.
 RESULTS ?= results/papers
+LIMIT   ?= 1h
 papers: build
-	for grid in examples/papers/*.toml; do \
-		echo $$grid; bin/sweep --grid $$grid --out '$(RESULTS)'/$$(basename $$grid .toml) --quiet $(FLAGS) \
-			$(if $(REPLICATIONS),--set replications=$(REPLICATIONS)) || exit; \
-	done
+	go run ./benchmarks/papers -results '$(RESULTS)' -limit '$(LIMIT)' -- $(FLAGS)
 	bin/sweep --grid examples/speeds.toml --out '$(RESULTS)/speeds' --set replications=30 --quiet $(FLAGS)
 	sh benchmarks/papers/figures.sh '$(RESULTS)'
-	go run ./benchmarks/papers -results '$(RESULTS)'
 
 # The five studies of docs/studies.md, into results/studies, with that page's figures and numbers.
 .PHONY: studies test-studies

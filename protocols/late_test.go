@@ -71,7 +71,7 @@ func TestALateCopyOfARequestIsIgnored(t *testing.T) {
 		t.Errorf("zd-aomdv answered a forgotten request again: %+v", replies)
 	}
 
-	// The targets of these two answer every copy, as DSR's do. MDR's relay forgets to make room for node 2.
+	// Only the relays of these two are checked, as their targets may answer a later copy. MDR's relay forgets to make room for node 2.
 	for name, scene := range map[string]*simtest.Scene{
 		"obsur": chain(obsur.Definition).Set("cache_replies", false),
 		"mdr":   chain(mdr.Definition).Set("refresh_interval", 0).Set("request_table", 1).Flow(2, 0, 10, 11, 1),

@@ -6,7 +6,10 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"maps"
 	"math"
+	"slices"
+	"strings"
 
 	"github.com/pelletier/go-toml/v2"
 )
@@ -19,6 +22,10 @@ type paper struct {
 	Caption  string // of docs/figures/NAME.svg
 	Remarks  string // Markdown, below the verdicts; it quotes no result
 
+	Plain         string   // its baseline that is checked against another simulator, if it has one
+	Reconstructed []string // its baselines that we know only from summaries
+
+	Sampled     *design
 	Factors     map[string]*factor     `toml:"factor"`
 	Experiments map[string]*experiment `toml:"experiment"`
 	Claims      []*claim               `toml:"claim"`
@@ -26,15 +33,30 @@ type paper struct {
 	file string
 }
 
+// A design is a grid that samples what a paper leaves out. It stands for some experiments, at one of their conditions.
+type design struct {
+	Grid        string
+	Experiments []string
+	At          setting
+}
+
+// grids lists the names of all of a paper's grids.
+func (p *paper) grids() (names []string) {
+	if p.Sampled != nil {
+		names = append(names, p.Sampled.Grid)
+	}
+	for _, e := range p.Experiments {
+		names = append(names, e.Grids...)
+	}
+	slices.Sort(names)
+	return slices.Compact(names)
+}
+
 // A factor gives names to settings of several keys. It can stand wherever a key can. With Open, it is a
 // choice that the paper leaves open.
 type factor struct {
 	Open   string // what the paper does not say
 	Levels []level
-
-	// Protocols, if any, are the only ones that the factor can change. The others keep its first level,
-	// and need no runs at the rest.
-	Protocols []string
 }
 
 // A level of a factor is met by a point that has these values for those of the keys that apply to it.
@@ -42,6 +64,9 @@ type factor struct {
 type level struct {
 	Name string
 	Keys map[string]any
+
+	// Metrics replaces some metrics by others, where the choice is one of how to count.
+	Metrics map[string]string
 }
 
 // An experiment says where its claims are tested, and under which readings.
@@ -52,6 +77,18 @@ type experiment struct {
 	// Every combination of the levels of Crossed is a reading. So is each further level of a choice in
 	// Alone, with all other choices at their first.
 	Crossed, Alone []string
+
+	// Also are further readings, each given by the levels in which it differs from the first.
+	Also []setting
+}
+
+// varied lists the choices that are not tried in every combination.
+func (e *experiment) varied() []string {
+	names := slices.Clone(e.Alone)
+	for _, changes := range e.Also {
+		names = slices.AppendSeq(names, maps.Keys(changes))
+	}
+	return slices.DeleteFunc(names, func(name string) bool { return slices.Contains(e.Crossed, name) })
 }
 
 // conditions give values for keys, factors and a metric's arguments, and stand for their product.
@@ -62,6 +99,10 @@ type claim struct {
 	Says   string
 	Source string // where the paper says it
 	Ours   bool   // a check of our own, which is not counted among the paper's claims
+
+	// Central is set in one claim of each paper, and says it for someone who knows nothing of the paper.
+	// Caveat is what that reader should also know. It quotes no result.
+	Central, Caveat string
 
 	In     []string   // experiments
 	At     conditions // replace the experiments' own, key by key
@@ -80,25 +121,49 @@ type claim struct {
 	Level      []float64 // of the mean; there is no Than
 	Published  []float64 // the mean of each of These, within the share Tolerance; there is no Than
 	Tolerance  float64
+
+	// Names has a name for each published value. Each is judged as a claim of its own, with its name in place of
+	// the * in Says.
+	Names []string
 }
+
+func (c *claim) isCentral() bool { return c.Central != "" }
 
 func (c *claim) along() string { return cmp.Or(c.Along, "protocol") }
 
-// assertion returns what the claim says of one of These.
-func (c *claim) assertion(i int) assertion {
+func (c *claim) assertion() assertion {
+	var a assertion
 	switch {
 	case c.Is == "more":
-		return assertion{ofDifference, 0, math.Inf(1)}
+		a = assertion{of: ofDifference, low: 0, high: math.Inf(1)}
 	case c.Is == "less":
-		return assertion{ofDifference, math.Inf(-1), 0}
+		a = assertion{of: ofDifference, low: math.Inf(-1), high: 0}
 	case c.Difference != nil:
-		return assertion{ofDifference, c.Difference[0], c.Difference[1]}
+		a = assertion{of: ofDifference, low: c.Difference[0], high: c.Difference[1]}
 	case c.Ratio != nil:
-		return assertion{ofRatio, c.Ratio[0], c.Ratio[1]}
+		a = assertion{of: ofRatio, low: c.Ratio[0], high: c.Ratio[1]}
 	case c.Level != nil:
-		return assertion{ofLevel, c.Level[0], c.Level[1]}
+		a = assertion{of: ofLevel, low: c.Level[0], high: c.Level[1]}
+	default:
+		a = assertion{of: ofLevel, low: c.Published[0] * (1 - c.Tolerance), high: c.Published[0] * (1 + c.Tolerance)}
 	}
-	return assertion{ofLevel, c.Published[i] * (1 - c.Tolerance), c.Published[i] * (1 + c.Tolerance)}
+	a.margin = marginOf(c.Metric, a.of)
+	return a
+}
+
+// split makes a claim of each published value.
+func (c *claim) split() []*claim {
+	if c.Published == nil {
+		return []*claim{c}
+	}
+	var claims []*claim
+	for i, value := range c.Published {
+		one := *c
+		one.These, one.Published = c.These[i:i+1], c.Published[i:i+1]
+		one.Says = fmt.Sprintf("%s %v ± %.0f%%", strings.Replace(c.Says, "*", c.Names[i], 1), value, 100*c.Tolerance)
+		claims = append(claims, &one)
+	}
+	return claims
 }
 
 func (c *claim) validate() error {
@@ -123,9 +188,9 @@ func (c *claim) validate() error {
 		return errors.New(`it needs exactly one of is ("more" or "less"), difference, ratio, level and published`)
 	case len(c.In) == 0 || len(c.These) == 0 || c.Source == "" && !c.Ours:
 		return errors.New("it needs in, these and source")
-	case c.Published != nil && (len(c.Published) != len(c.These) || c.Tolerance <= 0):
-		return errors.New("published needs a value for each of these, and a tolerance")
-	case (c.assertion(0).of == ofLevel) != (len(c.Than) == 0):
+	case c.Published != nil && (len(c.Published) != len(c.These) || len(c.Names) != len(c.These) || c.Tolerance <= 0):
+		return errors.New("published needs a value and a name for each of these, and a tolerance")
+	case (c.assertion().of == ofLevel) != (len(c.Than) == 0):
 		return errors.New("than goes with is, difference and ratio, and only with them")
 	}
 	return nil
@@ -151,11 +216,14 @@ func readPapers(files fs.FS) ([]*paper, error) {
 			}
 			return nil, fmt.Errorf("%s: %w", name, err)
 		}
+		var claims []*claim
 		for _, c := range p.Claims {
 			if err := c.validate(); err != nil {
 				return nil, fmt.Errorf("%s: %q: %w", name, c.Says, err)
 			}
+			claims = append(claims, c.split()...)
 		}
+		p.Claims = claims
 		papers = append(papers, p)
 	}
 	return papers, nil

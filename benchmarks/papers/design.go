@@ -1,5 +1,7 @@
 package main
 
+import "slices"
+
 // These constants are the study's design. They must not be changed to suit a result.
 
 // risk is the chance that a comparison's interval misses its true mean at one look or more.
@@ -15,10 +17,20 @@ const (
 	defaultMargin = 0.05 // of the value that a metric is compared with
 )
 
-// The central claims, which get replications first, are that
-//
-//   - SQR-AODV delivers a larger share than AODV at every size;
-//   - SQ-AODV delivers a larger share than AODV in set A;
-//   - OBSUR admits more than RSQR in motion;
-//   - the network lives longer under AOMR-LM than under AOMDV;
-//   - MAR delivers a larger share than DSR and LOR-p at every speed.
+var (
+	shares  = []string{"pdr", "offered_pdr", "admission_ratio"}
+	traffic = []string{"delivered", "throughput_bps"}
+)
+
+// A margin is an amount of the metric itself, or else a fraction of the value that it is compared with.
+type margin struct{ amount, fraction float64 }
+
+func marginOf(metric string, of quantity) margin {
+	switch {
+	case slices.Contains(shares, metric) && of != ofRatio:
+		return margin{amount: shareMargin}
+	case slices.Contains(shares, metric) || slices.Contains(traffic, metric):
+		return margin{fraction: shareMargin}
+	}
+	return margin{fraction: defaultMargin}
+}

@@ -27,7 +27,7 @@ func newLibrary(grids, results string) *library {
 // A study is a grid with its results.
 type study struct {
 	*store.Description // of the grid file, so it is there before any run
-	dir                string
+	path, dir          string
 	points             []*point
 	loaded             map[column]bool
 }
@@ -45,23 +45,32 @@ type point struct {
 // rows hold what has been read of one run: for each column, a value for each of the run's rows. Null is NaN.
 type rows map[column][]float64
 
+func (l *library) study(name string) (*study, error) {
+	if l.studies[name] == nil {
+		path := filepath.Join(l.grids, name+".toml")
+		g, err := grid.Load(path, grid.Options{})
+		if err != nil {
+			return nil, err
+		}
+		l.studies[name] = newStudy(g, path, filepath.Join(l.results, name))
+	}
+	return l.studies[name], nil
+}
+
 func (l *library) points(grids []string) ([]*point, error) {
 	var points []*point
 	for _, name := range grids {
-		if l.studies[name] == nil {
-			g, err := grid.Load(filepath.Join(l.grids, name+".toml"), grid.Options{})
-			if err != nil {
-				return nil, err
-			}
-			l.studies[name] = newStudy(g, filepath.Join(l.results, name))
+		s, err := l.study(name)
+		if err != nil {
+			return nil, err
 		}
-		points = append(points, l.studies[name].points...)
+		points = append(points, s.points...)
 	}
 	return points, nil
 }
 
-func newStudy(g *grid.Grid, dir string) *study {
-	s := &study{Description: g.Study, dir: dir, loaded: map[column]bool{}}
+func newStudy(g *grid.Grid, path, dir string) *study {
+	s := &study{Description: g.Study, path: path, dir: dir, loaded: map[column]bool{}}
 	for i, described := range g.Study.Points {
 		p := &point{study: s, id: described.ID, values: map[string]string{}}
 		for key, value := range g.Settings(i) {
@@ -88,7 +97,7 @@ func (p *point) meets(keys map[string]any) bool {
 	return true
 }
 
-// load reads a column into the runs of every point.
+// load reads a column into the runs of every point. A point's runs end at the first replication that it lacks.
 func (s *study) load(c column) error {
 	if s.loaded[c] {
 		return nil
@@ -100,9 +109,6 @@ func (s *study) load(c column) error {
 	byID := map[string]*point{}
 	for _, p := range s.points {
 		byID[p.id] = p
-		for len(p.runs) < stored.Replications {
-			p.runs = append(p.runs, rows{})
-		}
 	}
 	for batch, err := range stored.Scan(c.table, canon.RunIDColumn, c.name) {
 		if err != nil {
@@ -112,18 +118,36 @@ func (s *study) load(c column) error {
 		for row := range ids.Len() {
 			index, replication, _ := stored.Locate(ids.Value(row))
 			if p := byID[stored.Points[index].ID]; p != nil {
-				p.runs[replication][c] = append(p.runs[replication][c], number(batch.Column(1), row))
+				p.add(replication, c, number(batch.Column(1), row))
 			}
 		}
 	}
-	// A verdict from part of a study, or from the folder of another, would look like any other.
 	for i, p := range s.points {
-		if len(p.runs) < s.Replications || slices.ContainsFunc(p.runs, func(r rows) bool { return r[c] == nil }) {
+		if gap := slices.IndexFunc(p.runs, func(r rows) bool { return r[c] == nil }); gap >= 0 {
+			p.runs = p.runs[:gap]
+		}
+		// A verdict from part of a study, or from the folder of another, would look like any other.
+		if len(p.runs) < s.Replications {
 			return fmt.Errorf("%s lacks runs of its grid, at %s", s.dir, s.Label(i))
 		}
 	}
 	s.loaded[c] = true
 	return nil
+}
+
+func (p *point) add(replication int, c column, value float64) {
+	for len(p.runs) <= replication {
+		p.runs = append(p.runs, rows{})
+	}
+	p.runs[replication][c] = append(p.runs[replication][c], value)
+}
+
+// forget drops what has been read, before the folder gains runs.
+func (s *study) forget() {
+	clear(s.loaded)
+	for _, p := range s.points {
+		p.runs = nil
+	}
 }
 
 func number(values arrow.Array, row int) float64 {

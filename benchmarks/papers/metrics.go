@@ -24,6 +24,8 @@ type metric struct {
 var arguments = []string{"death", "time"}
 
 var (
+	macFrames   = column{canon.Runs, "mac_frames"}
+	discoveries = column{canon.Runs, "discoveries"}
 	controlTx   = column{canon.Runs, "control_tx"}
 	helloTx     = column{canon.Runs, "hello_tx"}
 	delivered   = column{canon.Runs, "delivered"}
@@ -44,6 +46,15 @@ var derived = map[string]metric{
 			return math.NaN()
 		}
 		return (r[controlTx][0] - r[helloTx][0]) / r[delivered][0]
+	}},
+	"searches for each delivery": {"", "", []column{discoveries, delivered}, func(r rows, _, _ float64) float64 {
+		if r[delivered][0] == 0 {
+			return math.NaN()
+		}
+		return r[discoveries][0] / r[delivered][0]
+	}},
+	"nodes exhausted": {"nodes", "", []column{death}, func(r rows, _, _ float64) float64 {
+		return float64(floats.Count(func(end float64) bool { return !math.IsNaN(end) }, r[death]))
 	}},
 	"time of a death": {"s", "death", []column{death}, func(r rows, nth, duration float64) float64 {
 		return slices.Sorted(slices.Values(endedBy(r[death], duration)))[int(nth)-1]
@@ -96,7 +107,7 @@ func (r rows) energies(counts func(node int) bool) (used []float64) {
 	return used
 }
 
-func (p *point) metric(name string) metric {
+func (p *point) lookUp(name string) metric {
 	if m, ok := derived[name]; ok {
 		return m
 	}
@@ -110,7 +121,7 @@ func (p *point) metric(name string) metric {
 
 // offers checks that the point's grid stores what a metric needs.
 func (p *point) offers(name string, s setting) error {
-	m := p.metric(name)
+	m := p.lookUp(name)
 	if m.argument != "" && s[m.argument] == nil {
 		return fmt.Errorf("%q needs a condition %q", name, m.argument)
 	}
@@ -122,10 +133,10 @@ func (p *point) offers(name string, s setting) error {
 	return nil
 }
 
-// measure returns a metric's value in each replication.
-func (s side) measure(name string) ([]float64, error) {
-	m := s.metric(name)
-	for _, c := range m.columns {
+// measure returns the metric's value in each replication.
+func (s side) measure() ([]float64, error) {
+	m := s.lookUp(s.metric)
+	for _, c := range append([]column{macFrames}, m.columns...) {
 		if err := s.study.load(c); err != nil {
 			return nil, err
 		}
@@ -139,19 +150,16 @@ func (s side) measure(name string) ([]float64, error) {
 	if s.rival == nil {
 		return values, nil
 	}
-	rival, err := s.rival.measure(name)
+	rival, err := s.rival.measure()
 	n := min(len(values), len(rival))
 	return floats.SubTo(values[:n], values[:n], rival[:n]), err
 }
 
-func measurePair(name string, c *comparison) (sample, error) {
-	this, err := c.this.measure(name)
-	if err != nil {
-		return sample{}, err
+func (c *comparison) measure() (this, than []float64, err error) {
+	this, err = c.this.measure()
+	if err != nil || c.than.point == nil {
+		return this, make([]float64, len(this)), err
 	}
-	than := make([]float64, len(this))
-	if c.than.point != nil {
-		than, err = c.than.measure(name)
-	}
-	return pair(c.assertion, this, than), err
+	than, err = c.than.measure()
+	return this, than, err
 }

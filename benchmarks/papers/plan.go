@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"maps"
+	"reflect"
 	"slices"
 	"strings"
 
@@ -38,12 +39,26 @@ type comparison struct {
 	label      string
 	this, than side // than has no point if the claim is about a level
 	assertion  assertion
-	sample     sample
+
+	look    int // the latest that its points have reached
+	sample  sample
+	outcome outcome
+}
+
+// points lists all that the comparison needs runs of.
+func (c *comparison) points() (all []*point) {
+	for _, s := range []*side{&c.this, c.this.rival, &c.than, c.than.rival} {
+		if s != nil && s.point != nil {
+			all = append(all, s.point)
+		}
+	}
+	return all
 }
 
 // A side is a point, with the setting that led to it.
 type side struct {
 	*point
+	metric  string
 	setting setting
 	rival   *side // whose value is taken off, if the claim is about a lead
 }
@@ -58,7 +73,8 @@ func plan(p *paper, c *claim, studies *library) ([]*reading, error) {
 			return nil, fmt.Errorf("there is no experiment %q", name)
 		}
 		experiments = append(experiments, e)
-		if !slices.Equal(e.Crossed, experiments[0].Crossed) || !slices.Equal(e.Alone, experiments[0].Alone) {
+		if !slices.Equal(e.Crossed, experiments[0].Crossed) || !reflect.DeepEqual(e.Also, experiments[0].Also) ||
+			!slices.Equal(e.Alone, experiments[0].Alone) {
 			return nil, fmt.Errorf("%s and %s have different readings", c.In[0], name)
 		}
 	}
@@ -92,43 +108,55 @@ func (r *reading) add(p *paper, c *claim, points []*point, experiment string, at
 	common := maps.Clone(r.choices)
 	maps.Copy(common, at)
 	locate := func(value any) (side, error) { return p.locate(c, points, common.with(c.along(), value)) }
-	for i, value := range c.These {
+	for _, value := range c.These {
 		this, err := locate(value)
 		if err != nil {
 			return err
 		}
 		label := fmt.Sprintf("%s: %v", experiment, at.with(c.along(), value))
 		if len(c.Than) == 0 {
-			r.comparisons = append(r.comparisons, &comparison{label: label, this: this, assertion: c.assertion(i)})
+			r.comparisons = append(r.comparisons, &comparison{label: label, this: this, assertion: c.assertion()})
 		}
 		for _, other := range c.Than {
 			than, err := locate(other)
 			if err != nil {
 				return err
 			}
-			r.comparisons = append(r.comparisons, &comparison{label: label + " against " + canon.Text(other), this: this, than: than, assertion: c.assertion(i)})
+			r.comparisons = append(r.comparisons, &comparison{label: label + " against " + canon.Text(other), this: this, than: than, assertion: c.assertion()})
 		}
 	}
 	return nil
 }
 
 func (p *paper) locate(c *claim, points []*point, s setting) (found side, err error) {
-	found.setting = s
+	found.metric, found.setting = p.metricIn(s, c.Metric), s
 	if found.point, err = p.find(points, s); err != nil {
 		return found, err
 	}
 	if c.LeadOver != "" {
-		found.rival = &side{setting: s}
+		found.rival = &side{metric: found.metric, setting: s}
 		if found.rival.point, err = p.find(points, s.with("protocol", c.LeadOver)); err != nil {
 			return found, err
 		}
 	}
-	return found, found.offers(c.Metric, s)
+	return found, found.offers(found.metric, s)
+}
+
+// metricIn returns the metric that stands for a claim's in a setting.
+func (p *paper) metricIn(s setting, metric string) string {
+	for name, f := range p.Factors {
+		for _, l := range f.Levels {
+			if l.Name == s[name] && l.Metrics[metric] != "" {
+				return l.Metrics[metric]
+			}
+		}
+	}
+	return metric
 }
 
 func (r *reading) repeats(other *reading) bool {
 	return slices.EqualFunc(r.comparisons, other.comparisons, func(a, b *comparison) bool {
-		return a.this.point == b.this.point && a.than.point == b.than.point
+		return a.this.point == b.this.point && a.than.point == b.than.point && a.this.metric == b.this.metric
 	})
 }
 
@@ -159,7 +187,7 @@ func (c conditions) product(start setting) []setting {
 func (p *paper) readings(e *experiment) ([]setting, error) {
 	first, crossed := setting{}, conditions{}
 	var alone []setting
-	for _, name := range slices.Concat(e.Crossed, e.Alone) {
+	for _, name := range slices.Concat(e.Crossed, e.varied()) {
 		f := p.Factors[name]
 		if f == nil || f.Open == "" || len(f.Levels) < 2 {
 			return nil, fmt.Errorf("%q is no open choice", name)
@@ -176,6 +204,11 @@ func (p *paper) readings(e *experiment) ([]setting, error) {
 			alone = append(alone, first.with(name, l.Name))
 		}
 	}
+	for _, changes := range e.Also {
+		further := maps.Clone(first)
+		maps.Copy(further, changes)
+		alone = append(alone, further)
+	}
 	return append(crossed.product(first), alone...), nil
 }
 
@@ -184,7 +217,7 @@ func (p *paper) readings(e *experiment) ([]setting, error) {
 func (p *paper) find(points []*point, s setting) (*point, error) {
 	var wanted []map[string]any
 	for name, value := range s {
-		keys, err := p.keys(name, value, s["protocol"])
+		keys, err := p.keys(name, value)
 		if err != nil {
 			return nil, err
 		}
@@ -208,15 +241,13 @@ func (p *paper) find(points []*point, s setting) (*point, error) {
 }
 
 // keys translates one entry of a setting into the keys of a grid.
-func (p *paper) keys(name string, value, protocol any) (map[string]any, error) {
+func (p *paper) keys(name string, value any) (map[string]any, error) {
 	f := p.Factors[name]
 	switch {
 	case slices.Contains(arguments, name):
 		return nil, nil
 	case f == nil:
 		return map[string]any{name: value}, nil
-	case f.Protocols != nil && !slices.Contains(f.Protocols, canon.Text(protocol)):
-		return f.Levels[0].Keys, nil
 	}
 	i := slices.IndexFunc(f.Levels, func(l level) bool { return l.Name == value })
 	if i < 0 {

@@ -3,18 +3,28 @@ package main
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 )
 
 var (
 	inf  = math.Inf(1)
-	more = assertion{ofDifference, 0, inf}
-	less = assertion{ofDifference, -inf, 0}
+	more = between(ofDifference, 0, inf)
+	less = between(ofDifference, -inf, 0)
 
 	// Student's sleep data. The paired interval of drug 2 less drug 1 is 0.7001 to 2.4599, with p = 0.0028.
 	drug1 = []float64{0.7, -1.6, -0.2, -1.2, -0.1, 3.4, 3.7, 0.8, 0.0, 2.0}
 	drug2 = []float64{1.9, 0.8, 1.1, 0.1, -0.1, 4.4, 5.5, 1.6, 4.6, 3.4}
 )
+
+func between(of quantity, low, high float64) assertion {
+	return assertion{of: of, low: low, high: high}
+}
+
+func (a assertion) with(m margin) assertion {
+	a.margin = m
+	return a
+}
 
 func TestTheIntervalIsStudents(t *testing.T) {
 	if low, high := pair(more, drug2, drug1).excess(0, risk); math.Abs(low-0.7001) > 1e-4 || math.Abs(high-2.4599) > 1e-4 {
@@ -22,29 +32,34 @@ func TestTheIntervalIsStudents(t *testing.T) {
 	}
 }
 
+// With the risk shared among seven looks, the sleep data's interval is 0.233 to 2.927.
 func TestOneComparison(t *testing.T) {
 	nan := math.NaN()
-	base, twice := []float64{1, 10, 100, 50, 70, 30}, []float64{2.1, 19.9, 201, 99, 141, 60}
+	base, twice := []float64{1, 10, 100, 50, 70, 30, 60, 80}, []float64{2.1, 19.9, 201, 99, 141, 60, 119, 160}
+	flat, level := []float64{100, 100, 100, 100, 100, 100}, []float64{101, 99, 101, 99, 101, 99}
 	for name, c := range map[string]struct {
 		sample sample
 		family int
 		want   outcome
 	}{
-		"more":                           {pair(more, drug2, drug1), 1, holds},
-		"less":                           {pair(less, drug2, drug1), 1, fails},
-		"holding needs no correction":    {pair(more, drug2, drug1), 1000, holds},
-		"p is under 0.05/17":             {pair(less, drug2, drug1), 17, fails},
-		"p is over 0.05/18":              {pair(less, drug2, drug1), 18, undecided},
-		"inside a range":                 {pair(assertion{ofDifference, 0.7, 2.5}, drug2, drug1), 1, holds},
-		"across its end":                 {pair(assertion{ofDifference, 0.71, 2.5}, drug2, drug1), 1, undecided},
-		"below it":                       {pair(assertion{ofDifference, 2.47, 9}, drug2, drug1), 1, fails},
-		"a ratio inside":                 {pair(assertion{ofRatio, 1, 3}, twice, base), 1, holds},
-		"a ratio above":                  {pair(assertion{ofRatio, -inf, 1.5}, twice, base), 1, fails},
-		"a ratio at the end":             {pair(assertion{ofRatio, 2, inf}, twice, base), 1, undecided},
-		"no difference at all":           {pair(more, base, base), 1, undecided},
-		"one replication":                {pair(more, []float64{9}, []float64{1}), 1, undecided},
-		"nulls leave one replication":    {pair(more, []float64{9, nan, 9}, []float64{1, 1, nan}), 1, undecided},
-		"only shared replications count": {pair(more, []float64{9, 9.1, 9, -1000}, []float64{1, 1, 1}), 1, holds},
+		"more":                        {pair(more, drug2, drug1), 1, holds},
+		"less":                        {pair(less, drug2, drug1), 1, fails},
+		"holding needs no correction": {pair(more, drug2, drug1), 1000, holds},
+		"p is under 0.05/7/2":         {pair(less, drug2, drug1), 2, fails},
+		"p is over 0.05/7/3":          {pair(less, drug2, drug1), 3, undecided},
+		"inside a range":              {pair(between(ofDifference, 0.23, 2.93), drug2, drug1), 1, holds},
+		"across its end":              {pair(between(ofDifference, 0.24, 2.93), drug2, drug1), 1, undecided},
+		"within its margin":           {pair(between(ofDifference, 0.3, 2.9).with(margin{amount: 0.1}), drug2, drug1), 1, holds},
+		"below it":                    {pair(between(ofDifference, 2.93, 9), drug2, drug1), 1, fails},
+		"a ratio inside":              {pair(between(ofRatio, 1, 3), twice, base), 1, holds},
+		"a ratio above":               {pair(between(ofRatio, -inf, 1.5), twice, base), 1, fails},
+		"a ratio at the end":          {pair(between(ofRatio, 2, inf), twice, base), 1, undecided},
+		"no difference at all":        {pair(more, base, base), 1, tooSmall},
+		"under a margin of 2":         {pair(more.with(margin{amount: 2}), level, flat), 1, tooSmall},
+		"not shown under 1":           {pair(more.with(margin{amount: 1}), level, flat), 1, undecided},
+		"no saving of 2%":             {pair(between(ofRatio, -inf, 1).with(margin{fraction: 0.02}), level, flat), 1, tooSmall},
+		"perhaps a saving of 1%":      {pair(between(ofRatio, -inf, 1).with(margin{fraction: 0.01}), level, flat), 1, undecided},
+		"nulls leave one replication": {pair(more, []float64{9, nan, 9}, []float64{1, 1, nan}), 1, undecided},
 	} {
 		if got := c.sample.outcome(c.family); got != c.want {
 			t.Errorf("%s: got %s, want %s", name, got, c.want)
@@ -53,33 +68,30 @@ func TestOneComparison(t *testing.T) {
 }
 
 func TestAClaimNeedsAllItsComparisons(t *testing.T) {
-	yes, no, open := pair(more, drug2, drug1), pair(less, drug2, drug1), pair(more, drug1, drug1)
-	for want, samples := range map[outcome][]sample{holds: {yes, yes}, undecided: {yes, open}, fails: {open, yes, no}} {
-		if got := judge(samples); got != want {
-			t.Errorf("got %s, want %s", got, want)
+	for want, outcomes := range map[outcome][]outcome{
+		holds: {holds, holds}, undecided: {holds, undecided}, tooSmall: {undecided, tooSmall}, fails: {tooSmall, holds, fails},
+	} {
+		if got := judge(outcomes); got != want {
+			t.Errorf("%v: got %s, want %s", outcomes, got, want)
 		}
 	}
 }
 
-func TestNoiseSeldomGetsAVerdict(t *testing.T) {
+// Without the correction for the looks, noise would hold about one time in ten.
+func TestNoiseSeldomGetsAVerdictAtAnyLook(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	const trials = 1000
-	for _, family := range []int{1, 12} {
-		count := map[outcome]int{}
-		for range trials {
-			samples := make([]sample, family)
-			for i := range samples {
-				noise := make([]float64, 10)
-				for j := range noise {
-					noise[j] = random.NormFloat64()
-				}
-				samples[i] = pair(more, noise, make([]float64, len(noise)))
-			}
-			count[judge(samples)]++
+	count := map[outcome]int{}
+	for range trials {
+		noise := make([]float64, slices.Max(looks))
+		for i := range noise {
+			noise[i] = random.NormFloat64()
 		}
-		if most := int(0.04 * trials); count[holds] > most || count[fails] > most || count[fails] == 0 {
-			t.Errorf("%d comparisons: %v, where 2.5%% should fail and at most that hold", family, count)
-		}
+		result, _ := decide(more, noise, make([]float64, len(noise)), 1)
+		count[result]++
+	}
+	if most := int(0.035 * trials); count[holds] > most || count[fails] > most || count[holds] == 0 {
+		t.Errorf("%v, where at most 2.5%% should hold, and as many fail", count)
 	}
 }
 
@@ -90,15 +102,15 @@ func TestVerdictsOverReadings(t *testing.T) {
 		want     string
 	}{
 		{[]outcome{holds, holds, holds, holds}, "**holds**"},
-		{[]outcome{fails, fails, fails, fails}, "**fails**"},
+		{[]outcome{fails, fails, fails, fails}, "fails"},
+		{[]outcome{tooSmall, tooSmall, tooSmall, tooSmall}, "too small"},
+		{[]outcome{tooSmall, fails, fails, fails}, "too small or fails"},
 		{[]outcome{holds, holds, holds, undecided}, "undecided; holds in 3 of 4 readings"},
-		{[]outcome{undecided, fails, undecided, undecided}, "undecided; fails in 1 of 4 readings"},
-		{[]outcome{undecided, undecided, undecided, undecided}, "undecided"},
-		{[]outcome{holds, holds, fails, undecided}, "**depends on** copies: confirmed only with 1"},
-		{[]outcome{fails, holds, fails, holds}, "**depends on** rate: confirmed only with fast"},
-		{[]outcome{holds, holds, fails, holds}, "**depends on** copies, rate: refuted only with 3, and slow"},
-		{[]outcome{undecided, holds, fails, undecided}, "**depends on** copies, rate: confirmed only with 1, and fast"},
-		{[]outcome{holds, fails, fails, holds}, "**depends on** copies, rate"},
+		{[]outcome{undecided, fails, fails, fails}, "undecided"},
+		{[]outcome{holds, holds, fails, tooSmall}, "**depends**: not with 3"},
+		{[]outcome{fails, holds, fails, holds}, "**depends**: holds with fast"},
+		{[]outcome{undecided, fails, fails, holds}, "**depends**: holds with 3 and fast"},
+		{[]outcome{holds, fails, fails, holds}, "**depends**: not with fast, or 3"},
 	} {
 		f := &finding{}
 		for i, o := range c.outcomes {
@@ -108,5 +120,21 @@ func TestVerdictsOverReadings(t *testing.T) {
 		if f.Verdict() != c.want {
 			t.Errorf("%v: got %q, want %q", c.outcomes, f.Verdict(), c.want)
 		}
+	}
+}
+
+func TestOnlyASettingThatCrossesTheBoundMovesAVerdict(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 4))
+	regressors := []regressor{{key: "strong"}, {key: "weak"}, {key: "idle"}}
+	var estimates []float64
+	for range 60 {
+		for i := range regressors {
+			regressors[i].values = append(regressors[i].values, random.Float64())
+		}
+		last := len(estimates)
+		estimates = append(estimates, -1+4*regressors[0].values[last]+0.5*regressors[1].values[last]+0.1*random.NormFloat64())
+	}
+	if got := moving(regressors, estimates, more); !slices.Equal(got, []string{"strong"}) {
+		t.Errorf("got %v", got)
 	}
 }
