@@ -131,7 +131,7 @@ func TestFromGridToPage(t *testing.T) {
 		{counted, "| O alive 9 ± 10% | I | 5 nodes | fails |"}, // as AODV's figure is matched
 		{counted, "| equal | I | +0 packets | too small |"},
 		{counted, "| lead | I | +0 | **holds** |"},
-		{apart, "| arrives | I | 0 to 1 | **depends**: not with near |"},
+		{apart, "| arrives | I | 0 to 1 | depends: not with near |"},
 		{apart, "| A alive 5 ± 10% | I | 5 nodes | **holds** |"},
 		{apart, "| rival |"},
 		{read(t, filepath.Join(j.root, "docs/papers.md")), summary},

@@ -107,10 +107,10 @@ func TestVerdictsOverReadings(t *testing.T) {
 		{[]outcome{tooSmall, fails, fails, fails}, "too small or fails"},
 		{[]outcome{holds, holds, holds, undecided}, "undecided; holds in 3 of 4 readings"},
 		{[]outcome{undecided, fails, fails, fails}, "undecided"},
-		{[]outcome{holds, holds, fails, tooSmall}, "**depends**: not with 3"},
-		{[]outcome{fails, holds, fails, holds}, "**depends**: holds with fast"},
-		{[]outcome{undecided, fails, fails, holds}, "**depends**: holds with 3 and fast"},
-		{[]outcome{holds, fails, fails, holds}, "**depends**: not with fast, or 3"},
+		{[]outcome{holds, holds, fails, tooSmall}, "depends: not with 3"},
+		{[]outcome{fails, holds, fails, holds}, "depends: holds with fast"},
+		{[]outcome{undecided, fails, fails, holds}, "depends: holds with 3 and fast"},
+		{[]outcome{holds, fails, fails, holds}, "depends: not with fast, or 3"},
 	} {
 		f := &finding{}
 		for i, o := range c.outcomes {

@@ -43,7 +43,7 @@ func estimates(readings []*reading) (all []float64) {
 func (f *finding) Verdict() string {
 	switch v := f.verdict; {
 	case v.outcome == depends:
-		return "**depends**: " + f.turns()
+		return "depends: " + f.turns()
 	case v.outcome == tooSmall && v.count[fails] > 0:
 		return "too small or fails" + f.partly()
 	case v.outcome.against():
@@ -108,16 +108,18 @@ func (s *section) Summary(docs string) string {
 	answer := map[outcome]string{holds: "Yes", depends: "It depends", tooSmall: "No", fails: "No", undecided: "Undecided"}[f.verdict.outcome]
 	amount, conditions := f.gain(f.readings), fmt.Sprintf("It holds in %d of %d readings", len(holding), len(f.readings))
 	if f.verdict.outcome == depends {
-		amount = fmt.Sprintf("%s where it holds, and %s elsewhere", f.gain(holding), f.gain(others))
+		amount = fmt.Sprintf("%s where it holds; elsewhere %s", f.gain(holding), strings.TrimSuffix(f.gain(others), points))
 		conditions += ": " + strings.TrimPrefix(f.turns(), "holds ")
 	}
 	return fmt.Sprintf("| %s | %s | **%s** | %s | %s. %s |", s.link(docs), f.Central, answer, amount, conditions, f.Caveat)
 }
 
+const points = " percentage points"
+
 // gain is the range of a difference in some readings, with a share in percentage points.
 func (f *finding) gain(readings []*reading) string {
 	if slices.Contains(shares, f.Metric) {
-		return span(estimates(readings), func(share float64) string { return signed(100 * share) }) + " percentage points"
+		return span(estimates(readings), func(share float64) string { return signed(100 * share) }) + points
 	}
 	return span(estimates(readings), signed) + " " + f.unit()
 }
