@@ -88,7 +88,8 @@ func (r *reader) checkTimedPlacement() error {
 	)
 	ofOne := r.set.Count > longPath && r.signs.times.mostlyRises()
 	ofSeveral := 2*len(r.signs.distinct) <= r.set.Count && r.Other(anyName) != "" // the column that is not read may name them
-	if !r.Chosen() && !(r.signs.ids.mostlyRises() && (ofOne || ofSeveral)) {
+	looksLikeALog := r.signs.ids.mostlyRises() && (ofOne || ofSeveral)
+	if !r.Chosen() && !looksLikeALog {
 		r.WarnAt(0, "each row has its own id, so it is a node at rest, %s in all, and the times play no part. %s; if another column names the nodes, say so in mobility.columns",
 			lines.Count(r.set.Count, "node"), ifOne)
 		return nil
