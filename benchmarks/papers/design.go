@@ -10,8 +10,9 @@ const risk = 0.05
 // looks are the numbers of replications at which a comparison is judged. Each spends an equal share of the risk.
 var looks = []int{10, 20, 40, 80, 160, 320, 640}
 
-// An effect below its margin counts as none. The smallest gains for which any of the papers gives a number
-// are 0.03 in a share of the packets (OBSUR's admission), and 7% in anything else (SQ-AODV's connections).
+// An effect whose sign is not known counts as none once it is shown to be below its margin. The smallest gains
+// for which any of the papers gives a number are 0.03 in a share of the packets (OBSUR's admission), and
+// 7% in anything else (SQ-AODV's connections).
 const (
 	shareMargin   = 0.02 // of a share of the packets; also, as 2%, of the traffic that arrives
 	defaultMargin = 0.05 // of the value that a metric is compared with

@@ -62,6 +62,9 @@ func writeCSV(path string, records [][]string) error {
 	return os.WriteFile(path, text.Bytes(), 0o666)
 }
 
+// workInASecond is roughly what one core does of [route.work].
+const workInASecond = 1e8
+
 // reportUndecided says how many more runs each undecided claim is forecast to need.
 func reportUndecided(w io.Writer, sections []*section) {
 	for _, s := range sections {
@@ -73,7 +76,7 @@ func reportUndecided(w io.Writer, sections []*section) {
 			for p, replications := range way.lacking() {
 				runs += replications - len(p.runs)
 			}
-			fmt.Fprintf(w, "undecided: %s: %s: about %d more runs, with %.0f million frames\n", s.Name, f.Says, runs, way.frames()/1e6)
+			fmt.Fprintf(w, "undecided: %s: %s: about %d more runs, or %.0f CPU seconds\n", s.Name, f.Says, runs, way.work()/workInASecond)
 		}
 	}
 }

@@ -125,7 +125,7 @@ func TestFromGridToPage(t *testing.T) {
 		t.Fatal(err)
 	}
 	counted, apart, _ := strings.Cut(read(t, filepath.Join(j.root, "docs/papers/tiny.md")), "## Reported apart")
-	const summary = "papers/tiny.md) | Range helps. | **Yes** | +100 percentage points | It holds in 1 of 1 readings. Mind. |\n"
+	const summary = "papers/tiny.md) | Range helps. | **Yes** | +100 percentage points | In 1 of 1 readings. Mind. |\n"
 	for _, c := range [][2]string{
 		{counted, "| How far | far; near |"},
 		{counted, "| O alive 9 ± 10% | I | 5 nodes | fails |"}, // as AODV's figure is matched

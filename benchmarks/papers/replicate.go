@@ -147,7 +147,7 @@ func joined(routes ...route) route {
 
 // cheapestOf prefers an empty route, which is that of a reading that is decided already.
 func cheapestOf(routes []route) route {
-	return slices.MinFunc(routes, func(a, b route) int { return cmp.Compare(a.frames(), b.frames()) })
+	return slices.MinFunc(routes, func(a, b route) int { return cmp.Compare(a.work(), b.work()) })
 }
 
 // cost is for choosing among claims, where an empty route leads nowhere.
@@ -155,17 +155,18 @@ func (r route) cost() float64 {
 	if len(r) == 0 {
 		return math.Inf(1)
 	}
-	return r.frames()
+	return r.work()
 }
 
-// frames measures a route's work by the frames of the runs that it lacks.
-func (r route) frames() (sum float64) {
+// work measures the runs that a route lacks by their frames, each counted once for every node.
+func (r route) work() (sum float64) {
 	for p, replications := range r.lacking() {
 		var frames []float64
 		for _, run := range p.runs {
 			frames = append(frames, run[macFrames][0])
 		}
-		sum += float64(replications-len(p.runs)) * stat.Mean(frames, nil)
+		nodes, _ := strconv.ParseFloat(p.values["nodes"], 64)
+		sum += float64(replications-len(p.runs)) * nodes * stat.Mean(frames, nil)
 	}
 	return sum
 }

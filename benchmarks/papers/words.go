@@ -106,10 +106,10 @@ func (s *section) Summary(docs string) string {
 	holding := slices.DeleteFunc(slices.Clone(f.readings), func(r *reading) bool { return r.outcome != holds })
 	others := slices.DeleteFunc(slices.Clone(f.readings), func(r *reading) bool { return r.outcome == holds })
 	answer := map[outcome]string{holds: "Yes", depends: "It depends", tooSmall: "No", fails: "No", undecided: "Undecided"}[f.verdict.outcome]
-	amount, conditions := f.gain(f.readings), fmt.Sprintf("It holds in %d of %d readings", len(holding), len(f.readings))
+	amount, conditions := f.gain(f.readings), fmt.Sprintf("In %d of %d readings", len(holding), len(f.readings))
 	if f.verdict.outcome == depends {
 		amount = fmt.Sprintf("%s where it holds; elsewhere %s", f.gain(holding), strings.TrimSuffix(f.gain(others), points))
-		conditions += ": " + strings.TrimPrefix(f.turns(), "holds ")
+		conditions += ", " + strings.TrimPrefix(f.turns(), "holds ")
 	}
 	return fmt.Sprintf("| %s | %s | **%s** | %s | %s. %s |", s.link(docs), f.Central, answer, amount, conditions, f.Caveat)
 }
