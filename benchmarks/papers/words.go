@@ -109,7 +109,7 @@ func (s *section) Summary(docs string) string {
 	amount, conditions := f.gain(f.readings), fmt.Sprintf("In %d of %d readings", len(holding), len(f.readings))
 	if f.verdict.outcome == depends {
 		amount = fmt.Sprintf("%s where it holds; elsewhere %s", f.gain(holding), strings.TrimSuffix(f.gain(others), points))
-		conditions += ", " + strings.TrimPrefix(f.turns(), "holds ")
+		conditions += ", " + strings.NewReplacer("holds with", "only with", "not with", "but not with").Replace(f.turns())
 	}
 	return fmt.Sprintf("| %s | %s | **%s** | %s | %s. %s |", s.link(docs), f.Central, answer, amount, conditions, f.Caveat)
 }
