@@ -37,8 +37,13 @@ func (r *Router[Note]) hearAll(listeners []kernel.Node, p *kernel.Packet) {
 		latest, _ := r.neighbours.Ensure(n, p.From)
 		found = append(found, latest)
 	}
-	for i, n := range listeners {
-		r.renew(n, p, found[i])
+	at, expires, hooked := r.header.Of(p).sender, r.net.Now()+r.life, r.hooks.HearBeacon != nil
+	for i, latest := range found {
+		if hooked || latest.expires == 0 {
+			r.renew(listeners[i], p, latest)
+		} else { // all that renew would do for a known neighbour
+			latest.at, latest.expires = at, expires
+		}
 	}
 	r.found = found
 }
