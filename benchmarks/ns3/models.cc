@@ -1,9 +1,9 @@
 // Records how ns-3's Gauss-Markov model, random walk and OnOffApplication behave, as quantiles that
 // kernel/scenario/ns3_test.go holds our models against. From the project's root:
 //
-//   g++ -std=c++17 -O1 benchmarks/ns3/models.cc -o /tmp/models \
+//   g++ -std=c++17 -O1 benchmarks/ns3/models.cc -o bin/models \
 //       -lns3-applications -lns3-internet -lns3-mobility -lns3-network -lns3-core
-//   /tmp/models > kernel/scenario/testdata/ns3-models.csv
+//   bin/models > kernel/scenario/testdata/ns3-models.csv
 //
 // A case is written in sweep's keys. An attribute whose key it leaves out keeps ns-3's default.
 
