@@ -108,8 +108,9 @@ test-studies: build
 
 # Tests against programs that we did not write: pandas, pyarrow, DuckDB, SciPy, Slurm, QEMU, Chromium, pip and
 # Gymnasium. The guard on the Python package's names runs with them.
+TESTS ?= interop compat
 interop: build
-	$(PYTHON) -m pytest interop compat
+	$(PYTHON) -m pytest $(TESTS)
 
 # The README's picture of the viewer.
 .PHONY: viewer-figure
